@@ -1,0 +1,9 @@
+import { defineConfig } from 'electron-vite';
+
+export default defineConfig({
+  main: {
+    build: {
+      rollupOptions: { input: { cli: 'electron/cli.ts' } },
+    },
+  },
+});

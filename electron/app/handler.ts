@@ -1,0 +1,32 @@
+import type { CallList, OutputOf, ParsedInputOf, ProgressOf } from '../../shared/calls/define';
+import type { Database } from '../postgres/database';
+import type { Logger } from './log';
+
+export interface FileChoice {
+  title: string;
+  defaultName?: string;
+  filters?: { name: string; extensions: string[] }[];
+}
+
+/** Native file dialogs. Each answers with null if the user backs out. */
+export interface Dialogs {
+  chooseFileToSave(choice: FileChoice): Promise<string | null>;
+  chooseFileToOpen(choice: FileChoice): Promise<string | null>;
+}
+
+/** What a handler is given for one call. It knows nothing of the transport. */
+export interface CallContext<Progress = never> {
+  /** The current database, once it is ready. */
+  database(): Promise<Database>;
+  dialogs: Dialogs;
+  log: Logger;
+  signal: AbortSignal;
+  progress(report: Progress): void;
+}
+
+export type Handlers<List extends CallList> = {
+  [Name in keyof List]: (
+    input: ParsedInputOf<List[Name]>,
+    context: CallContext<ProgressOf<List[Name]>>,
+  ) => Promise<OutputOf<List[Name]>>;
+};

@@ -1,0 +1,39 @@
+import type { Readable, Writable } from 'node:stream';
+import type { Sql } from './sql';
+
+/**
+ * One open transaction. All work happens inside one, with nothing left on the session, so a pooler in transaction
+ * mode is safe. Times are written in UTC and ISO style.
+ *
+ * A `bigint` in a result arrives as a number and `jsonb` arrives parsed, which suits counts and bookkeeping. Users'
+ * values must be selected as text: see `cellSql`.
+ */
+export interface Transaction {
+  /** The database that it runs in, as a key for caches. */
+  readonly database: Database;
+  /** Whether the `tagwell` schema is there to be read. Always true when writing. */
+  readonly hasBookkeeping: boolean;
+  rows<Row>(query: Sql): Promise<Row[]>;
+  /** For a query that always gives exactly one row. */
+  one<Row>(query: Sql): Promise<Row>;
+  /** Returns the number of rows affected. Without parameters it may hold several statements. */
+  run(query: Sql): Promise<number>;
+  /** Streams a result through a cursor, each row as an array. */
+  batches<Row extends unknown[]>(query: Sql, size: number): AsyncIterable<Row[]>;
+  copyIn(statement: Sql): Writable;
+  copyOut(statement: Sql): Readable;
+  /** Runs `work` under a savepoint: if it throws, its writes are taken back and the transaction goes on. */
+  attempt<Result>(work: () => Promise<Result>): Promise<Result>;
+}
+
+export type Work<Result> = (tx: Transaction) => Promise<Result>;
+
+/** Postgres's errors leave `read` and `write` as `TagwellError`s. The signal cancels the statement in Postgres. */
+export interface Database {
+  readonly readOnly: boolean;
+  /** Sees one snapshot throughout, and creates nothing on the server. */
+  read<Result>(work: Work<Result>, signal?: AbortSignal): Promise<Result>;
+  /** Sets up the bookkeeping first if need be. All of the work is committed, or none. It is never retried. */
+  write<Result>(work: Work<Result>, signal?: AbortSignal): Promise<Result>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,7 @@
+import { catalogue } from './0001-catalogue';
+import { history } from './0002-history';
+import { search } from './0003-search';
+import { imports } from './0004-imports';
+
+/** Format version N is the first N of these. One that was released is never edited: add another. */
+export const MIGRATIONS: readonly string[] = [catalogue, history, search, imports];

@@ -1,0 +1,49 @@
+import type { Cell, Field, Table, TableRef } from '../../shared/tables';
+import { identifier, join, type Sql, sql, trusted } from '../postgres/sql';
+
+/** The table's name, for definitions and inserts. */
+export function tableSql(table: TableRef): Sql {
+  return identifier(table.schema, table.name);
+}
+
+/** The table under the alias `t`, which the other fragments here refer to. */
+export function aliasedSql(table: TableRef): Sql {
+  return sql`${tableSql(table)} as t`;
+}
+
+export function columnSql(column: { name: string }): Sql {
+  return identifier('t', column.name);
+}
+
+/** Selects a field so that it arrives as a `Cell`. */
+export function cellSql(field: Field): Sql {
+  return sql`${columnSql(field)}::${trusted(field.type === 'text[]' ? 'text[]' : 'text')}`;
+}
+
+/**
+ * Casts text to a column's type. A cast cuts and rounds to the declared length or scale in silence, so a value that
+ * comes from a user must pass `checkFits` first.
+ */
+export function castSql(text: Sql, column: { sqlType: string }): Sql {
+  return sql`(${text})::${trusted(column.sqlType)}`;
+}
+
+/** A cell as a parameter of type `text`. */
+export function cellTextSql(cell: Cell): Sql {
+  return Array.isArray(cell) ? sql`${cell}::text[]::text` : sql`${cell}::text`;
+}
+
+/** The text that names a row: its key, as an array literal if that has several columns, or null if there is none. */
+export function rowKeySql({ key }: Table): Sql {
+  const parts = key.map((column) => sql`${columnSql(column)}::text`);
+  return parts.length > 1 ? sql`array[${join(parts)}]::text` : (parts[0] ?? sql`null::text`);
+}
+
+/** True for the row that the text expression `rowKey` names. It can use the primary key's index. */
+export function hasRowKeySql({ key }: Table, rowKey: Sql): Sql {
+  const matches = key.map((column, index) => {
+    const part = key.length > 1 ? sql`((${rowKey})::text[])[${trusted(String(index + 1))}]` : sql`(${rowKey})::text`;
+    return sql`${columnSql(column)} = ${castSql(part, column)}`;
+  });
+  return matches.length > 0 ? sql`(${join(matches, ' and ')})` : sql`false`;
+}

@@ -1,0 +1,3 @@
+import type { CallList } from './define';
+
+export const correctionCalls = {} satisfies CallList;

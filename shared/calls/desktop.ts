@@ -1,0 +1,5 @@
+import type { CallList } from './define';
+
+export const desktopCalls = {} satisfies CallList;
+
+export type DesktopEvents = Record<never, never>;

@@ -1,0 +1,20 @@
+import { z } from 'zod';
+import { type ImportPreview, type ImportProgress, type ImportResult, importRequestSchema } from '../imports';
+import { tableRefSchema } from '../tables';
+import { type CallList, takes } from './define';
+
+export const importCalls = {
+  /** The files among dropped paths, with each folder replaced by the JSON files in it. */
+  'import.files': takes(z.object({ paths: z.array(z.string().min(1)).min(1) })).returns<string[]>(),
+  /** The path of a file of made-up superheroes. */
+  'import.example': takes(z.object({})).returns<string>(),
+  /** Reports unfinished previews while it scans. A scan is reused as long as the choices allow. */
+  'import.preview': takes(importRequestSchema).returns<ImportPreview, ImportPreview>(),
+  /** One request a table, all in one transaction. */
+  'import.run': takes(z.object({ requests: z.array(importRequestSchema).min(1) })).returns<
+    ImportResult[],
+    ImportProgress
+  >(),
+  /** Loads the mended text of a problem that has no row, and closes that problem. */
+  'import.mend': takes(z.object({ table: tableRefSchema, problem: z.int(), text: z.string() })).returns<ImportResult>(),
+} satisfies CallList;

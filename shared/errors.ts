@@ -1,0 +1,80 @@
+import type { Cell } from './tables';
+
+export type ErrorKind =
+  | 'usage'
+  | 'invalid-file'
+  | 'invalid-value'
+  | 'invalid-query'
+  | 'not-found'
+  | 'exists'
+  | 'changed'
+  | 'refused'
+  | 'read-only'
+  | 'limit'
+  | 'connection'
+  | 'locked'
+  | 'disk-full'
+  | 'version'
+  | 'cancelled'
+  | 'bug';
+
+/** A cell that no longer holds what the user saw, or what history recorded. */
+export interface Conflict {
+  row: string;
+  field: string;
+  expected: Cell;
+  found: Cell;
+}
+
+export interface FailureDetail {
+  /** The part of a query that is at fault, as string offsets. */
+  span?: { start: number; end: number };
+  conflicts?: Conflict[];
+  /** The file breaks off, and its complete records can be kept. */
+  salvageable?: boolean;
+}
+
+/** A failure as plain data, the form in which it crosses a process or thread boundary. */
+export interface Failure extends FailureDetail {
+  kind: ErrorKind;
+  /** What happened, as a sentence. */
+  message: string;
+  /** What to do about it, as a sentence. */
+  remedy: string;
+}
+
+/** A failure that was foreseen. Any other error is a bug. */
+export class TagwellError extends Error {
+  readonly kind: ErrorKind;
+  readonly remedy: string;
+  readonly detail: FailureDetail;
+
+  constructor(kind: ErrorKind, message: string, remedy: string, options: FailureDetail & { cause?: unknown } = {}) {
+    const { cause, ...detail } = options;
+    super(message, { cause });
+    this.name = 'TagwellError';
+    this.kind = kind;
+    this.remedy = remedy;
+    this.detail = detail;
+  }
+}
+
+export function cancelled(): TagwellError {
+  return new TagwellError('cancelled', 'Cancelled.', 'Nothing was changed.');
+}
+
+export function toFailure(error: unknown): Failure {
+  if (error instanceof TagwellError) {
+    return { kind: error.kind, message: error.message, remedy: error.remedy, ...error.detail };
+  }
+  if (error instanceof Error && error.name === 'AbortError') return toFailure(cancelled());
+  return {
+    kind: 'bug',
+    message: `Something went wrong inside Tagwell: ${error instanceof Error ? error.message : String(error)}`,
+    remedy: 'Try again. If it happens again, report it together with the log.',
+  };
+}
+
+export function fromFailure({ kind, message, remedy, ...detail }: Failure): TagwellError {
+  return new TagwellError(kind, message, remedy, detail);
+}

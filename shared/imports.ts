@@ -1,0 +1,149 @@
+import { z } from 'zod';
+import { type ColumnType, columnTypeSchema, type FieldType, type TableRef } from './tables';
+
+export const IMPORT_MODES = ['create', 'append', 'merge', 'replace'] as const;
+export type ImportMode = (typeof IMPORT_MODES)[number];
+
+/** The encodings that the preview lists. The command line takes any name that iconv-lite knows. */
+export const COMMON_ENCODINGS: readonly string[] = [
+  ...['UTF-8', 'UTF-16LE', 'UTF-16BE', 'UTF-32LE', 'UTF-32BE'],
+  ...['windows-1252', 'windows-1250', 'windows-1251', 'windows-1253', 'windows-1254', 'windows-1255', 'windows-1256'],
+  ...['ISO-8859-2', 'ISO-8859-15', 'KOI8-R', 'macintosh', 'Shift_JIS', 'EUC-JP', 'GB18030', 'Big5', 'EUC-KR'],
+];
+
+/** A way to read a field's values that is offered, and never assumed. */
+export type Conversion =
+  | { kind: 'split'; delimiter: string }
+  | { kind: 'pluck'; key: string }
+  | { kind: 'number'; decimalMark: '.' | ',' }
+  | { kind: 'epoch'; unit: 'seconds' | 'milliseconds' | 'microseconds' }
+  | { kind: 'date'; order: 'dmy' | 'mdy' | 'ymd' };
+
+/** What the user decided about one field. Whatever is absent is left to Tagwell. */
+export interface FieldChoice {
+  column?: string;
+  type?: ColumnType;
+  /** Null declines a conversion that the table remembers. */
+  conversion?: Conversion | null;
+  skip?: boolean;
+}
+
+/** Files that go into one table. Whatever is absent is detected, or taken from that table's last import. */
+export interface ImportRequest {
+  files: string[];
+  /** The table's label. By default it comes from the first file's name. */
+  table?: string;
+  mode?: ImportMode;
+  /** The field by which a merge matches records to rows. */
+  key?: string;
+  /** Where the records are: `result.items`, `users.*` for an object keyed by id, `.` for the top-level values. */
+  records?: string;
+  encoding?: string;
+  /** By `PreviewField.id`, by key or by column name. */
+  fields?: Record<string, FieldChoice>;
+  /** Keep the complete records of a file that breaks off. */
+  salvage?: boolean;
+  /** Fail on any problem. */
+  strict?: boolean;
+}
+
+export interface PreviewField {
+  /** Stays the same while the choices change. */
+  id: string;
+  /** The key as the file spells it: `address.city`. */
+  key: string;
+  column: string;
+  type: FieldType;
+  conversion: Conversion | null;
+  skip: boolean;
+  /**
+   * `new`: the import adds the column. `existing`: the table has it. `widened`: it has it with a narrower type.
+   * `none`: someone else's table has no column for it, so its values are kept as problems.
+   */
+  target: 'new' | 'existing' | 'widened' | 'none';
+  /** Records by what they hold here. The four add up to the number of records. */
+  counts: { known: number; nulls: number; missing: number; misfits: number };
+  /** JSON text, shortened if long. A list of strings comes with its `tags`. */
+  examples: { json: string; tags?: string[]; fits: boolean }[];
+  offers: { label: string; conversion: Conversion }[];
+}
+
+export interface PreviewFile {
+  path: string;
+  name: string;
+  bytes: number;
+  encoding: string;
+  /** Where the records were taken from, spelled as in `ImportRequest.records`. */
+  records: string;
+  /** Every place that could hold the records, the chosen one among them. */
+  places: { records: string; label: string; count: number }[];
+}
+
+export interface ImportPreview {
+  /** False while the scan goes on: the counts and types then cover the part read so far. */
+  complete: boolean;
+  /** From 0 to 1. */
+  scanned: number;
+  files: PreviewFile[];
+  table: string;
+  /** The table of that name, if there is one. */
+  existing: { own: boolean; columns: string[] } | null;
+  mode: ImportMode;
+  key: string | null;
+  records: number;
+  brokenLines: number;
+  fields: PreviewField[];
+  /** What is worth knowing: a guessed encoding, two keys joined into one column. */
+  notices: string[];
+  /** What deserves a second thought, such as a file that was imported before. */
+  warnings: string[];
+  /** Why the import cannot run with these choices, as a cause and a remedy, or null if it can. */
+  obstacle: string | null;
+  sql: string;
+}
+
+export interface ImportProgress {
+  stage: 'reading' | 'loading' | 'finishing';
+  /** From 0 to 1, over the whole import. */
+  fraction: number;
+  records: number;
+}
+
+export interface ImportResult {
+  table: TableRef;
+  label: string;
+  mode: ImportMode;
+  records: number;
+  added: number;
+  changed: number;
+  removed: number;
+  problems: number;
+  notices: string[];
+}
+
+const conversionSchema: z.ZodType<Conversion, Conversion> = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('split'), delimiter: z.string().min(1) }),
+  z.object({ kind: z.literal('pluck'), key: z.string() }),
+  z.object({ kind: z.literal('number'), decimalMark: z.enum(['.', ',']) }),
+  z.object({ kind: z.literal('epoch'), unit: z.enum(['seconds', 'milliseconds', 'microseconds']) }),
+  z.object({ kind: z.literal('date'), order: z.enum(['dmy', 'mdy', 'ymd']) }),
+]);
+
+const fieldChoiceSchema = z.object({
+  column: z.string().optional(),
+  type: columnTypeSchema.optional(),
+  conversion: conversionSchema.nullable().optional(),
+  skip: z.boolean().optional(),
+});
+
+export const importRequestSchema: z.ZodType<ImportRequest, ImportRequest> = z.object({
+  files: z.array(z.string().min(1)).min(1),
+  table: z.string().optional(),
+  mode: z.enum(IMPORT_MODES).optional(),
+  key: z.string().optional(),
+  records: z.string().optional(),
+  encoding: z.string().optional(),
+  fields: z.record(z.string(), fieldChoiceSchema).optional(),
+  salvage: z.boolean().optional(),
+  strict: z.boolean().optional(),
+});
