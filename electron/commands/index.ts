@@ -1,0 +1,31 @@
+import { backupCommand } from './backup';
+import type { DefineCommand } from './command';
+import { dbCommand } from './db';
+import { exportCommand } from './export';
+import { historyCommand } from './history';
+import { importCommand } from './import';
+import { openCommand } from './open';
+import { problemsCommand } from './problems';
+import { redoCommand } from './redo';
+import { restoreCommand } from './restore';
+import { searchCommand } from './search';
+import { setCommand } from './set';
+import { tablesCommand } from './tables';
+import { undoCommand } from './undo';
+
+/** In the order of the help text. */
+export const COMMANDS: readonly DefineCommand[] = [
+  openCommand,
+  importCommand,
+  tablesCommand,
+  searchCommand,
+  problemsCommand,
+  setCommand,
+  historyCommand,
+  undoCommand,
+  redoCommand,
+  exportCommand,
+  dbCommand,
+  backupCommand,
+  restoreCommand,
+];
