@@ -1,5 +1,46 @@
-import type { CallList } from './define';
+import { z } from 'zod';
+import type { Failure } from '../errors';
+import type { MenuCommand } from '../shortcuts';
+import { tableRefSchema } from '../tables';
+import { type CallList, takes } from './define';
 
-export const desktopCalls = {} satisfies CallList;
+/** A value that is missing or damaged falls back to its default, and takes no other with it. */
+export const preferencesSchema = z.object({
+  /** The IANA zone in which times are shown. Null follows the system. */
+  zone: z.string().nullable().catch(null),
+  /** Pixels, by table and then by field. */
+  columnWidths: z.record(z.string(), z.record(z.string(), z.number().positive())).catch({}),
+  lastTable: tableRefSchema.nullable().catch(null),
+  panelTab: z.enum(['summary', 'record', 'history']).catch('summary'),
+  panelOpen: z.boolean().catch(true),
+});
+export type Preferences = z.output<typeof preferencesSchema>;
 
-export type DesktopEvents = Record<never, never>;
+export interface About {
+  version: string;
+  electron: string;
+  /** The folder of the data, settings and logs. */
+  home: string;
+}
+
+const nothing = z.object({});
+
+export const desktopCalls = {
+  'desktop.preferences': takes(nothing).returns<Preferences>(),
+  'desktop.setPreferences': takes(preferencesSchema).returns<void>(),
+  /** Asks what to import. Empty if the user backs out. */
+  'desktop.choosePaths': takes(z.object({ kind: z.enum(['files', 'folder']) })).returns<string[]>(),
+  /** The paths that came from the command line, the system or the recent files since the last call. */
+  'desktop.takeOpened': takes(nothing).returns<string[]>(),
+  'desktop.noteRecent': takes(z.object({ paths: z.array(z.string()) })).returns<void>(),
+  'desktop.about': takes(nothing).returns<About>(),
+  'desktop.licences': takes(nothing).returns<string>(),
+} satisfies CallList;
+
+export interface DesktopEvents {
+  'desktop.menu': MenuCommand;
+  /** There is something for `desktop.takeOpened`. */
+  'desktop.opened': null;
+  /** Something went wrong outside any call. */
+  'desktop.failure': Failure;
+}
