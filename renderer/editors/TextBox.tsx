@@ -1,0 +1,74 @@
+import { Calendar } from 'lucide-react';
+import { type KeyboardEvent, type ReactNode, useRef } from 'react';
+import type { Field, FieldType } from '../../shared/tables';
+import { classes, IconButton } from '../ui';
+import { type Draft, keepLineEnds } from './draft';
+
+export interface BoxProps {
+  field: Field;
+  draft: Draft;
+  onChange: (draft: Draft) => void;
+  /** For the element that takes the typing. */
+  attributes: { id: string; 'aria-invalid': boolean; 'aria-describedby': string | undefined };
+}
+
+const TIME_PATTERNS: Partial<Record<FieldType, string>> = {
+  date: 'YYYY-MM-DD',
+  timestamp: 'YYYY-MM-DD hh:mm',
+  timestamptz: 'YYYY-MM-DD hh:mm',
+};
+
+/** Numbers and times are typed as text too: the browser's own inputs for them would round. */
+export function TextBox({ field, draft, onChange, attributes }: BoxProps): ReactNode {
+  const setText = (text: string): void => onChange({ ...draft, text });
+  const pattern = TIME_PATTERNS[field.type];
+  const box = { ...attributes, spellCheck: false, placeholder: pattern ?? (draft.empty ? '' : 'unknown') };
+  if (field.type === 'text' || field.type === 'jsonb' || field.type === 'other') {
+    return (
+      <textarea
+        {...box}
+        className={classes('input', field.type === 'jsonb' && 'mono')}
+        value={draft.text.replace(/\r\n?/g, '\n')}
+        onChange={(event) => setText(keepLineEnds(draft.text, event.target.value))}
+        onKeyDown={submitOnEnter}
+      />
+    );
+  }
+  return (
+    <div className="line-box">
+      <input
+        {...box}
+        type="text"
+        className="input numeric"
+        value={draft.text}
+        onChange={(event) => setText(event.target.value)}
+      />
+      {pattern && <DayPicker text={draft.text} onChange={setText} />}
+    </div>
+  );
+}
+
+function submitOnEnter(event: KeyboardEvent<HTMLTextAreaElement>): void {
+  if (event.key !== 'Enter' || event.shiftKey || event.nativeEvent.isComposing) return;
+  event.preventDefault();
+  event.currentTarget.form?.requestSubmit();
+}
+
+/** Replaces the day, and leaves the time of day and the offset as they were typed. */
+function DayPicker({ text, onChange }: { text: string; onChange: (text: string) => void }): ReactNode {
+  const picker = useRef<HTMLInputElement>(null);
+  const [, day = '', rest = ''] = /^(\d{4}-\d\d-\d\d)(.*)$/.exec(text.trim()) ?? [];
+  return (
+    <>
+      <input
+        ref={picker}
+        type="date"
+        aria-hidden
+        tabIndex={-1}
+        value={day}
+        onChange={({ target }) => onChange(target.value && target.value + rest)}
+      />
+      <IconButton icon={Calendar} label="Pick a day" excludeFromTabOrder onPress={() => picker.current?.showPicker()} />
+    </>
+  );
+}

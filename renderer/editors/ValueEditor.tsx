@@ -1,0 +1,78 @@
+import { type ReactNode, useEffect, useId, useRef } from 'react';
+import type { Field } from '../../shared/tables';
+import { SegmentedControl } from '../ui';
+import { canBeEmpty, type Draft, isBlank } from './draft';
+import { TagsBox } from './TagsBox';
+import { type BoxProps, TextBox } from './TextBox';
+import './editors.css';
+
+export { BLANK_DRAFT, cellOf, type Draft, draftOf } from './draft';
+
+interface ValueEditorProps {
+  field: Field;
+  /** Start from `draftOf(...)` or `BLANK_DRAFT`, and read it with `cellOf(...)`. */
+  draft: Draft;
+  onChange: (draft: Draft) => void;
+  label: ReactNode;
+  hideLabel?: boolean;
+  /** Takes the focus, with the text selected or the caret at its end. */
+  takeFocus?: 'select' | 'end';
+  error?: string | null;
+}
+
+const YES_OR_NO = [
+  { value: 'true', label: 'Yes' },
+  { value: 'false', label: 'No' },
+  { value: '', label: 'Unknown' },
+];
+
+/** The editor for a field's type. Enter submits the form around it. */
+export function ValueEditor({ label, hideLabel, takeFocus, error, ...editing }: ValueEditorProps): ReactNode {
+  const { field, draft, onChange } = editing;
+  const id = useId();
+  const root = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (takeFocus) focusControl(root.current, takeFocus);
+  }, [takeFocus]);
+
+  const attributes = { id, 'aria-invalid': Boolean(error), 'aria-describedby': error ? `${id}-error` : undefined };
+  return (
+    <div className="field value-editor" ref={root}>
+      <label htmlFor={id} className={hideLabel ? 'visually-hidden' : 'field-label'}>
+        {label}
+      </label>
+      <Control {...editing} attributes={attributes} />
+      {canBeEmpty(field.type) && isBlank(field.type, draft) && (
+        <SegmentedControl
+          label={`What a blank ${field.name} means`}
+          options={[
+            { value: 'unknown', label: 'Unknown' },
+            { value: 'empty', label: field.type === 'text' ? 'Empty text' : 'No tags' },
+          ]}
+          value={draft.empty ? 'empty' : 'unknown'}
+          onChange={(meaning) => onChange({ ...draft, empty: meaning === 'empty' })}
+        />
+      )}
+      {error && (
+        <p id={`${id}-error`} className="field-error" role="alert">
+          {error}
+        </p>
+      )}
+    </div>
+  );
+}
+
+function Control(props: BoxProps): ReactNode {
+  const { field, draft, onChange } = props;
+  if (field.type === 'text[]') return <TagsBox {...props} />;
+  if (field.type !== 'boolean') return <TextBox {...props} />;
+  const choose = (text: string): void => onChange({ ...draft, text });
+  return <SegmentedControl label={field.name} options={YES_OR_NO} value={draft.text} onChange={choose} />;
+}
+
+function focusControl(root: HTMLElement | null, how: 'select' | 'end'): void {
+  const control = root?.querySelector<HTMLInputElement>('textarea, [type="text"], :checked');
+  control?.focus({ preventScroll: true });
+  if (!control || control.type === 'radio') return;
+  control.setSelectionRange(how === 'select' ? 0 : control.value.length, control.value.length);
+}

@@ -1,0 +1,38 @@
+import type { ReactNode } from 'react';
+import { Tab, TabList, TabPanel, Tabs } from 'react-aria-components';
+import { HistoryPanel } from '../corrections/HistoryPanel';
+import { SummaryPanel } from '../search/SummaryPanel';
+import { useTables } from '../tables/store';
+import { ErrorBoundary } from '../ui';
+import { type PanelTab, showPanel, useLayout } from './layout';
+
+const TABS: { id: PanelTab; label: string; Content: () => ReactNode }[] = [
+  { id: 'summary', label: 'Summary', Content: SummaryPanel },
+  { id: 'history', label: 'History', Content: HistoryPanel },
+];
+
+export function SidePanel(): ReactNode {
+  const hasTable = useTables((state) => state.current !== null);
+  const tab = useLayout((state) => state.tab);
+  if (!hasTable) return null;
+  return (
+    <aside className="side-panel" aria-label="Side panel">
+      <Tabs className="panel-tabs" selectedKey={tab} onSelectionChange={(key) => showPanel(key as PanelTab)}>
+        <TabList className="segments" aria-label="Side panel">
+          {TABS.map(({ id, label }) => (
+            <Tab key={id} id={id} className="segment">
+              {label}
+            </Tab>
+          ))}
+        </TabList>
+        {TABS.map(({ id, Content }) => (
+          <TabPanel key={id} id={id} className="panel-body">
+            <ErrorBoundary>
+              <Content />
+            </ErrorBoundary>
+          </TabPanel>
+        ))}
+      </Tabs>
+    </aside>
+  );
+}

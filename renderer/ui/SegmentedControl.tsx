@@ -1,0 +1,33 @@
+import { type ReactNode, useId } from 'react';
+import type { Option } from './Select';
+
+interface SegmentedControlProps<Value extends string> {
+  /** For screen readers. */
+  label: string;
+  options: readonly Option<Value>[];
+  value: Value;
+  onChange: (value: Value) => void;
+  isDisabled?: boolean;
+}
+
+/** A few choices side by side. They are radio buttons, so the arrow keys choose and Enter submits. */
+export function SegmentedControl<Value extends string>(props: SegmentedControlProps<Value>): ReactNode {
+  const { label, options, value, onChange, isDisabled } = props;
+  const name = useId();
+  return (
+    <div className="segments" role="radiogroup" aria-label={label}>
+      {options.map((option) => (
+        <label key={option.value} className="segment">
+          <input
+            type="radio"
+            name={name}
+            checked={option.value === value}
+            disabled={isDisabled || option.isDisabled}
+            onChange={() => onChange(option.value)}
+          />
+          {option.label}
+        </label>
+      ))}
+    </div>
+  );
+}

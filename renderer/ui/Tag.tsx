@@ -1,0 +1,38 @@
+import { X } from 'lucide-react';
+import type { MouseEvent, ReactNode } from 'react';
+import { shorten } from '../../shared/wording';
+import { classes } from './classes';
+
+interface TagProps {
+  children: string;
+  tone?: 'plain' | 'matched' | 'excluded' | 'warning';
+  title?: string;
+  tabIndex?: number;
+  onClick?: (event: MouseEvent) => void;
+  onRemove?: () => void;
+}
+
+const LONGEST_SHOWN = 200;
+
+export function Tag({ children, tone, title, tabIndex, onClick, onRemove }: TagProps): ReactNode {
+  const shown = children.trim() === children && children !== '' ? children : `“${children}”`;
+  const text = <span className="truncate">{shorten(shown, LONGEST_SHOWN)}</span>;
+  const chip = { className: classes('tag', tone), title };
+  if (onClick) {
+    return (
+      <button type="button" {...chip} tabIndex={tabIndex} onClick={onClick}>
+        {text}
+      </button>
+    );
+  }
+  return (
+    <span {...chip}>
+      {text}
+      {onRemove && (
+        <button type="button" aria-label={`Remove ${shorten(shown)}`} tabIndex={tabIndex} onClick={onRemove}>
+          <X size={12} aria-hidden />
+        </button>
+      )}
+    </span>
+  );
+}

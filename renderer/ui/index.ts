@@ -1,0 +1,24 @@
+import './controls.css';
+import './marks.css';
+import './overlays.css';
+
+export { Banner, FailureNote } from './Banner';
+export { Button, IconButton } from './Button';
+export { Checkbox, Switch } from './Checkbox';
+export { classes } from './classes';
+export { Dialog } from './Dialog';
+export { EmptyState } from './EmptyState';
+export { ErrorBoundary } from './ErrorBoundary';
+export { shortcut } from './keys';
+export { Menu, type MenuEntry, MenuList } from './Menu';
+export { type Part, PartsBar } from './PartsBar';
+export { Popover } from './Popover';
+export { ProgressBar, Spinner } from './Progress';
+export { SegmentedControl } from './SegmentedControl';
+export { type Option, Select } from './Select';
+export { Tag } from './Tag';
+export { TextField } from './TextField';
+export { showFailure, showNotice, Toasts } from './Toasts';
+export { useAction } from './useAction';
+export { useCall } from './useCall';
+export { useStable } from './useStable';
