@@ -1,0 +1,107 @@
+import { randomBytes } from 'node:crypto';
+import type { Table } from '../../shared/tables';
+import type { Transaction } from '../postgres/database';
+import { identifier, join, type Sql, sql, trusted } from '../postgres/sql';
+import { aliasedSql, columnSql, tableSql } from '../tables/fragments';
+import { readTagState, relationSql, sealSql, tagIndexPrefix } from './tag-state';
+
+/** A GIN entry holds about 2,700 bytes. */
+const LONGEST_INDEXED_TAG = 2600;
+
+const TRIGGERS = {
+  insert: 'referencing new table as new_rows',
+  update: 'referencing old table as old_rows new table as new_rows',
+  delete: 'referencing old table as old_rows',
+  truncate: '',
+};
+
+/** Selects each `tag` of a list field with the number of `rows` that hold it. */
+export function countTagsSql(table: Table, field: string): Sql {
+  return sql`
+    select tag, count(*) as rows
+    from ${aliasedSql(table)}, lateral (select distinct unnest(${columnSql({ name: field })}::text[]) as tag) tags
+    where tag is not null group by tag`;
+}
+
+/** The name ends in a random part, so it is free in whichever schema the table goes to. */
+export async function createTagIndex(tx: Transaction, table: Table, indexed: Sql): Promise<void> {
+  const name = identifier(tagIndexPrefix(table) + randomBytes(4).toString('hex'));
+  await tx.run(sql`set local maintenance_work_mem = '256MB';
+    create index ${name} on ${tableSql(table)} using gin (${indexed})`);
+}
+
+async function dropIndexes(tx: Transaction, table: Table, unwanted: (field: string) => boolean): Promise<void> {
+  const { indexes } = await readTagState(tx, table);
+  for (const { name } of indexes.filter(({ field }) => unwanted(field))) {
+    await tx.run(sql`drop index ${identifier(table.schema, name)}`);
+  }
+}
+
+async function setTriggers(tx: Transaction, table: Table, wanted: boolean): Promise<void> {
+  const statements = Object.entries(TRIGGERS).map(([event, transition]) => {
+    const name = identifier(`tagwell_${table.id}_${event}`);
+    if (!wanted) return sql`drop trigger if exists ${name} on ${tableSql(table)}`;
+    // "Always" includes the bulk loads that switch ordinary triggers off.
+    return sql`create or replace trigger ${name} after ${trusted(event)} on ${tableSql(table)} ${trusted(transition)}
+        for each statement execute function tagwell.count_tags();
+      alter table ${tableSql(table)} enable always trigger ${name}`;
+  });
+  await tx.run(join(statements, '; '));
+}
+
+/** Leaves the dictionary with the counts of exactly `fields`. Those of `kept` are right already. */
+async function recount(tx: Transaction, table: Table, fields: string[], kept: string[]): Promise<void> {
+  await tx.run(sql`delete from tagwell.tag_counts where table_id = ${table.id} and field <> all(${kept})`);
+  await setTriggers(tx, table, fields.length > 0);
+  for (const field of fields.filter((name) => !kept.includes(name))) {
+    await tx.run(sql`
+      insert into tagwell.tag_counts select ${table.id}, ${field}, * from (${countTagsSql(table, field)}) counts`);
+  }
+  await tx.run(sql`delete from tagwell.counted_fields where table_id = ${table.id}`);
+  await tx.run(sql`
+    insert into tagwell.counted_fields select ${table.id}, a.attname, a.attnum, ${sealSql}
+    from pg_attribute a where a.attrelid = ${relationSql(table)} and a.attname = any(${fields})`);
+  await tx.run(sql`insert into tagwell.tag_stamps (table_id) values (${table.id})`);
+}
+
+/**
+ * Makes an own table's indexes, triggers and dictionary agree with its present tag fields. With `counted`, the caller
+ * has itself written the counts of a new table. Someone else's table is left alone.
+ */
+export async function indexTags(tx: Transaction, table: Table, { counted = false } = {}): Promise<void> {
+  if (!table.own) return;
+  const fields = table.fields.filter((field) => field.isTagField && field.sqlType === 'text[]').map(({ name }) => name);
+  const state = await readTagState(tx, table);
+  const kept = counted ? fields : fields.filter((name) => state.counted.includes(name));
+  const { known } = await tx.one<{ known: number }>(
+    sql`select count(*) as known from tagwell.counted_fields where table_id = ${table.id}`,
+  );
+  if (kept.length !== fields.length || known !== fields.length) await recount(tx, table, fields, kept);
+  await dropIndexes(tx, table, (field) => !fields.includes(field));
+  const tooLong = await tx.rows<{ field: string }>(sql`
+    select field from tagwell.tag_counts where table_id = ${table.id} and octet_length(tag) > ${LONGEST_INDEXED_TAG}
+    group by field, tag having sum(delta) > 0`);
+  const settled = [...state.indexes, ...tooLong].map(({ field }) => field);
+  for (const field of fields.filter((name) => !settled.includes(name))) {
+    await createTagIndex(tx, table, identifier(field));
+  }
+}
+
+/** To be called before a column is retyped or dropped, and `indexTags` after. */
+export async function unindexField(tx: Transaction, table: Table, name: string): Promise<void> {
+  await dropIndexes(tx, table, (field) => field === name);
+  await tx.run(sql`delete from tagwell.counted_fields where table_id = ${table.id} and field = ${name}`);
+  await tx.run(sql`delete from tagwell.tag_counts where table_id = ${table.id} and field = ${name}`);
+}
+
+/** To be called before a write: an index that would refuse a long tag gives way, and searches read the rows instead. */
+export async function makeRoomForTags(
+  tx: Transaction,
+  table: Table,
+  field: string | { name: string },
+  longestTagBytes: number,
+): Promise<void> {
+  if (!table.own || longestTagBytes <= LONGEST_INDEXED_TAG) return;
+  const name = typeof field === 'string' ? field : field.name;
+  await dropIndexes(tx, table, (indexed) => indexed === name);
+}
