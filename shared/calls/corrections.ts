@@ -1,3 +1,78 @@
-import type { CallList } from './define';
+import { z } from 'zod';
+import {
+  cellEditSchema,
+  type DeletedTable,
+  type EntryDetails,
+  type FixPreview,
+  fixSchema,
+  type HistoryEntry,
+  type HistoryState,
+  type Problem,
+  type ProblemCount,
+  type Replayed,
+  scopeSchema,
+  type TagGroup,
+  type ValueCount,
+} from '../corrections';
+import { cellSchema, type TableRef, tableRefSchema } from '../tables';
+import { type CallList, takes } from './define';
 
-export const correctionCalls = {} satisfies CallList;
+const inTable = z.object({ table: tableRefSchema });
+const inField = inTable.extend({ field: z.string() });
+const fixRequest = inField.extend({ scope: scopeSchema, fix: fixSchema });
+const ofProblem = inTable.extend({ problem: z.int() });
+const replay = inTable.extend({
+  /** The entry that the user expects to be next. If another is, nothing happens. */
+  next: z.int().optional(),
+  /** The last entry to take. Without it, one entry is taken. */
+  through: z.int().optional(),
+  /** Go ahead over cells that were changed since. */
+  overwrite: z.boolean().optional(),
+});
+
+/** A call that writes answers with its entry in the history, or with null if there was nothing to change. */
+export const correctionCalls = {
+  'cells.set': takes(inTable.extend({ edits: z.array(cellEditSchema).min(1) })).returns<HistoryEntry | null>(),
+  /** Answers with the new row's key. */
+  'rows.add': takes(
+    inTable.extend({ values: z.array(z.object({ field: z.string(), value: cellSchema })) }),
+  ).returns<string>(),
+  'rows.delete': takes(inTable.extend({ keys: z.array(z.string()).min(1) })).returns<HistoryEntry | null>(),
+
+  'fix.preview': takes(fixRequest).returns<FixPreview>(),
+  'fix.apply': takes(fixRequest.extend({ fingerprint: z.string().optional() })).returns<HistoryEntry | null>(),
+  'fix.standIns': takes(inField.extend({ scope: scopeSchema })).returns<ValueCount[]>(),
+  'fix.tagGroups': takes(inField).returns<{ groups: TagGroup[]; total: number }>(),
+
+  'problems.count': takes(inTable).returns<ProblemCount[]>(),
+  /** In file order. `field` narrows it to one field's, or with null to those that have no row. */
+  'problems.list': takes(
+    inTable.extend({
+      field: z.string().nullable().optional(),
+      offset: z.int().min(0),
+      limit: z.int().min(1).max(1000),
+    }),
+  ).returns<Problem[]>(),
+  /** How many other cells of the field have the same original. */
+  'problems.countSame': takes(ofProblem).returns<number>(),
+  /** Sets the problem's cell, and with `same` every cell of the field that has the same original. */
+  'problems.fix': takes(ofProblem.extend({ value: cellSchema, same: z.boolean() })).returns<HistoryEntry | null>(),
+  'problems.dismiss': takes(ofProblem.extend({ same: z.boolean() })).returns<HistoryEntry | null>(),
+  'problems.dismissAll': takes(
+    inTable.extend({ field: z.string().nullable().optional() }),
+  ).returns<HistoryEntry | null>(),
+
+  'history.list': takes(inTable.extend({ limit: z.int().min(0) })).returns<HistoryState>(),
+  'history.details': takes(inTable.extend({ entry: z.int(), limit: z.int().min(1).max(5000) })).returns<EntryDetails>(),
+  'history.undo': takes(replay).returns<Replayed>(),
+  'history.redo': takes(replay).returns<Replayed>(),
+  /** Clears all but the newest `keep` entries, and answers with how many went. */
+  'history.clear': takes(inTable.extend({ keep: z.int().min(0) })).returns<number>(),
+
+  'tables.rename': takes(inTable.extend({ name: z.string() })).returns<TableRef>(),
+  /** Answers with the id under which the table can be brought back. */
+  'tables.delete': takes(inTable).returns<number>(),
+  'deleted.list': takes(z.object({})).returns<DeletedTable[]>(),
+  'deleted.restore': takes(z.object({ id: z.int() })).returns<Replayed>(),
+  'deleted.drop': takes(z.object({ id: z.int() })).returns<null>(),
+} satisfies CallList;

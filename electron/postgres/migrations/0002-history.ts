@@ -6,7 +6,36 @@ export const history: string = `
     user_name text not null,
     description text not null,
     row_count bigint not null,
-    undone boolean not null default false
+    undone boolean not null default false,
+    -- Not jsonb, because a field's key may hold U+0000.
+    steps json not null default '[]'
+  );
+  create index on tagwell.history (table_id, id);
+
+  -- The values behind an entry's steps, as text. No foreign keys and one small index, so that bulk fixes stay fast.
+  create table tagwell.history_cells (
+    entry_id bigint not null,
+    step integer not null,
+    row_key text not null,
+    old_value text collate "C",
+    new_value text collate "C"
+  );
+  create index history_cells_step on tagwell.history_cells (entry_id, step);
+
+  create table tagwell.history_rows (
+    entry_id bigint not null,
+    step integer not null,
+    row_key text not null,
+    image text[] collate "C" not null
+  );
+  create index history_rows_step on tagwell.history_rows (entry_id, step);
+
+  -- Where a table stood before it was set aside into this schema.
+  create table tagwell.deleted_tables (
+    table_id integer primary key references tagwell.tables on delete cascade,
+    schema_name text not null,
+    name text not null,
+    at timestamptz not null default clock_timestamp()
   );
 
   -- No foreign keys: checking them row by row would slow an import with many problems.
@@ -25,4 +54,6 @@ export const history: string = `
     closed_by bigint
   );
   create index on tagwell.problems (table_id, row_key) where is_open;
+  create index on tagwell.problems (opened_by);
+  create index on tagwell.problems (closed_by) where closed_by is not null;
 `;

@@ -1,0 +1,46 @@
+import type { HistoryEntry, HistoryState } from '../../shared/corrections';
+import type { Table } from '../../shared/tables';
+import type { Transaction } from '../postgres/database';
+import { type Sql, sql } from '../postgres/sql';
+
+export function isoTimeSql(time: Sql): Sql {
+  return sql`to_char(${time}, 'YYYY-MM-DD"T"HH24:MI:SS"Z"')`;
+}
+
+/** Selects a `HistoryEntry` from `tagwell.history`. */
+export const entrySql: Sql = sql`id, ${isoTimeSql(sql`at`)} as at, user_name as "user", description,
+  row_count as "rowCount", undone`;
+
+/** Makes the writers of one table take turns, so that its history stays one line. */
+export async function lockHistory(tx: Transaction, tableId: number): Promise<void> {
+  await tx.run(sql`select from tagwell.tables where id = ${tableId} for no key update`);
+}
+
+/** The latest `limit` entries, or all of them if it is null. */
+export async function readHistory(tx: Transaction, { id }: Table, limit: number | null): Promise<HistoryState> {
+  if (id === null) return { entries: [], total: 0, toUndo: null, toRedo: null };
+  const all = sql`tagwell.history where table_id = ${id}`;
+  const select = (rest: Sql): Promise<HistoryEntry[]> => tx.rows(sql`select ${entrySql} from ${all} ${rest}`);
+  const entries = await select(sql`order by id desc limit ${limit}`);
+  const [toUndo = null] = await select(sql`and not undone order by id desc limit 1`);
+  const [toRedo = null] = await select(sql`and undone order by id limit 1`);
+  const { total } = await tx.one<{ total: number }>(sql`select count(*) as total from ${all}`);
+  return { entries, total, toUndo, toRedo };
+}
+
+/** Removes the entries that `condition` finds, with their values and with what only an undo or a redo still needed. */
+export async function forgetEntries(tx: Transaction, tableId: number, condition: Sql): Promise<number> {
+  const entries = await tx.rows<{ id: number; undone: boolean }>(
+    sql`select id, undone from tagwell.history where table_id = ${tableId} and ${condition}`,
+  );
+  if (entries.length === 0) return 0;
+  const among = (some: typeof entries): Sql => sql`any (${some.map((entry) => entry.id)}::bigint[])`;
+  const undone = among(entries.filter((entry) => entry.undone));
+  const done = among(entries.filter((entry) => !entry.undone));
+  await tx.run(sql`delete from tagwell.problems where opened_by = ${undone} or closed_by = ${done}`);
+  await tx.run(sql`update tagwell.problems set closed_by = null where closed_by = ${undone}`);
+  await tx.run(sql`delete from tagwell.imports where entry_id = ${undone}`);
+  await tx.run(sql`delete from tagwell.history_cells where entry_id = ${among(entries)}`);
+  await tx.run(sql`delete from tagwell.history_rows where entry_id = ${among(entries)}`);
+  return tx.run(sql`delete from tagwell.history where id = ${among(entries)}`);
+}

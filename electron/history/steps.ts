@@ -1,0 +1,54 @@
+import type { FieldType } from '../../shared/tables';
+import type { Transaction } from '../postgres/database';
+import { type Sql, sql } from '../postgres/sql';
+import type { FieldDefinition } from '../tables/create';
+import type { RegisteredTable } from '../tables/register';
+
+export interface StoredType {
+  type: FieldType;
+  sqlType: string;
+}
+
+/**
+ * One reversible part of an entry, as stored in `tagwell.history.steps`. The values of `cells` and of the two kinds
+ * about fields are in `tagwell.history_cells`, and those of `rows` in `tagwell.history_rows`.
+ */
+export type Step =
+  | { kind: 'cells'; field: string; type: FieldType }
+  | { kind: 'rows'; added: boolean; columns: string[] }
+  | { kind: 'add-field'; definition: FieldDefinition }
+  | { kind: 'retype'; field: string; from: StoredType; to: StoredType }
+  | { kind: 'table'; created: boolean }
+  | { kind: 'rename'; from: string; to: string };
+
+export type StepOf<Kind extends Step['kind']> = Extract<Step, { kind: Kind }>;
+
+/** Where a step's values are kept, and the table as it is when the step runs. */
+export interface StepPlace {
+  tx: Transaction;
+  table: RegisteredTable;
+  entry: number;
+  /** The step's index in its entry. */
+  step: number;
+}
+
+export interface Replay extends StepPlace {
+  direction: 'undo' | 'redo';
+  /** Go ahead over later changes. They take the place of the recorded values, so going back again restores them. */
+  overwrite: boolean;
+}
+
+/** True for the step's rows of `history_cells` or `history_rows`, under the alias `h`. */
+export function ofStepSql({ entry, step }: StepPlace): Sql {
+  return sql`h.entry_id = ${entry} and h.step = ${step}`;
+}
+
+/** Text in the form in which the window gets a `Cell` of this type. */
+export function asCellSql(text: Sql, type: FieldType): Sql {
+  return type === 'text[]' ? sql`(${text})::text[]` : text;
+}
+
+/** A column of `t` as history keeps it. The collation makes two spellings differ, whatever the column's own does. */
+export function storedTextSql(column: Sql): Sql {
+  return sql`(${column}::text collate "C")`;
+}
