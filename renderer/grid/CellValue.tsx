@@ -4,7 +4,7 @@ import type { CellProblem } from '../../shared/rows';
 import type { Cell, FieldType } from '../../shared/tables';
 import { formatCell } from '../../shared/values';
 import { formatCount, shorten } from '../../shared/wording';
-import { useZone } from '../shell/zone';
+import { useZone } from '../desktop/preferences';
 import { classes, Tag } from '../ui';
 import { displayOriginal, displayText, isNumber } from './display';
 import './cell-value.css';

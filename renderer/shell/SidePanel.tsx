@@ -1,10 +1,11 @@
 import type { ReactNode } from 'react';
 import { Tab, TabList, TabPanel, Tabs } from 'react-aria-components';
 import { HistoryPanel } from '../corrections/HistoryPanel';
+import { usePreferences } from '../desktop/preferences';
 import { SummaryPanel } from '../search/SummaryPanel';
 import { useTables } from '../tables/store';
 import { ErrorBoundary } from '../ui';
-import { type PanelTab, showPanel, useLayout } from './layout';
+import { type PanelTab, showPanel } from './layout';
 
 const TABS: { id: PanelTab; label: string; Content: () => ReactNode }[] = [
   { id: 'summary', label: 'Summary', Content: SummaryPanel },
@@ -13,7 +14,7 @@ const TABS: { id: PanelTab; label: string; Content: () => ReactNode }[] = [
 
 export function SidePanel(): ReactNode {
   const hasTable = useTables((state) => state.current !== null);
-  const tab = useLayout((state) => state.tab);
+  const tab = usePreferences((state) => state.panelTab);
   if (!hasTable) return null;
   return (
     <aside className="side-panel" aria-label="Side panel">

@@ -2,9 +2,11 @@ import { create, type StoreApi, type UseBoundStore } from 'zustand';
 import { type Failure, toFailure } from '../../shared/errors';
 import { isSameTable, type Table, type TableRef, type TableSummary } from '../../shared/tables';
 import { call } from '../api';
+import { setPreferences, usePreferences } from '../desktop/preferences';
 import { isEqual } from '../ui/equal';
 
 interface TablesState {
+  /** It follows `current` a moment later, because counting the rows of a large table takes a while. */
   tables: TableSummary[];
   /** Keeps its identity for as long as the table's shape stays the same. */
   current: Table | null;
@@ -24,10 +26,7 @@ export const useTables: UseBoundStore<StoreApi<TablesState>> = create<TablesStat
   failure: null,
 }));
 
-/** The table that the user asked for last. `current` follows once it is described. */
-let wanted: TableRef | null = null;
-let latestLoad: Promise<void> = Promise.resolve();
-let loads = 0;
+let latest = { controller: new AbortController(), done: Promise.resolve() };
 
 /** A table's name alone, which is all that a call needs. */
 export function refOf({ schema, name }: TableRef): TableRef {
@@ -35,61 +34,54 @@ export function refOf({ schema, name }: TableRef): TableRef {
 }
 
 export function openTable(table: TableRef): Promise<void> {
-  wanted = refOf(table);
-  const isListed = useTables.getState().tables.some((listed) => isSameTable(listed, table));
-  return startLoad(isListed && !isSameTable(table, useTables.getState().current));
+  remember(table);
+  return refreshTables();
 }
 
-/** Loads the list and the current table again, and raises the revision. To be called after every write. */
-export function refreshTables(): Promise<void> {
-  return startLoad(false);
+/**
+ * Loads the list and the current table again, and raises the revision. To be called after every write. It resolves
+ * once `current` is at least as new as this request, and never rejects.
+ */
+export async function refreshTables(): Promise<void> {
+  latest.controller.abort();
+  const controller = new AbortController();
+  latest = { controller, done: load(controller.signal).catch((error) => fail(error, controller.signal)) };
+  for (let awaited: Promise<void> | undefined; awaited !== latest.done; ) {
+    awaited = latest.done;
+    await awaited;
+  }
 }
 
 /** Forgets everything and loads anew, after a switch to another database. */
 export function resetTables(): Promise<void> {
   useTables.setState({ tables: [], current: null, ready: false, failure: null });
-  return startLoad(false);
+  return refreshTables();
 }
 
-/** Resolves once the state is at least as new as this request, and never rejects. */
-async function startLoad(isSwitch: boolean): Promise<void> {
-  const number = ++loads;
-  const isLatest = (): boolean => number === loads;
-  latestLoad = load(isSwitch, isLatest).catch((error) => {
-    if (isLatest()) useTables.setState({ failure: toFailure(error) });
-  });
-  await latestLoad;
-  while (!isLatest() && (await isOvertaken()));
+async function load(signal: AbortSignal): Promise<void> {
+  const wanted = await describe(usePreferences.getState().lastTable, signal);
+  signal.throwIfAborted();
+  if (wanted) {
+    show(wanted);
+    loadList(signal).catch((error) => fail(error, signal));
+    return;
+  }
+  const tables = await loadList(signal);
+  const first = await describe(tables.find((table) => table.own) ?? tables[0], signal);
+  signal.throwIfAborted();
+  show(first);
 }
 
-async function isOvertaken(): Promise<boolean> {
-  const awaited = latestLoad;
-  await awaited;
-  return awaited !== latestLoad;
+async function loadList(signal: AbortSignal): Promise<TableSummary[]> {
+  const tables = await call('tables.list', {}, { signal });
+  signal.throwIfAborted();
+  useTables.setState({ tables });
+  return tables;
 }
 
-/** The list counts rows, which takes a while in a large table, so the current table is shown without waiting for it. */
-async function load(isSwitch: boolean, isLatest: () => boolean): Promise<void> {
-  const described = wanted && (await describe(wanted));
-  if (!isLatest()) return;
-  if (described) show(described);
-  if (described && isSwitch) void loadList(isLatest).catch(() => undefined);
-  else await loadList(isLatest);
-  if (described || !isLatest()) return;
-  const { tables } = useTables.getState();
-  const first = tables.find((table) => table.own) ?? tables[0];
-  const fallback = first ? await describe(first) : null;
-  if (isLatest()) show(fallback);
-}
-
-async function loadList(isLatest: () => boolean): Promise<void> {
-  const tables = await call('tables.list', {});
-  if (isLatest()) useTables.setState({ tables });
-}
-
-async function describe(table: TableRef): Promise<Table | null> {
+async function describe(table: TableRef | null | undefined, signal: AbortSignal): Promise<Table | null> {
   try {
-    return await call('tables.describe', { table: refOf(table) });
+    return table ? await call('tables.describe', { table: refOf(table) }, { signal }) : null;
   } catch (error) {
     if (toFailure(error).kind === 'not-found') return null;
     throw error;
@@ -97,11 +89,19 @@ async function describe(table: TableRef): Promise<Table | null> {
 }
 
 function show(table: Table | null): void {
-  wanted = table && refOf(table);
+  if (table) remember(table);
   useTables.setState(({ current, revision }) => ({
     current: isEqual(current, table) ? current : table,
     revision: revision + 1,
     ready: true,
     failure: null,
   }));
+}
+
+function fail(error: unknown, signal: AbortSignal): void {
+  if (!signal.aborted) useTables.setState({ failure: toFailure(error) });
+}
+
+function remember(table: TableRef): void {
+  if (!isSameTable(table, usePreferences.getState().lastTable)) setPreferences({ lastTable: refOf(table) });
 }

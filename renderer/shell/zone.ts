@@ -1,4 +1,0 @@
-/** The zone in which times are shown and typed. */
-export function useZone(): string {
-  return Intl.DateTimeFormat().resolvedOptions().timeZone;
-}
