@@ -1,3 +1,42 @@
-import type { DefineCommand } from './command';
+import { homePaths } from '../app/paths';
+import type { EmbeddedServer, ServerStatus } from '../postgres/embedded/server';
+import type { CommandContext, DefineCommand } from './command';
 
-export const dbCommand: DefineCommand = () => {};
+export const dbCommand: DefineCommand = (program, run) => {
+  const db = program.command('db').description('look after the database on this computer');
+  const report = (name: string, description: string, act: (server: EmbeddedServer) => Promise<void>): void => {
+    db.command(name)
+      .description(description)
+      .action(() =>
+        run(async (context) => {
+          const server = await serverOf(context);
+          await act(server);
+          const status = await server.status();
+          context.print(status, describeStatus(status));
+        }),
+      );
+  };
+  report('status', 'say whether it is running, and where its data is', async () => {});
+  report('start', 'start it, and keep it running until "db stop"', (server) => server.keepRunning());
+  report('stop', 'stop it', (server) => server.stop());
+  db.command('url')
+    .description('print its URL, with the password, for psql and other tools')
+    .action(() =>
+      run(async (context) => {
+        const url = await (await serverOf(context)).url();
+        context.print({ url }, url);
+      }),
+    );
+};
+
+async function serverOf({ env, log, notice }: CommandContext): Promise<EmbeddedServer> {
+  if (env.TAGWELL_DATABASE_URL) notice('This is about the database on this computer, not the one at the given URL.');
+  const { embeddedServer } = await import('../postgres/embedded/server');
+  return embeddedServer({ paths: homePaths(env), env, log });
+}
+
+function describeStatus({ running, kept, port, version, folder }: ServerStatus): string {
+  const until = kept ? '"tagwell db stop"' : 'its last user leaves';
+  const state = running ? `Running: Postgres ${version} on 127.0.0.1:${port}, until ${until}.` : 'Stopped.';
+  return `${state}\nData: ${folder}`;
+}

@@ -1,44 +1,61 @@
 import type { ClientBase } from 'pg';
 import { TagwellError } from '../../shared/errors';
+import { sqlState } from './explain';
 import { MIGRATIONS } from './migrations';
+import { ACT_AS_TEAM } from './team';
 
 export const CURRENT_VERSION: number = MIGRATIONS.length;
 
-/** "tagwell" in ASCII, as the key of an advisory lock. */
-const MIGRATION_LOCK = '32758192845712492';
+/** Held until the transaction ends. The key is "tagwell" in ASCII. */
+export const LOCK_MIGRATIONS = 'select pg_advisory_xact_lock(32758192845712492)';
 
-/** The version of the bookkeeping, or 0 if there is none that this role may read. A newer one is refused. */
-export async function storedVersion(client: ClientBase): Promise<number> {
-  const visible = await client.query(`
-    select from pg_class c join pg_namespace n on n.oid = c.relnamespace
-    where n.nspname = 'tagwell' and c.relname = 'migrations'
-      and has_schema_privilege(n.oid, 'usage') and has_table_privilege(c.oid, 'select')`);
-  if (visible.rowCount === 0) return 0;
-  const { rows } = await client.query<{ version: number | null }>(
-    'select max(version) as version from tagwell.migrations',
+export const BOOKKEEPING_IS_VISIBLE = `exists (
+  select from pg_class c join pg_namespace n on n.oid = c.relnamespace
+  where n.nspname = 'tagwell' and c.relname = 'migrations'
+    and has_schema_privilege(n.oid, 'usage') and has_table_privilege(c.oid, 'select'))`;
+
+export const STORED_VERSION = '(select coalesce(max(version), 0) from tagwell.migrations)';
+
+export function assertKnownVersion(version: number): void {
+  if (version <= CURRENT_VERSION) return;
+  throw new TagwellError(
+    'version',
+    `A newer Tagwell has written this database (format ${version}; this release knows up to ${CURRENT_VERSION}).`,
+    'Update Tagwell. Nothing was changed.',
   );
-  const version = rows[0]?.version ?? 0;
-  if (version > CURRENT_VERSION) {
-    throw new TagwellError(
-      'version',
-      `A newer Tagwell has written this database (format ${version}; this release knows up to ${CURRENT_VERSION}).`,
-      'Update Tagwell. Nothing was changed.',
-    );
-  }
-  return version;
+}
+
+/** The statements that lead from one format to the next. */
+export function migrationFrom(version: number): string {
+  return `${MIGRATIONS[version]}; insert into tagwell.migrations (version) values (${version + 1})`;
 }
 
 /** Brings the bookkeeping to `target`, a transaction a step. The lock lets several programs start at once. */
-export async function migrate(client: ClientBase, target: number = CURRENT_VERSION): Promise<number> {
-  for (;;) {
-    await client.query(`begin isolation level read committed; select pg_advisory_xact_lock(${MIGRATION_LOCK})`);
-    const version = await storedVersion(client);
-    const next = version < target ? MIGRATIONS[version] : undefined;
-    if (next !== undefined) {
-      await client.query(next);
-      await client.query('insert into tagwell.migrations (version) values ($1)', [version + 1]);
+export async function migrate(client: ClientBase, target: number = CURRENT_VERSION): Promise<void> {
+  try {
+    for (let version = 0; version < target; ) {
+      await client.query(`begin isolation level read committed; ${LOCK_MIGRATIONS}`);
+      version = await storedVersion(client);
+      if (version < target) await client.query(`${ACT_AS_TEAM}; ${migrationFrom(version++)}`);
+      await client.query('commit');
     }
-    await client.query('commit');
-    if (next === undefined) return version;
+  } catch (cause) {
+    if (sqlState(cause) === undefined) throw cause;
+    await client.query('rollback');
+    // A table that exists and cannot be seen is another role's bookkeeping.
+    if (!/^(42501|42P07)$/.test(sqlState(cause) ?? '')) throw cause;
+    throw new TagwellError(
+      'read-only',
+      'Your database role may not set up or use the schema "tagwell", where the history of changes is kept.',
+      'You can browse, search and export. To make changes, ask for membership of the role that owns that schema, or for the CREATE privilege on the database if there is no such schema yet.',
+      { cause },
+    );
   }
+}
+
+async function storedVersion(client: ClientBase): Promise<number> {
+  if (!(await client.query(`select ${BOOKKEEPING_IS_VISIBLE} as visible`)).rows[0].visible) return 0;
+  const { version } = (await client.query(`select ${STORED_VERSION} as version`)).rows[0];
+  assertKnownVersion(version);
+  return version;
 }

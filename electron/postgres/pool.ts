@@ -1,97 +1,153 @@
-import pg from 'pg';
+import type pg from 'pg';
 import { cancelled, TagwellError } from '../../shared/errors';
 import type { Logger } from '../app/log';
+import { type Begun, begin } from './begin';
+import { type Connect, connectClient, hangUp } from './client';
+import { keepClients, type Loan } from './clients';
+import { type Ask, commit } from './commit';
 import type { Database, Work } from './database';
-import { explainPostgresError } from './explain';
-import { CURRENT_VERSION, migrate, storedVersion } from './migrate';
+import { explainPostgresError, isConnectionLoss, sqlState } from './explain';
+import { CURRENT_VERSION, migrate } from './migrate';
+import { HAND_TO_TEAM } from './team';
 import { transactionOn } from './transaction';
 
 export interface DatabaseOptions {
-  config: pg.PoolConfig;
+  /** Where to connect, or a function that does. */
+  config: pg.ClientConfig | Connect;
   readOnly?: boolean;
   log: Logger;
+  /** Called when a connection fails or is found dead. */
+  onTrouble?: () => void;
 }
 
-const SETTINGS = `set local timezone = 'UTC'; set local datestyle = 'ISO, YMD'; set local extra_float_digits = 3;
-  set local lock_timeout = '5s'; set local jit = off`;
-
-const { builtins } = pg.types;
-const types = new pg.TypeOverrides();
-types.setTypeParser(builtins.INT8, Number);
-for (const type of [builtins.DATE, builtins.TIMESTAMP, builtins.TIMESTAMPTZ]) types.setTypeParser(type, String);
-
-interface Backend {
-  pid: number;
-  began: string;
-}
+const MOST_CONNECTIONS = 8;
+const CANCEL_EVERY_MS = 500;
+const CANCELS_BEFORE_HANGING_UP = 6;
 
 /** Connects on first use. */
-export function openDatabase({ config, readOnly = false, log }: DatabaseOptions): Database {
-  const newPool = (max: number): pg.Pool =>
-    new pg.Pool({ application_name: 'tagwell', ...config, max, types })
-      .on('error', (error) => log.warn({ err: error }, 'an idle connection failed'))
-      // A client in use reports a failure through its query, but would also end the process without a listener.
-      .on('connect', (client) => client.on('error', () => {}));
-  const pool = newPool(8);
+export function openDatabase({ config, readOnly = false, log, onTrouble }: DatabaseOptions): Database {
+  const connect = typeof config === 'function' ? config : () => connectClient(config);
+  const clients = keepClients(connect, MOST_CONNECTIONS, onTrouble);
   // Apart, so that a cancellation never waits behind the work that it is to stop.
-  const cancelPool = newPool(1);
+  const spare = keepClients(connect, 1);
+  let lastVersion = 0;
+  let mayUpgrade = !readOnly;
 
-  function cancel({ pid, began }: Backend): Promise<unknown> {
-    // Behind a pooler the process may serve someone else by now, so the transaction's start must match too.
-    return cancelPool
-      .query('select pg_cancel_backend(pid) from pg_stat_activity where pid = $1 and xact_start = $2', [pid, began])
-      .catch((error: unknown) => log.warn({ err: error }, 'could not cancel a statement'));
+  const ask: Ask = async (text, values) => {
+    const { client, giveBack } = await spare.borrow();
+    const timer = setTimeout(hangUp, 3000, client);
+    const answer = client.query(text, values).finally(() => clearTimeout(timer));
+    giveBack(await stateAfter(answer));
+    return answer;
+  };
+
+  /** Begins with the bookkeeping up to date. A reader creates none, and does without one that it cannot upgrade. */
+  async function beginUpToDate(client: pg.Client, writes: boolean): Promise<Begun> {
+    const begun = await begin(client, writes, lastVersion > 0);
+    lastVersion = begun.version;
+    if (begun.version === CURRENT_VERSION || !(writes || (begun.version > 0 && mayUpgrade))) return begun;
+    await client.query('rollback');
+    await migrate(client).catch((error: unknown) => {
+      if (writes || isConnectionLoss(error)) throw error;
+      log.warn({ err: error }, 'reading without the bookkeeping, which could not be upgraded');
+      mayUpgrade = false;
+    });
+    return begin(client, writes, true);
   }
 
-  async function transact<Result>(writes: boolean, work: Work<Result>, signal?: AbortSignal): Promise<Result> {
-    const client = await pool.connect();
-    let cancelling: Promise<unknown> | undefined;
-    let onAbort = (): void => {};
-    let broken = false;
+  async function borrowAndBegin(writes: boolean, signal?: AbortSignal): Promise<Loan & { begun: Begun }> {
+    const loan = await clients.borrow(signal);
     try {
-      let version = await storedVersion(client);
-      if (version !== CURRENT_VERSION && (writes || (version > 0 && !readOnly))) version = await migrate(client);
-      const mode = writes ? 'isolation level read committed' : 'isolation level repeatable read, read only';
-      const results = await client.query(`begin ${mode}; ${SETTINGS}; select pg_backend_pid() as pid, now() as began`);
-      const backend: Backend = [results].flat().at(-1)?.rows[0];
-      onAbort = () => {
-        cancelling = cancel(backend);
-      };
-      signal?.addEventListener('abort', onAbort);
-      const result = await work(transactionOn(client, database, version === CURRENT_VERSION, signal));
-      signal?.removeEventListener('abort', onAbort);
-      if (signal?.aborted) throw cancelled();
-      await client.query('commit');
-      return result;
+      return { ...loan, begun: await beginUpToDate(loan.client, writes) };
     } catch (error) {
-      await cancelling;
-      await client.query('rollback').catch(() => {
-        broken = true;
-      });
-      throw error;
-    } finally {
-      signal?.removeEventListener('abort', onAbort);
-      client.release(broken);
+      loan.giveBack('broken');
+      // None of the work has been done, so a connection that died while idle costs the user nothing.
+      if (!loan.reused || !isConnectionLoss(error)) throw error;
+      clients.dropIdle();
+      spare.dropIdle();
+      return borrowAndBegin(writes, signal);
     }
   }
 
-  const explained = <Result>(result: Promise<Result>, signal?: AbortSignal): Promise<Result> =>
-    result.catch((error: unknown) => {
-      throw signal?.aborted ? cancelled() : explainPostgresError(error);
-    });
+  async function transact<Result>(writes: boolean, work: Work<Result>, signal?: AbortSignal): Promise<Result> {
+    const { client, giveBack, begun } = await borrowAndBegin(writes, signal);
+    let result: Result;
+    try {
+      const tx = transactionOn(client, database, begun.version === CURRENT_VERSION, signal);
+      result = await cancellable(() => work(tx), client, begun, signal);
+      if (begun.inTeam) await client.query(HAND_TO_TEAM);
+    } catch (error) {
+      giveBack(await rollBack(client));
+      throw signal?.aborted ? cancelled() : error;
+    }
+    const committing = commit(client, begun, ask);
+    giveBack((await committing.catch(() => null)) === 'answered' ? 'sound' : 'broken');
+    await committing;
+    return result;
+  }
+
+  /** A cancellation that falls between two statements is lost, so it is repeated until the work has ended. */
+  async function cancellable<Result>(
+    work: () => Promise<Result>,
+    client: pg.Client,
+    { pid, began }: Begun,
+    signal?: AbortSignal,
+  ): Promise<Result> {
+    let timer: NodeJS.Timeout | undefined;
+    const cancel = (tries: number): void => {
+      timer = setTimeout(() => (tries > 1 ? cancel(tries - 1) : hangUp(client)), CANCEL_EVERY_MS);
+      // The process may serve someone else by now, so the transaction's start must match too.
+      ask('select pg_cancel_backend(pid) from pg_stat_activity where pid = $1 and xact_start = $2', [pid, began]).catch(
+        (err: unknown) => log.debug({ err }, 'could not cancel a statement'),
+      );
+    };
+    const onAbort = (): void => cancel(CANCELS_BEFORE_HANGING_UP);
+    if (signal?.aborted) throw cancelled();
+    signal?.addEventListener('abort', onAbort);
+    try {
+      const result = await work();
+      if (signal?.aborted) throw cancelled();
+      return result;
+    } finally {
+      signal?.removeEventListener('abort', onAbort);
+      clearTimeout(timer);
+    }
+  }
+
+  function explain(error: unknown): never {
+    const explained = explainPostgresError(error);
+    if (explained instanceof TagwellError && explained.kind === 'connection') onTrouble?.();
+    if (sqlState(error)) log.info({ err: error }, 'Postgres reported an error');
+    throw explained;
+  }
 
   const database: Database = {
     readOnly,
-    read: (work, signal) => explained(transact(false, work, signal), signal),
+    read: (work, signal) => transact(false, work, signal).catch(explain),
     async write(work, signal) {
+      // Every transaction on such a connection is a read-only one, so Postgres refuses whatever gets past this.
       if (readOnly) {
         throw new TagwellError('read-only', 'This connection is read-only.', 'Use a connection that allows changes.');
       }
-      return explained(transact(true, work, signal), signal);
+      return transact(true, work, signal).catch(explain);
     },
     async close() {
-      await Promise.all([pool.end(), cancelPool.end()]);
+      await clients.close();
+      await spare.close();
     },
   };
   return database;
+}
+
+function stateAfter(statement: Promise<unknown>): Promise<'sound' | 'broken'> {
+  return statement.then(
+    () => 'sound',
+    () => 'broken',
+  );
+}
+
+/** A COPY that the work left open would hold the rollback up for ever, and hanging up takes everything back too. */
+async function rollBack(client: pg.Client): Promise<'sound' | 'broken'> {
+  const timer = setTimeout(hangUp, 2000, client);
+  return stateAfter(client.query('rollback')).finally(() => clearTimeout(timer));
 }

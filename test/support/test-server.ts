@@ -1,7 +1,49 @@
-/** Hands the engine tests their server: one URL that may create databases, and one of an ordinary role. */
-export default function setup(project) {
-  project.provide('postgres', {
-    adminUrl: process.env.TAGWELL_TEST_ADMIN_URL,
-    userUrl: process.env.TAGWELL_TEST_USER_URL,
-  });
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import pg from 'pg';
+import pino from 'pino';
+import { homePaths } from '../../electron/app/paths';
+import { embeddedServer } from '../../electron/postgres/embedded/server';
+import { startSystemServer } from './system-server';
+
+/**
+ * Hands the tests their server: one URL of a superuser, and one of an ordinary role. It is the embedded server, or
+ * with TAGWELL_TEST_SERVER=system a cluster of Debian's Postgres, or the one that the two TAGWELL_TEST_*_URL name.
+ */
+export default async function setup(project) {
+  const { stop, ...urls } = await startServer(process.env);
+  project.provide('postgres', urls);
+  return stop;
+}
+
+function startServer({ TAGWELL_TEST_ADMIN_URL: adminUrl, TAGWELL_TEST_USER_URL: userUrl, TAGWELL_TEST_SERVER: kind }) {
+  if (adminUrl && userUrl) return { adminUrl, userUrl };
+  if (kind === 'system') return startSystem();
+  if (!kind || kind === 'embedded') return startEmbedded();
+  throw new Error('TAGWELL_TEST_SERVER must be "embedded" or "system".');
+}
+
+async function startEmbedded() {
+  const home = mkdtempSync(join(tmpdir(), 'tagwell-server-'));
+  const log = pino({ enabled: false });
+  const server = embeddedServer({ paths: homePaths({ TAGWELL_HOME: home }), env: process.env, log });
+  await (await server.connect()).end();
+  return {
+    adminUrl: await server.url('tagwell_admin'),
+    userUrl: await server.url(),
+    async stop() {
+      await server.leave();
+      await server.stop();
+      rmSync(home, { recursive: true });
+    },
+  };
+}
+
+async function startSystem() {
+  const { adminUrl, stop } = await startSystemServer();
+  const admin = new pg.Client(adminUrl);
+  await admin.connect();
+  await admin.query('create role analyst login').finally(() => admin.end());
+  return { adminUrl, userUrl: adminUrl.replace('admin@', 'analyst@'), stop };
 }

@@ -1,0 +1,77 @@
+import type { Writable } from 'node:stream';
+import type { Failure } from '../../shared/errors';
+import { errorCode, explainFileError } from '../app/file-errors';
+import type { CommandContext } from './command';
+
+export interface Terminal {
+  stdout: Writable;
+  stderr: Writable & { isTTY?: boolean; columns?: number };
+}
+
+export interface Output extends Pick<CommandContext, 'json' | 'stdout' | 'print' | 'notice' | 'progress'> {
+  /** Aborted when the program that reads standard output has closed it. */
+  readerLeft: AbortSignal;
+  write(text: string): void;
+  fail(failure: Failure): void;
+  /** Waits until the results are written, and throws if they could not be. */
+  flush(): Promise<void>;
+  /** Gives a failure to write the results its cause and remedy. */
+  explain(error: unknown): unknown;
+}
+
+const ERASE_LINE = '\r\x1b[K';
+
+/** Results go to standard output, and all else to standard error. */
+export function openOutput({ stdout, stderr }: Terminal, json: boolean): Output {
+  const readerLeft = new AbortController();
+  let writeError: unknown;
+  let showsProgress = false;
+  const onWriteError = (error: unknown): void => {
+    writeError ??= error;
+    if (errorCode(error) === 'EPIPE') readerLeft.abort();
+  };
+  stdout.on('error', onWriteError);
+  // There is nowhere left to report that standard error is closed.
+  stderr.on('error', () => {});
+
+  const eraseProgress = (): void => {
+    if (showsProgress) stderr.write(ERASE_LINE);
+    showsProgress = false;
+  };
+  const write = (text: string): void => {
+    eraseProgress();
+    stdout.write(text);
+  };
+  const notice = (text: string): void => {
+    eraseProgress();
+    stderr.write(`${harmless(text).trimEnd()}\n`);
+  };
+  return {
+    json,
+    stdout,
+    write,
+    notice,
+    readerLeft: readerLeft.signal,
+    print(result, text) {
+      if (json || text !== '') write(`${json ? JSON.stringify(result, null, 2) : text}\n`);
+    },
+    progress(text) {
+      if (!stderr.isTTY) return;
+      stderr.write(`${ERASE_LINE}${harmless(text).slice(0, (stderr.columns || 80) - 1)}`);
+      showsProgress = true;
+    },
+    fail: (failure) => notice(json ? JSON.stringify({ error: failure }) : `${failure.message}\n${failure.remedy}`),
+    async flush() {
+      eraseProgress();
+      if (stdout.writable) await new Promise((resolve) => stdout.write('', resolve));
+      if (stdout.errored) onWriteError(stdout.errored);
+      if (writeError) throw writeError;
+    },
+    explain: (error) => (error === writeError ? explainFileError(error, 'the output') : error),
+  };
+}
+
+/** Messages quote users' text, whose control characters a terminal would obey. */
+function harmless(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
