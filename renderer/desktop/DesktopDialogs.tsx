@@ -1,8 +1,27 @@
-import { type ReactNode, useEffect } from 'react';
-import { listenForCommands } from './menu';
+import './desktop.css';
+import { type ReactNode, useEffect, useState } from 'react';
+import { fromFailure } from '../../shared/errors';
+import { call, onEvent } from '../api';
+import { showFailure } from '../ui';
+import { AboutDialog } from './AboutDialog';
+import { listenForCommands, useMenuCommand } from './menu';
+import { ShortcutsDialog } from './ShortcutsDialog';
 
-/** About and the list of shortcuts. Mounted once. */
+async function showFailures(): Promise<void> {
+  for (const failure of await call('desktop.takeFailures', {})) showFailure(fromFailure(failure));
+}
+
+/** About and the list of shortcuts. Mounted once, it also passes on the menu's commands and main's failures. */
 export function DesktopDialogs(): ReactNode {
+  const [open, setOpen] = useState<'about' | 'shortcuts' | null>(null);
   useEffect(listenForCommands, []);
-  return null;
+  useEffect(() => {
+    void showFailures();
+    return onEvent('desktop.failed', showFailures);
+  }, []);
+  useMenuCommand('about', () => setOpen('about'));
+  useMenuCommand('shortcuts', () => setOpen('shortcuts'));
+  const close = (): void => setOpen(null);
+  if (open === 'about') return <AboutDialog onClose={close} />;
+  return open && <ShortcutsDialog onClose={close} />;
 }

@@ -18,6 +18,8 @@ export type Preferences = z.output<typeof preferencesSchema>;
 
 export interface About {
   version: string;
+  commit: string;
+  date: string;
   electron: string;
   /** The folder of the data, settings and logs. */
   home: string;
@@ -32,6 +34,8 @@ export const desktopCalls = {
   'desktop.choosePaths': takes(z.object({ kind: z.enum(['files', 'folder']) })).returns<string[]>(),
   /** The paths that came from the command line, the system or the recent files since the last call. */
   'desktop.takeOpened': takes(nothing).returns<string[]>(),
+  /** What went wrong outside any call since the last time. */
+  'desktop.takeFailures': takes(nothing).returns<Failure[]>(),
   'desktop.noteRecent': takes(z.object({ paths: z.array(z.string()) })).returns<void>(),
   'desktop.about': takes(nothing).returns<About>(),
   'desktop.licences': takes(nothing).returns<string>(),
@@ -41,6 +45,6 @@ export interface DesktopEvents {
   'desktop.menu': MenuCommand;
   /** There is something for `desktop.takeOpened`. */
   'desktop.opened': null;
-  /** Something went wrong outside any call. */
-  'desktop.failure': Failure;
+  /** There is something for `desktop.takeFailures`. */
+  'desktop.failed': null;
 }

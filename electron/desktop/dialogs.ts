@@ -1,0 +1,37 @@
+import { dirname, join } from 'node:path';
+import { type BrowserWindow, dialog, type OpenDialogOptions } from 'electron';
+import type { Dialogs } from '../app/handler';
+import type { Memory } from './memory';
+
+export interface NativeDialogs extends Dialogs {
+  choosePaths(options: OpenDialogOptions): Promise<string[]>;
+}
+
+/** Each dialog opens in the folder of the last, which Electron itself does not remember. */
+export function nativeDialogs(window: BrowserWindow, memory: Memory): NativeDialogs {
+  const remember = (path: string | undefined): void => {
+    if (path) memory.update({ lastFolder: dirname(path) });
+  };
+  async function choosePaths(options: OpenDialogOptions): Promise<string[]> {
+    const { filePaths } = await dialog.showOpenDialog(window, { defaultPath: memory.read().lastFolder, ...options });
+    remember(filePaths[0]);
+    return filePaths;
+  }
+  return {
+    choosePaths,
+    async chooseFileToOpen({ title, filters }) {
+      return (await choosePaths({ title, filters, properties: ['openFile'] }))[0] ?? null;
+    },
+    async chooseFileToSave({ title, filters, defaultName = '' }) {
+      const { canceled, filePath } = await dialog.showSaveDialog(window, {
+        title,
+        filters,
+        defaultPath: join(memory.read().lastFolder ?? '', defaultName),
+        properties: ['createDirectory', 'showOverwriteConfirmation'],
+      });
+      if (canceled) return null;
+      remember(filePath);
+      return filePath;
+    },
+  };
+}

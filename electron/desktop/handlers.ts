@@ -1,0 +1,46 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { app, type OpenDialogOptions } from 'electron';
+import type { desktopCalls } from '../../shared/calls/desktop';
+import type { Failure } from '../../shared/errors';
+import type { Handlers } from '../app/handler';
+import { VERSION } from '../app/version';
+import type { NativeDialogs } from './dialogs';
+import type { Inbox } from './inbox';
+import type { Memory } from './memory';
+import type { RecentFiles } from './recent-files';
+
+interface Desktop {
+  home: string;
+  memory: Memory;
+  dialogs: NativeDialogs;
+  opened: Inbox<string>;
+  failures: Inbox<Failure>;
+  recent: RecentFiles;
+}
+
+const CHOICES: Record<'files' | 'folder', OpenDialogOptions> = {
+  files: {
+    title: 'Import files',
+    properties: ['openFile', 'multiSelections'],
+    filters: [
+      { name: 'JSON', extensions: ['json', 'jsonl', 'ndjson', 'geojson', 'gz'] },
+      { name: 'All files', extensions: ['*'] },
+    ],
+  },
+  folder: { title: 'Import a folder', properties: ['openDirectory'] },
+};
+
+export function desktopHandlers(desktop: Desktop): Handlers<typeof desktopCalls> {
+  const { home, memory, dialogs, opened, failures, recent } = desktop;
+  return {
+    'desktop.preferences': async () => memory.read().preferences,
+    'desktop.setPreferences': async (preferences) => memory.update({ preferences }),
+    'desktop.choosePaths': ({ kind }) => dialogs.choosePaths(CHOICES[kind]),
+    'desktop.takeOpened': async () => opened.take(),
+    'desktop.takeFailures': async () => failures.take(),
+    'desktop.noteRecent': async ({ paths }) => recent.add(paths),
+    'desktop.about': async () => ({ ...VERSION, electron: process.versions.electron, home }),
+    'desktop.licences': () => readFile(join(app.getAppPath(), 'out', 'THIRD-PARTY-LICENCES.md'), 'utf8'),
+  };
+}

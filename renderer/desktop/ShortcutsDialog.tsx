@@ -1,0 +1,54 @@
+import type { ReactNode } from 'react';
+import { MENU_COMMANDS } from '../../shared/shortcuts';
+import { Button, Dialog } from '../ui';
+import { IS_MAC } from './menu';
+
+type Shortcut = [what: string, keys: string];
+
+const fromMenu = Object.values(MENU_COMMANDS).flatMap(({ label, keys }): Shortcut[] =>
+  keys ? [[label.replace('…', ''), keys]] : [],
+);
+
+const GROUPS: Record<string, Shortcut[]> = {
+  Anywhere: [...fromMenu, ['Zoom in', 'CmdOrCtrl+='], ['Zoom out', 'CmdOrCtrl+-']],
+  'In the table': [
+    ['Move', 'Arrow keys'],
+    ['Edit the cell', 'Enter'],
+    ['Leave it unchanged', 'Esc'],
+    ['Set to unknown', 'Delete'],
+    ['Select the row', 'Space'],
+    ['Copy', 'CmdOrCtrl+C'],
+    ['Paste', 'CmdOrCtrl+V'],
+    ['Open the menu', 'Shift+F10'],
+  ],
+};
+
+export function ShortcutsDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const close = (
+    <Button variant="primary" autoFocus onPress={onClose}>
+      Close
+    </Button>
+  );
+  return (
+    <Dialog title="Keyboard shortcuts" size="medium" onClose={onClose} footer={close}>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: in a short window it scrolls, so the keyboard must reach it */}
+      <div className="shortcuts" tabIndex={0}>
+        {Object.entries(GROUPS).map(([title, shortcuts]) => (
+          <section key={title}>
+            <h3 className="section-title">{title}</h3>
+            <dl>
+              {shortcuts.map(([what, keys]) => (
+                <div key={what} className="row">
+                  <dt className="spacer">{what}</dt>
+                  <dd>
+                    <kbd>{keys.replace('CmdOrCtrl', IS_MAC ? '⌘' : 'Ctrl')}</kbd>
+                  </dd>
+                </div>
+              ))}
+            </dl>
+          </section>
+        ))}
+      </div>
+    </Dialog>
+  );
+}
