@@ -1,7 +1,125 @@
+import { toFailure } from '../../shared/errors';
+import type { FieldChoice, ImportRequest, ImportResult } from '../../shared/imports';
+import { call } from '../api';
+import { openTable, refreshTables } from '../tables/store';
+import { showFailure, showNotice } from '../ui';
+import { refreshPreviews, stopPreviews } from './previews';
+import { filesOf, IDLE, isBlocked, updateDraft, useImport } from './state';
+import { describeResult } from './wording';
+
+const TYPING_PAUSE_MS = 150;
+
 /** Opens the preview for dropped or chosen files and folders. */
-export async function startImport(_paths: string[]): Promise<void> {}
+export async function startImport(paths: string[]): Promise<void> {
+  if (paths.length === 0) return;
+  try {
+    const files = await call('import.files', { paths });
+    if (useImport.getState().running) showNotice('An import is under way. Bring those files again when it has ended.');
+    else arrange(files, 'each');
+  } catch (error) {
+    showFailure(error);
+  }
+}
 
 /** Asks for files, then opens the preview. */
-export async function chooseAndImport(): Promise<void> {}
+export async function chooseAndImport(): Promise<void> {
+  await call('desktop.choosePaths', { kind: 'files' }).then(startImport, showFailure);
+}
 
-export async function importExample(): Promise<void> {}
+export async function chooseFolderAndImport(): Promise<void> {
+  await call('desktop.choosePaths', { kind: 'folder' }).then(startImport, showFailure);
+}
+
+export async function importExample(): Promise<void> {
+  await call('import.example', {}).then((path) => startImport([path]), showFailure);
+}
+
+/** Starts over, with the files going into one table each or all into one. */
+export function arrange(files: string[], tables: 'each' | 'one'): void {
+  const groups = tables === 'each' ? files.map((file) => [file]) : [files];
+  const drafts = groups.map((group) => ({ request: { files: group }, preview: null, failure: null, settled: false }));
+  useImport.setState({ ...IDLE, drafts });
+  refreshPreviews();
+}
+
+export function showDraft(shown: number): void {
+  useImport.setState({ shown });
+  refreshPreviews();
+}
+
+export function leaveOutShown(): void {
+  useImport.setState(({ drafts, shown }) => ({
+    drafts: drafts.toSpliced(shown, 1),
+    shown: Math.min(shown, drafts.length - 2),
+    failure: null,
+  }));
+  refreshPreviews();
+}
+
+/** Changes the choices of the draft on show. */
+export function choose(change: Partial<ImportRequest>): void {
+  const { drafts, shown } = useImport.getState();
+  const draft = drafts[shown];
+  if (!draft) return;
+  useImport.setState({ failure: null });
+  updateDraft(shown, { request: { ...draft.request, ...change }, failure: null, settled: false });
+  refreshPreviews(TYPING_PAUSE_MS);
+}
+
+export function chooseForFields(ids: string[], choice: FieldChoice): void {
+  const { drafts, shown } = useImport.getState();
+  const earlier = new Map(Object.entries(drafts[shown]?.request.fields ?? {}));
+  for (const id of ids) earlier.set(id, { ...earlier.get(id), ...choice });
+  choose({ fields: Object.fromEntries(earlier) });
+}
+
+export function closeImport(): void {
+  stopPreviews();
+  useImport.setState(IDLE);
+}
+
+/** Imports every draft, or none. After a failure or a cancel the preview is back, with the choices as they were. */
+export async function runImport(): Promise<void> {
+  const { drafts, running } = useImport.getState();
+  if (running || drafts.length === 0 || drafts.some(isBlocked)) return;
+  const controller = new AbortController();
+  useImport.setState({ running: { progress: null, controller, cancelling: false }, failure: null });
+  const answer = call(
+    'import.run',
+    { requests: drafts.map((draft) => draft.request) },
+    {
+      signal: controller.signal,
+      onProgress: (progress) => useImport.setState(({ running }) => ({ running: running && { ...running, progress } })),
+    },
+  );
+  stopPreviews();
+  await answer.then((results) => finish(results, filesOf(drafts)), returnToPreview);
+}
+
+export function cancelImport(): void {
+  const { running } = useImport.getState();
+  running?.controller.abort();
+  useImport.setState({ running: running && { ...running, cancelling: true } });
+}
+
+function returnToPreview(error: unknown): void {
+  const failure = toFailure(error);
+  if (failure.kind === 'cancelled') showNotice('The import was cancelled. Nothing was changed.');
+  useImport.setState({ running: null, failure: failure.kind === 'cancelled' ? null : failure });
+  refreshPreviews();
+}
+
+async function finish(results: ImportResult[], paths: string[]): Promise<void> {
+  const [first, ...others] = results;
+  try {
+    await call('desktop.noteRecent', { paths });
+    await refreshTables();
+    if (first) await openTable(first.table);
+  } catch (error) {
+    showFailure(error);
+  }
+  // A dialog only where there is something to act on or to read with care.
+  const isPlain = first && others.length === 0 && first.problems === 0 && first.notices.length === 0;
+  if (isPlain) showNotice(`Imported into ${first.label}: ${describeResult(first)}.`);
+  useImport.setState({ ...IDLE, results: isPlain ? null : results });
+}

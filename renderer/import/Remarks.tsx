@@ -1,0 +1,34 @@
+import type { ReactNode } from 'react';
+import { listed } from '../../shared/wording';
+import { Banner, Button, FailureNote } from '../ui';
+import { type Draft, fileName, filesOf, isBlocked, useImport } from './state';
+import { choose } from './store';
+import { describeProblems } from './wording';
+
+/** What the user should know before importing, the gravest first. */
+export function Remarks({ draft }: { draft: Draft }): ReactNode {
+  const { drafts, failure: runFailure } = useImport();
+  const failure = draft.failure ?? runFailure;
+  const preview = draft.failure ? null : draft.preview;
+  const blocked = filesOf(drafts.filter((other) => other !== draft && isBlocked(other))).map(fileName);
+  const warnings = preview ? [...preview.warnings, describeProblems(preview) ?? []].flat() : [];
+  const salvage = <Button onPress={() => choose({ salvage: true })}>Keep the complete records</Button>;
+  return (
+    <>
+      {draft.failure?.salvageable ? (
+        <Banner tone="danger" action={salvage}>
+          <strong>{draft.failure.message}</strong> You can import the records before that place, or mend the file and
+          drop it again.
+        </Banner>
+      ) : (
+        <FailureNote failure={failure} onRetry={draft.failure ? () => choose({}) : undefined} />
+      )}
+      {preview?.obstacle && <Banner tone="danger">{preview.obstacle}</Banner>}
+      {blocked.length > 0 && (
+        <Banner tone="danger">{listed(blocked)} cannot be imported yet. Choose a file above to see why.</Banner>
+      )}
+      {warnings.length > 0 && <Banner tone="warning">{warnings.join('\n')}</Banner>}
+      {preview && preview.notices.length > 0 && <Banner>{preview.notices.join('\n')}</Banner>}
+    </>
+  );
+}

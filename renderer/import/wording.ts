@@ -1,0 +1,52 @@
+import type { Conversion, ImportPreview, ImportResult, PreviewField } from '../../shared/imports';
+import { formatCount, plural, quoted } from '../../shared/wording';
+
+export function describeResult({ mode, added, changed, removed }: ImportResult): string {
+  const parts = [`${plural(added, 'row')} added`];
+  if (mode === 'merge') parts.push(`${formatCount(changed)} changed`);
+  if (mode === 'replace') parts.push(`${formatCount(removed)} removed`);
+  return parts.join(', ');
+}
+
+export function describeCounts({ nulls, missing, misfits }: PreviewField['counts']): string {
+  const parts = [
+    nulls > 0 && `${formatCount(nulls)} null`,
+    missing > 0 && `${formatCount(missing)} missing`,
+    misfits > 0 && plural(misfits, 'does not fit', 'do not fit'),
+  ];
+  return parts.filter(Boolean).join(' · ') || 'complete';
+}
+
+/** What will become problems, as sentences, or null if nothing will. */
+export function describeProblems({ fields, brokenLines }: ImportPreview): string | null {
+  const misfits = fields.reduce((sum, field) => sum + (field.skip ? 0 : field.counts.misfits), 0);
+  const parts = [
+    misfits > 0 && plural(misfits, 'value does not fit its column', 'values do not fit their column'),
+    brokenLines > 0 && plural(brokenLines, 'line cannot be read', 'lines cannot be read'),
+  ].filter(Boolean);
+  if (parts.length === 0) return null;
+  const kept =
+    misfits + brokenLines === 1 ? 'It is kept, and you can correct it' : 'They are kept, and you can correct them';
+  return `${parts.join(', and ')}. ${kept} after the import.`;
+}
+
+const DATE_ORDERS = { dmy: 'day, month, year', mdy: 'month, day, year', ymd: 'year, month, day' };
+
+export function describeConversion(conversion: Conversion): string {
+  switch (conversion.kind) {
+    case 'split':
+      return `Split at ${quoted(conversion.delimiter)}`;
+    case 'pluck':
+      return `Tags from ${quoted(conversion.key)}`;
+    case 'number':
+      return conversion.decimalMark === ',' ? 'Numbers with a decimal comma' : 'Read as numbers';
+    case 'epoch':
+      return `Times from ${conversion.unit} since 1970`;
+    case 'date':
+      return `Dates as ${DATE_ORDERS[conversion.order]}`;
+  }
+}
+
+export function describePlace(records: string): string {
+  return records === '.' ? 'the top level' : records;
+}
