@@ -68,8 +68,13 @@ export async function launchApp({ database, tables = {}, env = {}, args = [], be
       const script = join(desktop.appFolder, 'out/main/cli.js');
       return (await promisify(execFile)(process.execPath, [script, ...words], { env: app.env })).stdout;
     },
+    /** Makes a call as the page would, and returns the whole reply. */
+    call: (name, input) =>
+      app.page.evaluate(([name, input]) => window.tagwell.call(crypto.randomUUID(), name, input), [name, input]),
     /** Asks Postgres itself, while the window is open. Each row comes back as `a|b|NULL`. */
     async query(text, values) {
+      // Once the window has an answer, its server is up.
+      if (!database) await app.call('tables.list', {});
       return query(database ?? (await app.cli('db', 'url')).trim(), text, values);
     },
 
