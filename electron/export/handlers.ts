@@ -1,4 +1,32 @@
-import type { exportCalls } from '../../shared/calls/export';
-import type { Handlers } from '../app/handler';
+import { type ExportFormat, type exportCalls, FORMAT_LABELS } from '../../shared/calls/export';
+import type { TableRef } from '../../shared/tables';
+import type { FileChoice, Handlers } from '../app/handler';
+import { resolveSearch } from '../search/filter';
+import { describeTable } from '../tables/describe';
+import { exportRows } from './export';
+import { writeWholeFile } from './file';
 
-export const exportHandlers = {} as Handlers<typeof exportCalls>;
+const EXTENSIONS: Record<ExportFormat, string> = { json: 'json', ndjson: 'jsonl', csv: 'csv' };
+
+function fileChoice(table: TableRef, format: ExportFormat): FileChoice {
+  return {
+    title: `Export as ${FORMAT_LABELS[format]}`,
+    defaultName: `${table.name.replace(/[\\/:*?"<>|]/g, '_')}.${EXTENSIONS[format]}`,
+    filters: [{ name: FORMAT_LABELS[format], extensions: [EXTENSIONS[format]] }],
+  };
+}
+
+export const exportHandlers: Handlers<typeof exportCalls> = {
+  'export.run': async ({ table, search, sort, format }, { database, dialogs, signal, progress }) => {
+    const path = await dialogs.chooseFileToSave(fileChoice(table, format));
+    if (path === null) return null;
+    const db = await database();
+    const rows = await writeWholeFile(path, (output) =>
+      db.read(async (tx) => {
+        const filter = await resolveSearch(tx, await describeTable(tx, table), search);
+        return exportRows(filter, output, { format, sort, progress });
+      }, signal),
+    );
+    return { path, rows };
+  },
+};

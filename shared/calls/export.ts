@@ -1,3 +1,21 @@
-import type { CallList } from './define';
+import { z } from 'zod';
+import { searchSchema, sortSchema } from '../rows';
+import { tableRefSchema } from '../tables';
+import { type CallList, takes } from './define';
 
-export const exportCalls = {} satisfies CallList;
+export const EXPORT_FORMATS = ['json', 'ndjson', 'csv'] as const;
+export type ExportFormat = (typeof EXPORT_FORMATS)[number];
+
+export const FORMAT_LABELS: Record<ExportFormat, string> = { json: 'JSON', ndjson: 'JSON Lines', csv: 'CSV' };
+
+export const exportCalls = {
+  /** Asks where to save, and answers with null if the user backs out. It reports the number of rows written so far. */
+  'export.run': takes(
+    z.object({
+      table: tableRefSchema,
+      search: searchSchema,
+      sort: sortSchema.nullable(),
+      format: z.enum(EXPORT_FORMATS),
+    }),
+  ).returns<{ path: string; rows: number } | null, number>(),
+} satisfies CallList;

@@ -1,9 +1,12 @@
 import { z } from 'zod';
 import { type Completeness, type Row, searchSchema, sortSchema } from '../rows';
+import type { Facet, Gap, Profile, SavedSearch, Suggestion, TableMatches, TagCount, TagsInText } from '../search';
 import { tableRefSchema } from '../tables';
 import { type CallList, takes } from './define';
 
-const searchIn = z.object({ table: tableRefSchema, search: searchSchema });
+const onTable = z.object({ table: tableRefSchema });
+const searchIn = onTable.extend({ search: searchSchema });
+const most = z.int().min(1).max(1000);
 
 export const searchCalls = {
   'search.page': takes(
@@ -12,4 +15,35 @@ export const searchCalls = {
   'search.count': takes(searchIn).returns<number>(),
   /** By field name. */
   'search.completeness': takes(searchIn).returns<Record<string, Completeness>>(),
+  /** The next such cell after the given one, wrapping round. Without a field, in any field. */
+  'search.nextGap': takes(
+    searchIn.extend({
+      sort: sortSchema.nullable(),
+      after: z.object({ row: z.string(), field: z.string() }).nullish(),
+      part: z.enum(['problems', 'unknown']),
+      field: z.string().optional(),
+    }),
+  ).returns<Gap | null>(),
+  /** Completes a tag, in one list field or in all tag fields. Tags that start so go before those with such a word. */
+  'search.tags': takes(
+    onTable.extend({ field: z.string().optional(), prefix: z.string(), limit: most.default(8) }),
+  ).returns<TagCount[]>(),
+  /** One for each tag field. */
+  'search.facets': takes(searchIn.extend({ limit: most })).returns<Facet[]>(),
+  'search.profile': takes(searchIn.extend({ field: z.string() })).returns<Profile>(),
+  'search.inText': takes(onTable.extend({ text: z.string(), substring: z.boolean() })).returns<TagsInText>(),
+  'search.suggestions': takes(searchIn).returns<Suggestion[]>(),
+  /** Reports the tables counted so far as it goes. */
+  'search.everywhere': takes(z.object({ search: searchSchema })).returns<TableMatches[], TableMatches[]>(),
+  /** Reads a file of plain text in whichever encoding it has. Without a path, it asks for one. */
+  'search.readText': takes(z.object({ path: z.string().optional() })).returns<string | null>(),
+  'search.saved': takes(onTable).returns<SavedSearch[]>(),
+  /** Replaces a saved search of the same name. */
+  'search.save': takes(searchIn.extend({ name: z.string().trim().min(1).max(200) })).returns<void>(),
+  'search.forget': takes(onTable.extend({ name: z.string() })).returns<void>(),
+  /** Sets whether a list field counts as tags. */
+  'search.setTagField': takes(onTable.extend({ field: z.string(), isTagField: z.boolean() })).returns<void>(),
+  /** The tag fields that `search.addIndex` would speed up. */
+  'search.indexOffer': takes(onTable).returns<string[]>(),
+  'search.addIndex': takes(onTable).returns<void>(),
 } satisfies CallList;

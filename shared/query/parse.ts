@@ -21,7 +21,11 @@ function checkTerm(term: Term, query: string): Term {
   if (!field) return term;
   const written = quoted(query.slice(term.start, term.end).trim());
   if (field.start === field.end || field.isPrefix) {
-    throw queryError(term, `${written} names no field.`, 'Start with a field, as in awards>10, or put a tag in quotes.');
+    throw queryError(
+      term,
+      `${written} names no field.`,
+      'Start with a field, as in awards>10, or put a tag in quotes.',
+    );
   }
   if (!field.quoted && field.text.endsWith('!') && query[field.end] === '=') {
     const remedy = `Put a minus in front: -${field.text.slice(0, -1)}:${query.slice(value.start, value.end)}`;

@@ -1,0 +1,32 @@
+import { stringify } from 'csv-stringify/sync';
+import type { Cell, Field, FieldType } from '../../shared/tables';
+
+/** Without it, Excel takes the file for the local code page. */
+const BYTE_ORDER_MARK = '\ufeff';
+/** What a spreadsheet would start a formula with, in its full-width forms too. */
+const FORMULA = /^[\t\r]|^\s*[=+\-@＝＋－＠]/;
+const NUMBER = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i;
+/** Empty text is quoted to tell it from unknown. Some spreadsheets also split at semicolons and tabs. */
+const NEEDS_QUOTES = /^$|[;\t\r\n]/;
+
+function asText(text: string): string {
+  return FORMULA.test(text) ? `'${text}` : text;
+}
+
+function csvCell(type: FieldType, cell: Cell): string | null {
+  if (cell === null) return null;
+  if (Array.isArray(cell)) return JSON.stringify(cell);
+  return type !== 'text' && NUMBER.test(cell) ? cell : asText(cell);
+}
+
+function csvLines(records: (string | null)[][]): string {
+  return stringify(records, { record_delimiter: 'windows', quoted_match: NEEDS_QUOTES });
+}
+
+export function csvHeader(fields: readonly Field[]): string {
+  return BYTE_ORDER_MARK + csvLines([fields.map(({ name }) => asText(name))]);
+}
+
+export function csvRows(fields: readonly Field[], rows: readonly Cell[][]): string {
+  return csvLines(rows.map((cells) => fields.map(({ type }, position) => csvCell(type, cells[position] ?? null))));
+}

@@ -1,0 +1,64 @@
+import { fold } from '../../shared/query/fold';
+import type { Search } from '../../shared/rows';
+import type { TagsInText } from '../../shared/search';
+import { join, type Sql, sql } from '../postgres/sql';
+import type { Condition } from './condition';
+import type { Scope } from './scope';
+import { FEW_SPELLINGS, holdsAny, tagsOfRowSql } from './tag-conditions';
+import { countExactly, groupNumberSql } from './tag-counts';
+import { type Scan, scanText, type TagTrie, tagTrie } from './text-scan';
+import type { Spelling, Vocabulary } from './vocabulary';
+
+const MOST_TAGS_LISTED = 2000;
+
+/** The page, the count and the facets all ask about the same text, so the last scan is kept. */
+const scans = new WeakMap<Vocabulary, { trie: TagTrie; text: string; substring: boolean; scan: Promise<Scan> }>();
+
+function scanOnce(vocabulary: Vocabulary, text: string, substring: boolean): Promise<Scan> {
+  const last = scans.get(vocabulary);
+  if (last?.substring === substring && last.text === text) return last.scan;
+  const trie = last?.trie ?? tagTrie(vocabulary.keys());
+  const scan = scanText(trie, text, substring);
+  scans.set(vocabulary, { trie, text, substring, scan });
+  return scan;
+}
+
+/** The number of different tags that the row `t` has among `groups`, each the spellings of one tag. */
+async function rankSql(scope: Scope, groups: readonly (readonly Spelling[])[]): Promise<Sql | null> {
+  if (groups.length < 2) return null;
+  if (groups.length > FEW_SPELLINGS) {
+    return sql`(select count(distinct ${groupNumberSql(groups)}) from (${tagsOfRowSql(scope.tagFields)}) tags)`;
+  }
+  const state = await scope.state();
+  const points = groups.map((group) => sql`((${holdsAny(group, state).rowwise}) is true)::integer`);
+  return sql`(${join(points, ' + ')})`;
+}
+
+/** The rows one of whose tags appears in a text, their rank, and the folded tags that do. */
+export async function textFilter(
+  scope: Scope,
+  { text, substring, ignoredTags }: NonNullable<Search['inText']>,
+): Promise<{ condition: Condition; rank: Sql | null; keys: Set<string> }> {
+  const vocabulary = await scope.vocabulary();
+  const keys = new Set((await scanOnce(vocabulary, text, substring)).occurrences.keys());
+  for (const tag of ignoredTags) keys.delete(fold(tag));
+  const groups = [...keys].map((key) => vocabulary.get(key) ?? []);
+  return { condition: holdsAny(groups.flat(), await scope.state()), rank: await rankSql(scope, groups), keys };
+}
+
+export async function findTagsInText(scope: Scope, text: string, substring: boolean): Promise<TagsInText> {
+  const vocabulary = await scope.vocabulary();
+  const { occurrences, places } = await scanOnce(vocabulary, text, substring);
+  const listed = [...occurrences].sort(([, a], [, b]) => b - a).slice(0, MOST_TAGS_LISTED);
+  const groups = listed.map(([key]) => vocabulary.get(key) ?? []);
+  const counts = await countExactly(scope, groups);
+  const positions = new Map(listed.map(([key], position) => [key, position]));
+  return {
+    tags: counts.map((tag, position) => ({ ...tag, occurrences: listed[position]?.[1] ?? 0 })),
+    distinct: occurrences.size,
+    places: places.flatMap(({ start, end, key }) => {
+      const tag = positions.get(key);
+      return tag === undefined ? [] : { start, end, tag };
+    }),
+  };
+}

@@ -1,0 +1,70 @@
+import type { Completeness, Search } from './rows';
+import type { TableRef } from './tables';
+
+/** A tag in its commonest spelling, with the number of rows that hold it in any spelling. */
+export interface TagCount {
+  tag: string;
+  count: number;
+}
+
+/** The commonest tags of one field among the rows of a search. */
+export interface Facet {
+  field: string;
+  tags: TagCount[];
+  /** How many different tags there are, shown or not. */
+  distinct: number;
+}
+
+export interface TagsInText {
+  /** Those that appear most often come first. */
+  tags: (TagCount & { occurrences: number })[];
+  /** How many tags were found, listed or not. */
+  distinct: number;
+  /** Where they stand in the text's opening part, in order of their start. `tag` is a position in `tags`. */
+  places: { start: number; end: number; tag: number }[];
+}
+
+/** The length of a text's opening part, in which the places of tags are reported. */
+export const HIGHLIGHTED_LENGTH = 30_000;
+
+/** One bar of a field's profile. */
+export interface Bar {
+  label: string;
+  count: number;
+  /** The query that finds its rows, or null if there is no short one. */
+  query: string | null;
+}
+
+export type Distribution =
+  | { kind: 'histogram'; bars: Bar[]; least: string; greatest: string }
+  | { kind: 'values'; bars: Bar[]; distinct: number };
+
+export type Profile = Distribution & { parts: Completeness };
+
+/** Another query, for a search that found nothing. */
+export interface Suggestion {
+  query: string;
+  reason: string;
+  count: number;
+}
+
+export interface TableMatches {
+  table: TableRef;
+  label: string;
+  /** Null if the search does not apply to this table. */
+  count: number | null;
+  /** Why not. */
+  obstacle: string | null;
+}
+
+export interface SavedSearch {
+  name: string;
+  search: Search;
+}
+
+/** An unknown cell or a problem, and the position of its row among the rows of the search. */
+export interface Gap {
+  index: number;
+  key: string;
+  field: string;
+}
