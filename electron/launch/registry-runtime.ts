@@ -60,7 +60,7 @@ export async function registryRuntime(
 }
 
 async function fetchChecked({ spec, sha512 }: RuntimeSource, scratch: string, env: NodeJS.ProcessEnv): Promise<string> {
-  const printed = await runTool('npm', ['pack', spec, '--ignore-scripts', '--loglevel=error'], env, scratch);
+  const printed = await runTool('npm', ['pack', spec, '--no-update-notifier', '--loglevel=error'], env, scratch);
   const tarball = join(scratch, printed.trim());
   const hash = createHash('sha512');
   await pipeline(createReadStream(tarball), hash);
