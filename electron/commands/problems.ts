@@ -1,3 +1,44 @@
+import type { Problem } from '../../shared/corrections';
+import type { Table } from '../../shared/tables';
+import { parseJson } from '../corrections/convert';
+import { listProblems } from '../corrections/open-problems';
+import { findTable } from '../tables/find';
 import type { DefineCommand } from './command';
+import { textTable } from './text-table';
 
-export const problemsCommand: DefineCommand = () => {};
+/** Written by hand, so that no key and no original passes through a JavaScript number. */
+function problemJson({ row, field, original, file, line, reason }: Problem, keyIsNumber: boolean): string {
+  const key = keyIsNumber ? String(row) : JSON.stringify(row);
+  const value = parseJson(original) === undefined ? JSON.stringify(original) : original;
+  const rest = JSON.stringify({ file, line, reason }).slice(1);
+  return `{"row":${key},"field":${JSON.stringify(field)},"value":${value},${rest}`;
+}
+
+function hasWholeNumberKey({ own, key, fields }: Table): boolean {
+  return own || (key.length === 1 && fields.some((field) => field.isKey && field.type === 'bigint'));
+}
+
+export const problemsCommand: DefineCommand = (program, run) => {
+  program
+    .command('problems')
+    .description('list the values and lines that did not fit, in file order')
+    .argument('<table>')
+    .action((label: string) =>
+      run(async ({ database, signal, json, stdout, print }) => {
+        const { table, problems } = await (await database()).read(async (tx) => {
+          const table = await findTable(tx, label);
+          return { table, problems: await listProblems(tx, table) };
+        }, signal);
+        if (json) {
+          const items = problems.map((problem) => `\n  ${problemJson(problem, hasWholeNumberKey(table))}`);
+          stdout.write(items.length > 0 ? `[${items.join(',')}\n]\n` : '[]\n');
+          return;
+        }
+        const rows = problems.map(({ row, field, original, file, line, reason }) =>
+          [row, field, original, file, line, reason].map((cell) => String(cell ?? '')),
+        );
+        const header = ['row', 'field', 'value', 'file', 'line', 'reason'];
+        print(problems, rows.length > 0 ? textTable(header, rows) : `${table.label} has no open problems.`);
+      }),
+    );
+};

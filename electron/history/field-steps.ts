@@ -64,6 +64,7 @@ export async function lockWholeTable({ tx, table }: Pick<StepPlace, 'tx' | 'tabl
 async function fill(place: StepPlace, name: string, side: Side): Promise<void> {
   const { written, exact } = await writeSide(place, findField(place.table, name), side, sql`null`);
   if (written !== exact) throw heldBack();
+  if (written > 0) await place.tx.run(sql`analyze ${tableSql(place.table)} (${identifier(name)})`);
   await indexTags(place.tx, place.table);
 }
 
@@ -82,7 +83,10 @@ async function changeType(place: StepPlace, name: string, { sqlType }: StoredTyp
   await fill({ ...place, table }, name, side);
 }
 
-/** `source` selects `row_key` and `value` for the cells that have a value in the new type. */
+/**
+ * `source` selects `row_key` and `value` for the cells that have a value in the new type. The `coalesce` keeps the join
+ * a full one, which Postgres never runs by comparing all pairs, however few rows it expects.
+ */
 export async function retypeField(place: StepPlace, field: Field, to: StoredType, source: Sql): Promise<void> {
   const { tx, table, entry, step } = place;
   await lockWholeTable(place);
@@ -95,7 +99,7 @@ export async function retypeField(place: StepPlace, field: Field, to: StoredType
   await changeType(place, field.name, to, 'new_value');
 }
 
-/** Every row's value beside the recorded one. A full join is always hashed or merged, whatever the planner guesses. */
+/** The rows whose value is not the recorded one. */
 function besideRecordedSql(place: StepPlace, field: Field, side: Side): Sql {
   return sql`
     (select ${rowKeySql(place.table)} as row_key, ${storedTextSql(columnSql(field))} as value

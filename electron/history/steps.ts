@@ -39,7 +39,7 @@ export interface Replay extends StepPlace {
 }
 
 /** True for the step's rows of `history_cells` or `history_rows`, under the alias `h`. */
-export function ofStepSql({ entry, step }: StepPlace): Sql {
+export function ofStepSql({ entry, step }: Pick<StepPlace, 'entry' | 'step'>): Sql {
   return sql`h.entry_id = ${entry} and h.step = ${step}`;
 }
 

@@ -1,0 +1,58 @@
+import type { Table } from '../../shared/tables';
+import type { Logger } from '../app/log';
+import type { Database, Transaction, Work } from '../postgres/database';
+import { sql } from '../postgres/sql';
+import { tableSql } from '../tables/fragments';
+import { lockDeletedTable } from './deleted-tables';
+import { forgetEntries, lockHistory } from './entries';
+import { isSetAside } from './table-steps';
+
+/** Removes all bookkeeping about tables that no longer exist, whoever dropped them. */
+async function forgetDroppedTables(tx: Transaction): Promise<void> {
+  const dropped = await tx.rows<{ id: number }>(
+    sql`select id from tagwell.tables r where not exists (select from pg_class where oid = r.relation)`,
+  );
+  for (const { id } of dropped) {
+    await forgetEntries(tx, id, sql`true`);
+    for (const name of ['problems', 'tag_counts', 'tag_stamps']) {
+      await tx.run(sql`delete from ${tableSql({ schema: 'tagwell', name })} where table_id = ${id}`);
+    }
+    await tx.run(sql`delete from tagwell.tables where id = ${id}`);
+  }
+}
+
+export async function dropDeletedTable(tx: Transaction, id: number): Promise<void> {
+  await tx.run(sql`drop table ${tableSql(await lockDeletedTable(tx, id))}`);
+  await forgetDroppedTables(tx);
+}
+
+/**
+ * Clears all but the newest `keep` changes that can be undone, and returns how many entries went. Clearing all takes
+ * the undone ones too, and with them a table that is set aside.
+ */
+export async function clearHistory(tx: Transaction, table: Table, keep: number): Promise<number> {
+  if (table.id === null) return 0;
+  await lockHistory(tx, table.id);
+  const old = sql`id in (
+    select id from tagwell.history where table_id = ${table.id} and not undone order by id desc offset ${keep})`;
+  const cleared = await forgetEntries(tx, table.id, keep === 0 ? sql`true` : old);
+  await (keep === 0 && isSetAside(table) ? dropDeletedTable(tx, table.id) : forgetDroppedTables(tx));
+  return cleared;
+}
+
+/**
+ * Clears history, and then rewrites what is left of it so that the disk gets the space back. Where this role may not,
+ * or someone is at work, Postgres reuses the space for later history instead.
+ */
+export async function clearAndReclaim<Result>(
+  { db, log, signal }: { db: Database; log: Logger; signal: AbortSignal },
+  clear: Work<Result>,
+): Promise<Result> {
+  const result = await db.write(clear, signal);
+  const rewrite = sql`set local lock_timeout = '500ms';
+    cluster tagwell.history_cells using history_cells_step; cluster tagwell.history_rows using history_rows_step`;
+  await db
+    .write((tx) => tx.run(rewrite), signal)
+    .catch((error: unknown) => log.warn({ err: error }, 'could not give the space of cleared history back'));
+  return result;
+}

@@ -1,0 +1,43 @@
+import type { DeletedTable, Replayed } from '../../shared/corrections';
+import { TagwellError } from '../../shared/errors';
+import type { Table } from '../../shared/tables';
+import type { Transaction } from '../postgres/database';
+import { sql } from '../postgres/sql';
+import { findTable, lookUpTable } from '../tables/find';
+import type { RegisteredTable } from '../tables/register';
+import { isoTimeSql, lockHistory, readHistory } from './entries';
+import { replayHistory } from './replay';
+import { describeById, isSetAside } from './table-steps';
+
+/** The tables that were deleted or whose import was undone, the latest first. */
+export async function listDeletedTables(tx: Transaction): Promise<DeletedTable[]> {
+  if (!tx.hasBookkeeping) return [];
+  return tx.rows<DeletedTable>(sql`
+    select d.table_id as id, d.schema_name as schema, d.name, ${isoTimeSql(sql`d.at`)} as at,
+      pg_total_relation_size(c.oid) as bytes
+    from tagwell.deleted_tables d join tagwell.tables r on r.id = d.table_id join pg_class c on c.oid = r.relation
+    where has_any_column_privilege(c.oid, 'select') order by d.at desc`);
+}
+
+/** The table that a user means by this label, or else the last one that had it before it was set aside. */
+export async function findTableWithHistory(tx: Transaction, label: string): Promise<Table> {
+  if (await lookUpTable(tx, label)) return findTable(tx, label);
+  const deleted = (await listDeletedTables(tx)).find(({ schema, name }) =>
+    [name, `${schema}.${name}`].some((spelling) => spelling.toLowerCase() === label.toLowerCase()),
+  );
+  return deleted ? { ...(await describeById(tx, deleted.id)), label: deleted.name } : findTable(tx, label);
+}
+
+export async function lockDeletedTable(tx: Transaction, id: number): Promise<RegisteredTable> {
+  await lockHistory(tx, id);
+  const table = await describeById(tx, id);
+  if (isSetAside(table)) return table;
+  throw new TagwellError('changed', `${table.label} has been brought back.`, 'It is in the list of tables.');
+}
+
+/** Undoes the deletion, or redoes the import that was undone. */
+export async function restoreTable(tx: Transaction, id: number): Promise<Replayed> {
+  const table = await lockDeletedTable(tx, id);
+  const { toUndo } = await readHistory(tx, table, 0);
+  return replayHistory(tx, table, toUndo ? 'undo' : 'redo');
+}
