@@ -1,9 +1,6 @@
 import { InvalidArgumentError } from 'commander';
 import { TagwellError } from '../../shared/errors';
 import { formatCount, plural } from '../../shared/wording';
-import { clearAndReclaim, clearHistory } from '../history/clear';
-import { findTableWithHistory } from '../history/deleted-tables';
-import { readHistory } from '../history/entries';
 import type { CommandContext, DefineCommand } from './command';
 import { textTable } from './text-table';
 
@@ -13,6 +10,8 @@ function wholeNumber(text: string): number {
 }
 
 async function list({ database, signal, print }: CommandContext, label: string): Promise<void> {
+  const { findTableWithHistory } = await import('../history/deleted-tables');
+  const { readHistory } = await import('../history/entries');
   const { entries } = await (await database()).read(
     async (tx) => readHistory(tx, await findTableWithHistory(tx, label), null),
     signal,
@@ -27,6 +26,8 @@ async function list({ database, signal, print }: CommandContext, label: string):
 }
 
 async function clear({ database, log, signal, print }: CommandContext, label: string, keep: number): Promise<void> {
+  const { clearAndReclaim, clearHistory } = await import('../history/clear');
+  const { findTableWithHistory } = await import('../history/deleted-tables');
   const cleared = await clearAndReclaim({ db: await database(), log, signal }, async (tx) =>
     clearHistory(tx, await findTableWithHistory(tx, label), keep),
   );

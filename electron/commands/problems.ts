@@ -1,8 +1,6 @@
 import type { Problem } from '../../shared/corrections';
 import type { Table } from '../../shared/tables';
-import { parseJson } from '../corrections/convert';
-import { listProblems } from '../corrections/open-problems';
-import { findTable } from '../tables/find';
+import { parseJson } from '../corrections/json';
 import type { DefineCommand } from './command';
 import { textTable } from './text-table';
 
@@ -25,6 +23,8 @@ export const problemsCommand: DefineCommand = (program, run) => {
     .argument('<table>')
     .action((label: string) =>
       run(async ({ database, signal, json, stdout, print }) => {
+        const { listProblems } = await import('../corrections/open-problems');
+        const { findTable } = await import('../tables/find');
         const { table, problems } = await (await database()).read(async (tx) => {
           const table = await findTable(tx, label);
           return { table, problems: await listProblems(tx, table) };

@@ -1,6 +1,4 @@
 import { TagwellError } from '../../shared/errors';
-import { findTableWithHistory } from '../history/deleted-tables';
-import { replayHistory } from '../history/replay';
 import type { DefineCommand } from './command';
 
 /** Undo and redo are one command in two directions. */
@@ -19,6 +17,8 @@ export function replayCommand(direction: 'undo' | 'redo', description: string): 
       .option('--overwrite', 'go ahead over cells that have changed since')
       .action((label: string, options: { overwrite?: boolean }) =>
         run(async ({ database, signal, print }) => {
+          const { findTableWithHistory } = await import('../history/deleted-tables');
+          const { replayHistory } = await import('../history/replay');
           const { entries } = await (await database())
             .write(async (tx) => replayHistory(tx, await findTableWithHistory(tx, label), direction, options), signal)
             .catch(withFlagHint);

@@ -1,6 +1,3 @@
-import { cellFromJson } from '../../shared/values';
-import { applyFix } from '../corrections/fixes';
-import { findField, findTable } from '../tables/find';
 import type { DefineCommand } from './command';
 
 export const setCommand: DefineCommand = (program, run) => {
@@ -13,6 +10,9 @@ export const setCommand: DefineCommand = (program, run) => {
     .requiredOption('--where <query>', "the rows to change; '' is all of them")
     .action((label: string, name: string, json: string, { where }: { where: string }) =>
       run(async ({ database, signal, print }) => {
+        const { cellFromJson } = await import('../../shared/values');
+        const { applyFix } = await import('../corrections/fixes');
+        const { findField, findTable } = await import('../tables/find');
         const entry = await (await database()).write(async (tx) => {
           const table = await findTable(tx, label);
           const field = findField(table, name);

@@ -3,20 +3,13 @@ import { TagwellError } from '../../shared/errors';
 import type { Cell, FieldType } from '../../shared/tables';
 import { cellToJson, formatCell, parseCell, TYPE_WORDING } from '../../shared/values';
 import { quoted } from '../../shared/wording';
+import { parseJson } from './json';
 
 export interface ConvertOptions {
   /** Where a time gains or loses its zone, the clock that it is read on. */
   zone: string;
   /** What stands between tags in a text. With none, the whole text is one tag. */
   delimiter?: string;
-}
-
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 function isListOfText(value: unknown): value is (string | null)[] {

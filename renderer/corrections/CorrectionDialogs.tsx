@@ -1,6 +1,29 @@
 import type { ReactNode } from 'react';
+import { useMenuCommand } from '../desktop/menu';
+import { useTables } from '../tables/store';
+import { showFailure } from '../ui';
+import { redo, undo } from './actions';
+import { ConflictDialog } from './ConflictDialog';
+import { FixDialog } from './FixDialog';
+import { NewRowDialog } from './NewRowDialog';
+import { ProblemsDialog } from './ProblemsDialog';
+import { useCorrections } from './store';
+import { TagCleaner } from './TagCleaner';
+import './corrections.css';
 
-/** The dialogs of bulk fixes, tag cleaning, problems and conflicts. Mounted once. */
+/** The dialogs of bulk fixes, tag cleaning, problems and conflicts, and the keys for undo and redo. Mounted once. */
 export function CorrectionDialogs(): ReactNode {
-  return null;
+  const table = useTables((state) => state.current);
+  const { dialog, standoff } = useCorrections();
+  useMenuCommand('undo', () => undo().catch(showFailure));
+  useMenuCommand('redo', () => redo().catch(showFailure));
+  return (
+    <>
+      {table && dialog?.name === 'fix' && <FixDialog table={table} kind={dialog.kind} field={dialog.field} />}
+      {table && dialog?.name === 'tags' && <TagCleaner table={table} field={dialog.field} />}
+      {table && dialog?.name === 'problems' && <ProblemsDialog table={table} />}
+      {table && dialog?.name === 'new-row' && <NewRowDialog table={table} onDone={dialog.done} />}
+      {standoff && <ConflictDialog table={table} standoff={standoff} />}
+    </>
+  );
 }

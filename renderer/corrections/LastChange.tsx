@@ -1,6 +1,23 @@
 import type { ReactNode } from 'react';
+import { useTables } from '../tables/store';
+import { Button, showFailure } from '../ui';
+import { redo, undo } from './actions';
+import { useReplayChoices } from './useReplayChoices';
 
-/** The status bar's account of the latest change, with Undo. */
+/** The status bar's account of the latest change, with the way back. */
 export function LastChange(): ReactNode {
-  return null;
+  const isWritable = useTables((state) => state.current?.readOnlyReason === null);
+  const { latest, reverse } = useReplayChoices();
+  return (
+    <div className="last-change row" role="status" aria-label="Latest change">
+      <span className="muted truncate" title={latest}>
+        {latest}
+      </span>
+      {latest && isWritable && (
+        <Button variant="link" onPress={() => (reverse === 'undo' ? undo() : redo()).catch(showFailure)}>
+          {reverse === 'undo' ? 'Undo' : 'Redo'}
+        </Button>
+      )}
+    </div>
+  );
 }

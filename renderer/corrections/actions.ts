@@ -1,9 +1,13 @@
-import type { CellEdit, HistoryEntry, Replayed } from '../../shared/corrections';
+import type { CellEdit, Replayed } from '../../shared/corrections';
 import { TagwellError } from '../../shared/errors';
-import { type Cell, type Field, isSameTable, type Table, type TableRef } from '../../shared/tables';
+import type { Cell, Field, Table, TableRef } from '../../shared/tables';
 import { call } from '../api';
-import { openTable, refreshTables, useTables } from '../tables/store';
-import { type BulkFixKind, type Standoff, useCorrections } from './store';
+import { openTable, refOf, refreshTables, useTables } from '../tables/store';
+import { showNotice } from '../ui';
+import type { BulkFixKind } from './fix-kinds';
+import { type Standoff, useCorrections } from './store';
+
+export { suitsFix } from './fix-kinds';
 
 type Direction = 'undo' | 'redo';
 
@@ -13,23 +17,16 @@ function currentTable(): Table {
   return current;
 }
 
-function refOf({ schema, name }: TableRef): TableRef {
-  return { schema, name };
-}
-
 function currentRef(): TableRef {
   return refOf(currentTable());
 }
 
-async function announce(text: string, reverse: Direction = 'undo', setAside: number | null = null): Promise<void> {
+/** Waits for a write, and then loads the data again. */
+export async function recorded<Result>(write: Promise<Result>): Promise<Result> {
+  const result = await write;
+  useCorrections.setState({ gone: null });
   await refreshTables();
-  useCorrections.setState({ last: { text, reverse, setAside, shownWith: useTables.getState().current } });
-}
-
-/** Waits for a write, shows its outcome and loads the data again. */
-export async function recorded(write: Promise<Pick<HistoryEntry, 'description'> | null>): Promise<void> {
-  const entry = await write;
-  await (entry ? announce(entry.description) : refreshTables());
+  return result;
 }
 
 function conflictsOf(error: unknown): Pick<Standoff, 'message' | 'conflicts'> {
@@ -45,28 +42,39 @@ async function askToOverwrite(standoff: Omit<Standoff, 'decide'>): Promise<boole
   return overwrite;
 }
 
+/** Shows both values of each cell at which the edits stopped, and writes them after all if the user says so. */
+async function settle(error: unknown, table: TableRef, edits: CellEdit[]): Promise<void> {
+  const { message, conflicts } = conflictsOf(error);
+  const at = (cell: { row: string; field: string }) => (other: { row: string; field: string }) =>
+    other.row === cell.row && other.field === cell.field;
+  const withMine = conflicts.map((conflict) => ({ ...conflict, mine: edits.find(at(conflict))?.value }));
+  if (!(await askToOverwrite({ action: 'edit', message, conflicts: withMine }))) return refreshTables();
+  const seen = edits.map((edit) => {
+    const conflict = conflicts.find(at(edit));
+    return conflict ? { ...edit, expected: conflict.found } : edit;
+  });
+  await setCells(seen, table);
+}
+
 /** If a cell changed since it was shown, this shows both values and resolves once the user has chosen one. */
 export async function setCells(edits: CellEdit[], table: TableRef = currentRef()): Promise<void> {
   if (edits.length === 0) return;
-  try {
-    await recorded(call('cells.set', { table, edits }));
-  } catch (error) {
-    const { message, conflicts } = conflictsOf(error);
-    const at = (cell: { row: string; field: string }) => (other: { row: string; field: string }) =>
-      other.row === cell.row && other.field === cell.field;
-    const withMine = conflicts.map((conflict) => ({ ...conflict, mine: edits.find(at(conflict))?.value }));
-    if (!(await askToOverwrite({ action: 'edit', message, conflicts: withMine }))) return refreshTables();
-    const seen = edits.map((edit) => {
-      const conflict = conflicts.find(at(edit));
-      return conflict ? { ...edit, expected: conflict.found } : edit;
-    });
-    await setCells(seen, table);
-  }
+  await recorded(call('cells.set', { table, edits })).catch((error) => settle(error, table, edits));
 }
 
 /** Sets a problem's cell and, unless `same` is false, every other cell of the field with the same original. */
-export function fixSameOriginal(problem: number, value: Cell, same = true): Promise<void> {
-  return recorded(call('problems.fix', { table: currentRef(), problem, value, same }));
+export async function fixSameOriginal(problem: number, value: Cell, same = true): Promise<void> {
+  const table = currentRef();
+  try {
+    await recorded(call('problems.fix', { table, problem, value, same }));
+  } catch (error) {
+    const { conflicts } = conflictsOf(error);
+    await settle(
+      error,
+      table,
+      conflicts.map(({ row, field, expected }) => ({ row, field, expected, value })),
+    );
+  }
 }
 
 /** How many other cells of the field have the same original. */
@@ -75,18 +83,16 @@ export function countSameOriginal(problem: number): Promise<number> {
 }
 
 /** Leaves the cell unknown, and with `same` every other cell of the field with the same original. */
-export function dismissProblem(problem: number, same = false): Promise<void> {
-  return recorded(call('problems.dismiss', { table: currentRef(), problem, same }));
+export async function dismissProblem(problem: number, same = false): Promise<void> {
+  await recorded(call('problems.dismiss', { table: currentRef(), problem, same }));
 }
 
 export function requiredFields(table: Table): Field[] {
   return table.fields.filter((field) => !field.nullable && !field.generated && field.defaultSql === null);
 }
 
-export async function addRowWith(values: { field: string; value: Cell }[]): Promise<string> {
-  const key = await call('rows.add', { table: currentRef(), values });
-  await announce('Added a row');
-  return key;
+export function addRowWith(values: { field: string; value: Cell }[]): Promise<string> {
+  return recorded(call('rows.add', { table: currentRef(), values }));
 }
 
 /** Gives the new row's key. A table that needs values asks for them first, and null means that the user backed out. */
@@ -100,22 +106,26 @@ export async function deleteRows(keys: readonly string[]): Promise<void> {
 }
 
 export async function renameTable(table: TableRef, name: string): Promise<void> {
-  const renamed = await call('tables.rename', { table: refOf(table), name });
-  if (isSameTable(renamed, table)) return;
-  await openTable(renamed);
-  await announce(`Renamed ${table.name} to ${renamed.name}`);
+  await openTable(await call('tables.rename', { table: refOf(table), name }));
+}
+
+async function showGone(id: number, text: string, reverse: Direction): Promise<void> {
+  await refreshTables();
+  useCorrections.setState({ gone: { id, text, reverse } });
+  showNotice(text, { label: 'Bring it back', onAction: () => restoreTable(id) });
 }
 
 /** It needs no confirmation: Undo and the list of deleted tables bring the table back. */
 export async function deleteTable(table: TableRef): Promise<void> {
-  await announce(`Deleted ${table.name}`, 'undo', await call('tables.delete', { table: refOf(table) }));
+  await showGone(await call('tables.delete', { table: refOf(table) }), `Deleted ${table.name}`, 'undo');
 }
 
 async function showReplayed({ entries, table, tableId }: Replayed): Promise<void> {
-  if (table && !isSameTable(table, useTables.getState().current)) await openTable(table);
-  const undone = entries.some((entry) => entry.undone);
-  const what = entries.length === 1 ? entries[0]?.description : `${entries.length} changes`;
-  await announce(`${undone ? 'Undone' : 'Redone'}: ${what}`, undone ? 'redo' : 'undo', table ? null : tableId);
+  const last = entries.at(-1);
+  useCorrections.setState({ undoneEntry: last?.undone ? last.id : null, gone: null });
+  if (table) return openTable(table);
+  const text = `${last?.undone ? 'Undone: ' : ''}${last?.description}`;
+  await showGone(tableId, text, last?.undone ? 'redo' : 'undo');
 }
 
 export async function restoreTable(id: number): Promise<void> {
@@ -135,13 +145,10 @@ export async function replay(direction: Direction, range: { next?: number; throu
 }
 
 async function step(direction: Direction): Promise<void> {
-  const { last, standoff } = useCorrections.getState();
+  const { gone, standoff } = useCorrections.getState();
   const { current } = useTables.getState();
   if (standoff) return;
-  // Another table came on show when this one went, and one more key press must not reach into that.
-  if (last && last.setAside !== null && isSameTable(last.shownWith, current)) {
-    return last.reverse === direction ? restoreTable(last.setAside) : undefined;
-  }
+  if (gone) return gone.reverse === direction ? restoreTable(gone.id) : undefined;
   if (!current) return;
   const history = await call('history.list', { table: refOf(current), limit: 0 });
   const next = direction === 'undo' ? history.toUndo : history.toRedo;
@@ -176,12 +183,4 @@ export function openTagCleaner(field: string | null = null): void {
 
 export function openProblems(): void {
   useCorrections.setState({ dialog: { name: 'problems' } });
-}
-
-/** Whether a kind of fix can work on a field, for the menus that offer it. */
-export function suitsFix(kind: BulkFixKind, table: Table, field: Field): boolean {
-  if (table.readOnlyReason !== null || field.isKey || field.generated) return false;
-  if (kind === 'retype') return table.own;
-  if (kind === 'stand-in' || kind === 'fill' || kind === 'fill-from') return field.nullable;
-  return kind === 'set' || field.type === 'text' || field.type === 'text[]';
 }

@@ -1,8 +1,8 @@
 import { create, type StoreApi, type UseBoundStore } from 'zustand';
 import type { Conflict } from '../../shared/errors';
-import type { TableRef } from '../../shared/tables';
-
-export type BulkFixKind = 'fill' | 'fill-from' | 'set' | 'stand-in' | 'replace' | 'trim' | 'retype';
+import { type Cell, isSameTable } from '../../shared/tables';
+import { useTables } from '../tables/store';
+import type { BulkFixKind } from './fix-kinds';
 
 export type CorrectionDialog =
   | { name: 'fix'; kind: BulkFixKind; field: string | null }
@@ -14,30 +14,36 @@ export type CorrectionDialog =
 export interface Standoff {
   action: 'edit' | 'undo' | 'redo';
   message: string;
-  conflicts: (Conflict & { mine?: Conflict['found'] })[];
+  conflicts: (Conflict & { mine?: Cell })[];
   decide(overwrite: boolean): void;
 }
 
 interface CorrectionsState {
   dialog: CorrectionDialog | null;
   standoff: Standoff | null;
-  /** The latest thing done in this window, and which of Undo and Redo takes it back. */
-  last: {
-    text: string;
-    reverse: 'undo' | 'redo';
-    /** The table that was on show afterwards. With any other, this is out of date. */
-    shownWith: TableRef | null;
-    /** The id of the table that it set aside, if it did. */
-    setAside: number | null;
-  } | null;
+  /** The entry that was undone last in this window. */
+  undoneEntry: number | null;
+  /**
+   * The table that has just been set aside, and which of Undo and Redo brings it back. Another table came on show in
+   * its place, and one more key press must not reach into that one's history.
+   */
+  gone: { id: number; text: string; reverse: 'undo' | 'redo' } | null;
 }
 
 export const useCorrections: UseBoundStore<StoreApi<CorrectionsState>> = create<CorrectionsState>(() => ({
   dialog: null,
   standoff: null,
-  last: null,
+  undoneEntry: null,
+  gone: null,
 }));
 
 export function closeDialog(): void {
   useCorrections.setState({ dialog: null });
 }
+
+useTables.subscribe(({ current, ready }, before) => {
+  if (ready && isSameTable(current, before.current)) return;
+  const { dialog } = useCorrections.getState();
+  if (dialog?.name === 'new-row') dialog.done(null);
+  useCorrections.setState({ dialog: null, gone: null });
+});

@@ -1,0 +1,45 @@
+import { type ReactNode, useState } from 'react';
+import type { Table } from '../../shared/tables';
+import { useZone } from '../desktop/preferences';
+import { BLANK_DRAFT, cellOf, type Draft, ValueEditor } from '../editors/ValueEditor';
+import { addRowWith, requiredFields } from './actions';
+import { FormDialog } from './FormDialog';
+import { closeDialog } from './store';
+
+/** Asks for the values without which someone else's table takes no row. */
+export function NewRowDialog({ table, onDone }: { table: Table; onDone: (key: string | null) => void }): ReactNode {
+  const zone = useZone();
+  const [drafts, setDrafts] = useState(new Map<string, Draft>());
+  const fields = requiredFields(table);
+  function finish(key: string | null): void {
+    closeDialog();
+    onDone(key);
+  }
+  async function add(): Promise<void> {
+    const values = fields.map((field) => ({
+      field: field.name,
+      value: cellOf(field, drafts.get(field.name) ?? BLANK_DRAFT, zone),
+    }));
+    finish(await addRowWith(values));
+  }
+  return (
+    <FormDialog
+      title="Add a row"
+      subtitle={`${table.label} takes no row without these values.`}
+      verb="Add row"
+      onSubmit={add}
+      onClose={() => finish(null)}
+    >
+      {fields.map((field, index) => (
+        <ValueEditor
+          key={field.name}
+          field={field}
+          label={field.name}
+          takeFocus={index === 0 ? 'end' : undefined}
+          draft={drafts.get(field.name) ?? BLANK_DRAFT}
+          onChange={(draft) => setDrafts(new Map(drafts).set(field.name, draft))}
+        />
+      ))}
+    </FormDialog>
+  );
+}

@@ -1,0 +1,81 @@
+import { type ReactNode, useState } from 'react';
+import type { Problem } from '../../shared/corrections';
+import type { Field, Table } from '../../shared/tables';
+import { plural, shorten } from '../../shared/wording';
+import { call } from '../api';
+import { useZone } from '../desktop/preferences';
+import { BLANK_DRAFT, cellOf, ValueEditor } from '../editors/ValueEditor';
+import { refOf } from '../tables/store';
+import { Checkbox, TextField, useCall } from '../ui';
+import { fixSameOriginal, recorded } from './actions';
+import { FormDialog } from './FormDialog';
+import { placeOf } from './ProblemList';
+
+interface ProblemEditorProps {
+  table: Table;
+  problem: Problem;
+  onClose: () => void;
+}
+
+/** Settles one problem from the list: a cell gets a value, and a line with no row is mended as text. */
+export function ProblemEditor(props: ProblemEditorProps): ReactNode {
+  const { row, field: name } = props.problem;
+  const field = row === null ? undefined : props.table.fields.find((each) => each.name === name);
+  return field ? <CorrectCell {...props} field={field} /> : <MendLine {...props} />;
+}
+
+function MendLine({ table, problem, onClose }: ProblemEditorProps): ReactNode {
+  const [text, setText] = useState(problem.original);
+  const load = (): Promise<void> =>
+    recorded(call('import.mend', { table: refOf(table), problem: problem.id, text })).then(onClose);
+  return (
+    <FormDialog
+      title="Mend this record"
+      subtitle={placeOf(problem)}
+      size="medium"
+      verb="Load"
+      onSubmit={load}
+      onClose={onClose}
+    >
+      <TextField
+        label="Its text, as JSON"
+        className="mended-text"
+        description={problem.reason}
+        rows={8}
+        autoFocus
+        value={text}
+        onChange={setText}
+      />
+    </FormDialog>
+  );
+}
+
+function CorrectCell({ table, problem, field, onClose }: ProblemEditorProps & { field: Field }): ReactNode {
+  const zone = useZone();
+  const [draft, setDraft] = useState(BLANK_DRAFT);
+  const [same, setSame] = useState(false);
+  const others = useCall('problems.countSame', { table: refOf(table), problem: problem.id }).data ?? 0;
+  const save = async (): Promise<void> => fixSameOriginal(problem.id, cellOf(field, draft, zone), same).then(onClose);
+  return (
+    <FormDialog
+      title={`Correct ${field.name}`}
+      subtitle={placeOf(problem)}
+      verb="Save"
+      onSubmit={save}
+      onClose={onClose}
+    >
+      <ValueEditor
+        field={field}
+        label={`In place of ${shorten(problem.original)}`}
+        takeFocus="end"
+        draft={draft}
+        onChange={setDraft}
+      />
+      {others > 0 && (
+        <Checkbox isSelected={same} onChange={setSame}>
+          Also the {plural(others, 'other cell')} with this original
+        </Checkbox>
+      )}
+    </FormDialog>
+  );
+}
