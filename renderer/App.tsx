@@ -3,6 +3,7 @@ import { ConnectionBanner } from './connections/ConnectionBanner';
 import { CorrectionDialogs } from './corrections/CorrectionDialogs';
 import { DesktopDialogs } from './desktop/DesktopDialogs';
 import { ImportFlow } from './import/ImportFlow';
+import { Drawer } from './shell/Drawer';
 import { Sidebar } from './shell/Sidebar';
 import { SidePanel } from './shell/SidePanel';
 import { Workbench } from './shell/Workbench';
@@ -13,7 +14,9 @@ export function App(): ReactNode {
   return (
     <ErrorBoundary>
       <div className="app">
-        <Sidebar />
+        <Drawer side="sidebar">
+          <Sidebar />
+        </Drawer>
         <main className="workbench">
           <ConnectionBanner />
           <ErrorBoundary>

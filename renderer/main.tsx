@@ -5,11 +5,13 @@ import './ui';
 import { createRoot } from 'react-dom/client';
 import { App } from './App';
 import { loadPreferences } from './desktop/preferences';
+import { followResults } from './grid/follow';
 import { refreshTables, resetTables } from './tables/store';
 import { showFailure } from './ui/Toasts';
 
 async function start(root: HTMLElement): Promise<void> {
   await loadPreferences().catch(showFailure);
+  followResults();
   void resetTables();
   createRoot(root).render(<App />);
   // Another program may have written while the user was away.

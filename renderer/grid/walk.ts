@@ -1,7 +1,46 @@
-export interface Walk {
-  part: 'problems' | 'unknown';
-  field?: string;
+import { TagwellError } from '../../shared/errors';
+import { call } from '../api';
+import { refOf, refreshTables } from '../tables/store';
+import { showNotice } from '../ui';
+import { closeEditor, openEditor, useEditing, type Walk } from './editing';
+import { jumpTo } from './handle';
+import { readRows, resultsArrived, useResults } from './results';
+
+interface Gap {
+  row: string;
+  field: string;
 }
 
-/** Moves to the next such cell and opens its editor in "Save and next" mode. */
-export async function startWalk(_walk: Walk): Promise<void> {}
+/** Moves to the first such cell of the results, and opens its editor in "Save and next" mode. */
+export function startWalk(walk: Walk): Promise<void> {
+  return continueWalk(walk, null);
+}
+
+/** Opens the next such cell after this one, wrapping round at the end. */
+export async function continueWalk(walk: Walk, after: Gap | null, mayRetry = true): Promise<void> {
+  const { edit } = useEditing.getState();
+  await resultsArrived();
+  const { shown } = useResults.getState();
+  if (!shown) return;
+  const { table, search, sort } = shown;
+  const gap = await call('search.nextGap', { table: refOf(table), search, sort, after, ...walk });
+  const [row] = gap ? await readRows(gap.index, gap.index) : [];
+  // The user has pressed Escape or gone elsewhere meanwhile.
+  if (useEditing.getState().edit !== edit) return;
+
+  if (!gap || (gap.key === after?.row && gap.field === after.field)) {
+    closeEditor();
+    const what = walk.part === 'problems' ? 'problems' : 'unknown cells';
+    const where = search.query || search.inText ? 'these rows' : table.label;
+    showNotice(`No ${after ? 'more ' : ''}${what} in ${walk.field ? `${walk.field} of ` : ''}${where}.`);
+  } else if (row?.key === gap.key) {
+    const place = { index: gap.index, column: table.fields.findIndex(({ name }) => name === gap.field) };
+    jumpTo(place);
+    openEditor(place, { walk });
+  } else if (mayRetry) {
+    await refreshTables();
+    await continueWalk(walk, after, false);
+  } else {
+    throw new TagwellError('changed', 'Another program keeps changing these rows.', 'Try again when it has finished.');
+  }
+}

@@ -1,39 +1,48 @@
 import type { ReactNode } from 'react';
 import { Tab, TabList, TabPanel, Tabs } from 'react-aria-components';
 import { HistoryPanel } from '../corrections/HistoryPanel';
+import { useMenuCommand } from '../desktop/menu';
 import { usePreferences } from '../desktop/preferences';
+import { RecordPanel } from '../editors/RecordPanel';
 import { SummaryPanel } from '../search/SummaryPanel';
 import { useTables } from '../tables/store';
 import { ErrorBoundary } from '../ui';
-import { type PanelTab, showPanel } from './layout';
+import { Drawer } from './Drawer';
+import { type PanelTab, showPanel, togglePanel, useLayout } from './layout';
 
 const TABS: { id: PanelTab; label: string; Content: () => ReactNode }[] = [
   { id: 'summary', label: 'Summary', Content: SummaryPanel },
+  { id: 'record', label: 'Record', Content: RecordPanel },
   { id: 'history', label: 'History', Content: HistoryPanel },
 ];
 
 export function SidePanel(): ReactNode {
   const hasTable = useTables((state) => state.current !== null);
   const tab = usePreferences((state) => state.panelTab);
-  if (!hasTable) return null;
+  const isOpen = usePreferences((state) => state.panelOpen);
+  const narrow = useLayout((state) => state.narrow);
+  useMenuCommand('toggle-panel', togglePanel);
+  if (!hasTable || !(isOpen || narrow)) return null;
   return (
-    <aside className="side-panel" aria-label="Side panel">
-      <Tabs className="panel-tabs" selectedKey={tab} onSelectionChange={(key) => showPanel(key as PanelTab)}>
-        <TabList className="segments" aria-label="Side panel">
-          {TABS.map(({ id, label }) => (
-            <Tab key={id} id={id} className="segment">
-              {label}
-            </Tab>
+    <Drawer side="panel">
+      <aside className="side-panel" aria-label="Side panel">
+        <Tabs className="panel-tabs" selectedKey={tab} onSelectionChange={(key) => showPanel(key as PanelTab)}>
+          <TabList className="segments" aria-label="Side panel">
+            {TABS.map(({ id, label }) => (
+              <Tab key={id} id={id} className="segment">
+                {label}
+              </Tab>
+            ))}
+          </TabList>
+          {TABS.map(({ id, Content }) => (
+            <TabPanel key={id} id={id} className="panel-body">
+              <ErrorBoundary>
+                <Content />
+              </ErrorBoundary>
+            </TabPanel>
           ))}
-        </TabList>
-        {TABS.map(({ id, Content }) => (
-          <TabPanel key={id} id={id} className="panel-body">
-            <ErrorBoundary>
-              <Content />
-            </ErrorBoundary>
-          </TabPanel>
-        ))}
-      </Tabs>
-    </aside>
+        </Tabs>
+      </aside>
+    </Drawer>
   );
 }

@@ -2,6 +2,7 @@ import { FileBraces } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { chooseAndImport, importExample } from '../import/store';
 import { Button } from '../ui';
+import './welcome.css';
 
 export function Welcome(): ReactNode {
   return (

@@ -1,36 +1,66 @@
+import { DatabaseZap } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { CorrectionButtons } from '../corrections/CorrectionButtons';
-import { LastChange } from '../corrections/LastChange';
-import { ExportButton } from '../export/ExportButton';
-import { chooseAndImport } from '../import/store';
+import type { Failure } from '../../shared/errors';
+import { Grid } from '../grid/Grid';
 import { SearchBar } from '../search/SearchBar';
-import { useTables } from '../tables/store';
-import { Button, FailureNote, Spinner } from '../ui';
+import { refreshTables, useTables } from '../tables/store';
+import { Button, EmptyState, ErrorBoundary, Spinner, useAction } from '../ui';
+import { StatusBar } from './StatusBar';
+import { SidebarButton, Toolbar } from './Toolbar';
 import { Welcome } from './Welcome';
 
+/** The middle of the window. */
 export function Workbench(): ReactNode {
-  const { current, ready, failure } = useTables();
-  if (!ready) return failure ? <FailureNote failure={failure} /> : <Spinner />;
-  if (!current) return <Welcome />;
+  const table = useTables((state) => state.current);
   return (
     <>
-      <div className="toolbar">
-        <h1>{current.label}</h1>
-        <span className="spacer" />
-        <CorrectionButtons />
-        <ExportButton />
-        <Button variant="primary" onPress={() => chooseAndImport()}>
-          Import
-        </Button>
-      </div>
-      <div className="search-row">
-        <SearchBar />
-      </div>
-      <div className="spacer" />
-      <div className="status-bar">
-        <span className="spacer" />
-        <LastChange />
-      </div>
+      {table ? (
+        <>
+          <Toolbar table={table} />
+          <div className="search-row">
+            <SearchBar />
+          </div>
+          <ErrorBoundary>
+            <Grid />
+          </ErrorBoundary>
+        </>
+      ) : (
+        <NoTable />
+      )}
+      <StatusBar />
     </>
+  );
+}
+
+function NoTable(): ReactNode {
+  const { ready, failure } = useTables();
+  return (
+    <div className="no-table">
+      <SidebarButton />
+      {ready ? <Welcome /> : failure ? <Failed failure={failure} /> : <Starting />}
+    </div>
+  );
+}
+
+function Starting(): ReactNode {
+  return (
+    <div className="empty-state late">
+      <Spinner label="Opening the database" />
+      Opening the database…
+    </div>
+  );
+}
+
+function Failed({ failure }: { failure: Failure }): ReactNode {
+  const { run, pending } = useAction();
+  const retry = (
+    <Button variant="primary" isPending={pending} onPress={() => run(refreshTables)}>
+      Try again
+    </Button>
+  );
+  return (
+    <EmptyState icon={DatabaseZap} title={failure.message} action={retry}>
+      {failure.remedy}
+    </EmptyState>
   );
 }

@@ -2,7 +2,7 @@ import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Menu as AriaMenu, MenuItem, MenuTrigger, Popover, type PopoverProps, Separator } from 'react-aria-components';
 import { classes } from './classes';
-import { showFailure } from './Toasts';
+import { runAndReport } from './Toasts';
 
 interface MenuAction {
   label: string;
@@ -65,7 +65,7 @@ function Item({ id, action }: { id: number; action: MenuAction }): ReactNode {
       className={classes('menu-item', action.isDanger && 'danger')}
       textValue={action.label}
       isDisabled={action.isDisabled}
-      onAction={() => Promise.resolve().then(action.onAction).catch(showFailure)}
+      onAction={() => runAndReport(action.onAction)}
     >
       <span className="truncate">{action.label}</span>
       {action.hint && <span className="menu-hint">{action.hint}</span>}

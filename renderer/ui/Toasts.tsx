@@ -34,6 +34,15 @@ export function showFailure(error: unknown): void {
   if (kind !== 'cancelled') show({ message, remedy });
 }
 
+/** Does what a key or a menu asked for, and shows a failure whether it is thrown or rejected. */
+export async function runAndReport(work: () => unknown): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    showFailure(error);
+  }
+}
+
 /** Shows a short message that goes away by itself. */
 export function showNotice(message: string, action?: Toast['action']): void {
   const toast = { message, action };
@@ -58,7 +67,7 @@ function ToastView({ toast }: { toast: Toast }): ReactNode {
   const { message, remedy, action } = toast;
   function act(): void {
     dismiss(toast);
-    Promise.resolve().then(action?.onAction).catch(showFailure);
+    if (action) void runAndReport(action.onAction);
   }
   const buttons = (
     <>

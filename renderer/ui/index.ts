@@ -18,7 +18,7 @@ export { SegmentedControl } from './SegmentedControl';
 export { type Option, Select } from './Select';
 export { Tag } from './Tag';
 export { TextField } from './TextField';
-export { showFailure, showNotice, Toasts } from './Toasts';
+export { runAndReport, showFailure, showNotice, Toasts } from './Toasts';
 export { useAction } from './useAction';
 export { useCall } from './useCall';
 export { useStable } from './useStable';

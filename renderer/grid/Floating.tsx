@@ -1,0 +1,98 @@
+import {
+  type CSSProperties,
+  type KeyboardEvent,
+  type ReactNode,
+  useEffect,
+  useEffectEvent,
+  useRef,
+  useState,
+} from 'react';
+import { isEqual } from '../ui/equal';
+import { cellElement } from './handle';
+import type { Place } from './store';
+
+interface FloatingProps {
+  label: string;
+  place: Place;
+  /** Leaves the cell in view. Otherwise it is covered. */
+  beside: boolean;
+  width: number;
+  onEscape: () => void;
+  /** A press outside. Returns whether the press may go on to what it hit. */
+  onLeave: () => boolean;
+  children: ReactNode;
+}
+
+const MARGIN = 8;
+const ENOUGH_HEIGHT = 260;
+
+/** A card at a cell. It lives outside the cell, which scrolling or a refresh may take away in mid-edit. */
+export function Floating({ label, place, beside, width, onEscape, onLeave, children }: FloatingProps): ReactNode {
+  const card = useRef<HTMLDivElement>(null);
+  const [style, setStyle] = useState(() => position(place, beside, width) ?? { width, opacity: 0 });
+  useEffect(() => {
+    // The grid draws its cells a frame or two after it scrolls, and tells nobody.
+    let frame = requestAnimationFrame(function follow() {
+      const next = position(place, beside, width);
+      setStyle((last) => (next && !isEqual(next, last) ? next : last));
+      frame = requestAnimationFrame(follow);
+    });
+    return () => cancelAnimationFrame(frame);
+  }, [place, beside, width]);
+
+  const onPress = useEffectEvent((event: Event) => {
+    const isOwn = (event.target as Element).closest('.cell-card, [role="dialog"], .toasts, .workbench > .banner');
+    if (isOwn || onLeave()) return;
+    event.preventDefault();
+    event.stopPropagation();
+  });
+  useEffect(() => {
+    const listening = new AbortController();
+    for (const name of ['pointerdown', 'click']) {
+      document.addEventListener(name, (event) => onPress(event), { capture: true, signal: listening.signal });
+    }
+    return () => listening.abort();
+  }, []);
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.key === 'Escape' && !event.nativeEvent.isComposing) onEscape();
+    if (event.key === 'Tab' && card.current) keepFocusIn(card.current, event);
+  }
+  return (
+    <div
+      ref={card}
+      role="dialog"
+      aria-label={label}
+      tabIndex={-1}
+      className="popover cell-card"
+      style={style}
+      onKeyDown={onKeyDown}
+    >
+      {children}
+    </div>
+  );
+}
+
+function position(place: Place, beside: boolean, least: number): CSSProperties | undefined {
+  const cell = cellElement(place)?.getBoundingClientRect();
+  if (!cell) return undefined;
+  const width = Math.min(Math.max(least, beside ? 0 : cell.width + 10), innerWidth - 2 * MARGIN);
+  const wanted = beside ? cell.left + (cell.width - width) / 2 : cell.left - 5;
+  const left = Math.max(MARGIN, Math.min(wanted, innerWidth - width - MARGIN));
+  const top = Math.max(MARGIN, beside ? cell.bottom + 6 : cell.top - 5);
+  const bottom = Math.max(MARGIN, innerHeight - (beside ? cell.top - 6 : cell.bottom + 5));
+  const [below, above] = [innerHeight - top - MARGIN, innerHeight - bottom - MARGIN];
+  if (below >= ENOUGH_HEIGHT) return { width, left, top, maxHeight: below };
+  if (above >= ENOUGH_HEIGHT) return { width, left, bottom, maxHeight: above };
+  return { width, left, bottom: MARGIN, maxHeight: innerHeight - 2 * MARGIN };
+}
+
+function keepFocusIn(card: HTMLElement, event: KeyboardEvent): void {
+  const stops = [...card.querySelectorAll<HTMLElement>('input, textarea, button')].filter(
+    (control) => control.tabIndex >= 0 && !control.matches(':disabled, [type="radio"]:not(:checked)'),
+  );
+  const [from, to] = event.shiftKey ? [stops[0], stops.at(-1)] : [stops.at(-1), stops[0]];
+  if (event.target !== from) return;
+  event.preventDefault();
+  to?.focus();
+}

@@ -1,0 +1,78 @@
+import type { CustomCellRendererProps } from 'ag-grid-react';
+import type { MouseEvent, ReactNode } from 'react';
+import type { Row } from '../../shared/rows';
+import type { Field } from '../../shared/tables';
+import { toggleTag } from '../search/store';
+import { classes } from '../ui';
+import { CellValue } from './CellValue';
+import { isNumber } from './display';
+import { rowAt, useResults } from './results';
+import { problemOf, rowNumber } from './rows';
+import { isSelected, selectThrough, toggleRows } from './selection';
+import { isInRange, rangeOf, useGrid } from './store';
+
+export interface ColumnParams {
+  field: Field;
+  /** Among the table's fields. */
+  place: number;
+}
+
+function useRow({ node }: CustomCellRendererProps): { index: number; row: Row | undefined; selected: boolean } {
+  const index = node.rowIndex ?? 0;
+  const row = useResults((results) => rowAt(index, results));
+  return { index, row, selected: useGrid(({ selectedKeys }) => isSelected(selectedKeys, row)) };
+}
+
+export function FieldCell(props: CustomCellRendererProps & ColumnParams): ReactNode {
+  const { field, place } = props;
+  const { index, row, selected } = useRow(props);
+  const marked = useGrid((grid) => grid.anchor !== null && isInRange(rangeOf(grid), { index, column: place }));
+  const problem = row && problemOf(row, field);
+  function onTagClick(tag: string, event: MouseEvent): void {
+    if (!event.shiftKey) toggleTag(tag, { field: field.name, exclude: event.altKey || event.ctrlKey || event.metaKey });
+  }
+  return (
+    <div
+      className={classes(
+        'cell',
+        isNumber(field.type) && 'right',
+        problem && 'problem',
+        (selected || marked) && 'marked',
+      )}
+    >
+      {row ? (
+        <CellValue
+          type={field.type}
+          cell={row.cells[place] ?? null}
+          problem={problem}
+          matchedTags={row.matchedTags}
+          onTagClick={onTagClick}
+        />
+      ) : (
+        <span className="skeleton" />
+      )}
+    </div>
+  );
+}
+
+export function RowNumberCell(props: CustomCellRendererProps): ReactNode {
+  const { index, row, selected } = useRow(props);
+  const table = useResults(({ shown }) => shown?.table);
+  if (!row || !table) return null;
+  const number = rowNumber(table, row, index);
+  return (
+    <div className={classes('cell row-number muted numeric', selected && 'marked')}>
+      <span className="truncate">{number}</span>
+      {row.key !== null && (
+        <input
+          type="checkbox"
+          aria-label={`Select row ${number}`}
+          tabIndex={-1}
+          checked={selected}
+          readOnly
+          onClick={(event) => (event.shiftKey ? selectThrough(index) : toggleRows(index, index))}
+        />
+      )}
+    </div>
+  );
+}

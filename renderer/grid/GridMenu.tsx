@@ -1,0 +1,65 @@
+import { type ReactNode, useRef } from 'react';
+import { Popover } from 'react-aria-components';
+import { create } from 'zustand';
+import { type MenuEntry, MenuList } from '../ui';
+import { focusCell, focusHeader } from './handle';
+import { cellEntries, columnEntries } from './menus';
+import { useResults } from './results';
+import { chooseField, type Place } from './store';
+
+interface OpenMenu {
+  label: string;
+  entries: MenuEntry[];
+  at: { left: number; top: number };
+  refocus: () => void;
+}
+
+const useMenu = create<{ menu: OpenMenu | null }>(() => ({ menu: null }));
+
+export function openColumnMenu(column: number, header: Element): void {
+  const table = useResults.getState().shown?.table;
+  const field = table?.fields[column];
+  if (!table || !field) return;
+  chooseField(field.name);
+  const { left, bottom } = header.getBoundingClientRect();
+  const refocus = (): void => focusHeader(column);
+  useMenu.setState({
+    menu: { label: field.name, entries: columnEntries(table, field), at: { left, top: bottom }, refocus },
+  });
+}
+
+export function openCellMenu(place: Place, at: OpenMenu['at']): void {
+  const table = useResults.getState().shown?.table;
+  if (!table) return;
+  useMenu.setState({
+    menu: { label: 'Cell', entries: cellEntries(table, place), at, refocus: () => focusCell(place) },
+  });
+}
+
+/** The one menu of the grid. Headers and cells come and go with the scrolling, so none of them can hold it. */
+export function GridMenu(): ReactNode {
+  const menu = useMenu((state) => state.menu);
+  const anchor = useRef<HTMLDivElement>(null);
+  if (!menu) return null;
+  function close(): void {
+    useMenu.setState({ menu: null });
+    // Unless the chosen action has moved the focus on.
+    queueMicrotask(() => document.activeElement === document.body && menu?.refocus());
+  }
+  return (
+    <>
+      <div ref={anchor} style={{ position: 'fixed', ...menu.at }} />
+      <Popover
+        className="popover"
+        aria-label={menu.label}
+        triggerRef={anchor}
+        placement="bottom start"
+        offset={2}
+        isOpen
+        onOpenChange={close}
+      >
+        <MenuList label={menu.label} entries={menu.entries} onClose={close} />
+      </Popover>
+    </>
+  );
+}

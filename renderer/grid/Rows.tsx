@@ -1,0 +1,152 @@
+import {
+  type CellFocusedEvent,
+  type ColDef,
+  ColumnApiModule,
+  type ColumnResizedEvent,
+  type GridApi,
+  type GridOptions,
+  InfiniteRowModelModule,
+  RowApiModule,
+  ScrollApiModule,
+  themeQuartz,
+} from 'ag-grid-community';
+import { AgGridReact } from 'ag-grid-react';
+import { memo, type ReactNode, useEffect, useMemo, useState } from 'react';
+import type { Table } from '../../shared/tables';
+import { ColumnHeader, RowNumberHeader } from './ColumnHeader';
+import { FieldCell, RowNumberCell } from './GridCell';
+import { attachGrid, columnId, columnOf } from './handle';
+import { useResults, watchRows } from './results';
+import { chooseField, useGrid } from './store';
+import { columnWidth, rememberWidth } from './widths';
+
+const MODULES = [InfiniteRowModelModule, ColumnApiModule, RowApiModule, ScrollApiModule];
+
+/** How far beyond the view rows are loaded ahead of the scrolling. */
+const ROWS_AHEAD = 20;
+
+const OPTIONS: GridOptions = {
+  theme: themeQuartz.withParams({
+    accentColor: 'var(--focus)',
+    backgroundColor: 'var(--surface)',
+    borderColor: 'var(--line)',
+    browserColorScheme: 'inherit',
+    cellHorizontalPadding: 0,
+    fontFamily: 'inherit',
+    fontSize: 13,
+    foregroundColor: 'var(--text)',
+    headerBackgroundColor: 'var(--surface-header)',
+    headerFontWeight: 400,
+    pinnedColumnBorder: false,
+    rowBorder: { color: 'var(--line-soft)' },
+    rowHoverColor: 'var(--hover)',
+    wrapperBorder: false,
+    wrapperBorderRadius: 0,
+  }),
+  rowModelType: 'infinite',
+  // AG Grid places the cells and moves the cursor. Each cell reads its own value from the results, which lets a
+  // refresh swap all rows at once and lets scrolling cancel a request. AG Grid's own cache allows neither.
+  datasource: { getRows: ({ successCallback }) => successCallback([]) },
+  maxBlocksInCache: 4,
+  rowHeight: 34,
+  headerHeight: 64,
+  rowBuffer: 4,
+  animateRows: false,
+  suppressMovableColumns: true,
+  suppressScrollOnNewData: true,
+  suppressOverlays: ['loading', 'noRows', 'noMatchingRows'],
+  defaultColDef: { sortable: false, minWidth: 64 },
+  // Tab leaves the grid, which has too many cells to pass through.
+  tabToNextCell: () => false,
+  tabToNextHeader: () => false,
+  onCellFocused,
+  onViewportChanged: ({ api }) => watchView(api),
+  onColumnResized,
+};
+
+/** The rows of one table. It is mounted once their first page is there, which decides the columns' widths. */
+export const Rows: (props: { table: Table }) => ReactNode = memo(function Rows({ table }) {
+  const [api, setApi] = useState<GridApi>();
+  const digits = useResults(({ extent }) => String(extent).length);
+  const fields = useMemo(() => fieldColumns(table), [table]);
+  const [widest, setWidest] = useState(digits);
+  if (digits > widest) setWidest(digits);
+  const columns = useMemo(() => [rowNumberColumn(widest), ...fields], [widest, fields]);
+  useEffect(() => api && connect(api), [api]);
+  return (
+    <AgGridReact
+      modules={MODULES}
+      gridOptions={OPTIONS}
+      columnDefs={columns}
+      infiniteInitialRowCount={Math.max(1, useResults.getState().extent)}
+      onGridReady={(event) => setApi(event.api)}
+    />
+  );
+});
+
+function rowNumberColumn(digits: number): ColDef {
+  return {
+    colId: columnId(-1),
+    pinned: 'left',
+    resizable: false,
+    minWidth: 0,
+    width: 26 + 8.5 * Math.max(3, digits),
+    headerComponent: RowNumberHeader,
+    cellRenderer: RowNumberCell,
+  };
+}
+
+function fieldColumns(table: Table): ColDef[] {
+  const [rows = []] = useResults.getState().pages.values();
+  return table.fields.map((field, column) => ({
+    colId: columnId(column),
+    width: columnWidth(table, field, rows),
+    headerComponent: ColumnHeader,
+    headerComponentParams: { field, place: column },
+    cellRenderer: FieldCell,
+    cellRendererParams: { field, place: column },
+  }));
+}
+
+function connect(api: GridApi): () => void {
+  attachGrid(api);
+  api.setGridAriaProperty('label', 'Rows');
+  api.setRowCount(useResults.getState().extent, true);
+  const stop = useResults.subscribe(({ turn, extent }, before) => {
+    if (turn !== before.turn && api.getDisplayedRowCount() > 0) {
+      api.clearFocusedCell();
+      api.ensureIndexVisible(0, 'top');
+    }
+    if (extent !== before.extent) api.setRowCount(extent, true);
+    if (turn !== before.turn) watchView(api);
+  });
+  return () => {
+    stop();
+    attachGrid(null);
+  };
+}
+
+function watchView(api: GridApi): void {
+  const first = api.getFirstDisplayedRowIndex();
+  const last = Math.min(api.getLastDisplayedRowIndex() + ROWS_AHEAD, api.getDisplayedRowCount() - 1);
+  const middle = Math.floor((first + last) / 2);
+  watchRows([first - ROWS_AHEAD, middle, last, useGrid.getState().cursor?.index ?? first]);
+}
+
+function onCellFocused({ api }: CellFocusedEvent): void {
+  // The event comes late, and the cursor may have moved on since.
+  const cell = api.getFocusedCell();
+  if (!cell) return;
+  const column = columnOf(cell.column.getColId());
+  useGrid.setState({ cursor: { index: cell.rowIndex, column } });
+  const field = useResults.getState().shown?.table.fields[column];
+  if (field) chooseField(field.name);
+}
+
+function onColumnResized({ finished, source, column }: ColumnResizedEvent): void {
+  const table = useResults.getState().shown?.table;
+  const field = column && table?.fields[columnOf(column.getColId())];
+  if (finished && source === 'uiColumnResized' && table && field) {
+    rememberWidth(table, field.name, column.getActualWidth());
+  }
+}

@@ -1,0 +1,98 @@
+import type { Field, Table } from '../../shared/tables';
+import { plural } from '../../shared/wording';
+import { call } from '../api';
+import { openBulkFix, openTagCleaner, suitsFix } from '../corrections/actions';
+import type { BulkFixKind } from '../corrections/store';
+import { canBeEmpty } from '../editors/draft';
+import { togglePart } from '../search/store';
+import { showPanel } from '../shell/layout';
+import { refOf, refreshTables } from '../tables/store';
+import { type MenuEntry, shortcut } from '../ui';
+import { copyCells, pasteCells, setEmpty, setUnknown } from './blocks';
+import { openEditor } from './editing';
+import { addRowAndShow, deleteMarkedRows, deleteSelectedRows } from './row-actions';
+import { whyLocked } from './rows';
+import { isSelected } from './selection';
+import { type Place, rangeOf, setSort, useGrid } from './store';
+import { startWalk } from './walk';
+
+const FIXES: [BulkFixKind, string][] = [
+  ['fill', 'Fill unknown cells…'],
+  ['fill-from', 'Fill from another field…'],
+  ['stand-in', 'Turn a stand-in into unknown…'],
+  ['replace', 'Find and replace…'],
+  ['trim', 'Trim spaces…'],
+  ['retype', 'Change the type…'],
+];
+
+export function columnEntries(table: Table, field: Field): MenuEntry[] {
+  const { name, type } = field;
+  const editable = whyLocked(table, field) === null;
+  return [
+    sortEntry(name, false),
+    sortEntry(name, true),
+    'separator',
+    { label: 'Show known only', onAction: () => togglePart(name, 'known') },
+    { label: 'Show unknown only', onAction: () => togglePart(name, 'unknown') },
+    { label: 'Show problems only', onAction: () => togglePart(name, 'problems') },
+    'separator',
+    editable && { label: 'Go through unknown cells', onAction: () => startWalk({ part: 'unknown', field: name }) },
+    editable && { label: 'Go through problems', onAction: () => startWalk({ part: 'problems', field: name }) },
+    'separator',
+    ...FIXES.map(([kind, label]) => suitsFix(kind, table, field) && { label, onAction: () => openBulkFix(kind, name) }),
+    'separator',
+    type === 'text[]' && editable && { label: 'Clean tags…', onAction: () => openTagCleaner(name) },
+    type === 'text[]' && {
+      label: 'Counts as tags',
+      isChecked: field.isTagField,
+      onAction: () => setTagField(table, field),
+    },
+  ];
+}
+
+function sortEntry(field: string, descending: boolean): MenuEntry {
+  const { sort } = useGrid.getState();
+  const isChecked = sort?.field === field && sort.descending === descending;
+  const label = descending ? 'Sort descending' : 'Sort ascending';
+  return { label, isChecked, onAction: () => setSort(isChecked ? null : { field, descending }) };
+}
+
+async function setTagField(table: Table, { name, isTagField }: Field): Promise<void> {
+  await call('search.setTagField', { table: refOf(table), field: name, isTagField: !isTagField });
+  await refreshTables();
+}
+
+export function cellEntries(table: Table, place: Place): MenuEntry[] {
+  const field = table.fields[place.column];
+  const writable = table.readOnlyReason === null;
+  const editable = field !== undefined && whyLocked(table, field) === null;
+  const emptyLabel = field?.type === 'text' ? 'Set to empty text' : 'Set to no tags';
+  return [
+    field !== undefined && { label: editable ? 'Edit' : 'View', hint: 'Enter', onAction: () => openEditor(place) },
+    { label: 'Show the whole record', onAction: () => showPanel('record') },
+    'separator',
+    { label: 'Copy', hint: shortcut('C'), onAction: copyCells },
+    writable && {
+      label: 'Paste',
+      hint: shortcut('V'),
+      onAction: () => navigator.clipboard.readText().then(pasteCells),
+    },
+    'separator',
+    editable && { label: 'Set to unknown', hint: 'Delete', onAction: setUnknown },
+    editable && canBeEmpty(field.type) && { label: emptyLabel, onAction: setEmpty },
+    'separator',
+    writable && { label: 'Add a row', hint: shortcut('N'), onAction: addRowAndShow },
+    writable && deleteEntry(),
+  ];
+}
+
+/** On a selected row it takes all selected rows, and elsewhere those of the marked block. */
+export function deleteEntry(): { label: string; isDanger: true; onAction: () => Promise<void> } {
+  const grid = useGrid.getState();
+  const range = rangeOf(grid);
+  if (!range || isSelected(grid.selectedKeys, grid.focused?.row)) {
+    const label = `Delete ${plural(grid.selectedKeys.length, 'selected row')}`;
+    return { label, isDanger: true, onAction: deleteSelectedRows };
+  }
+  return { label: `Delete ${plural(range.bottom - range.top + 1, 'row')}`, isDanger: true, onAction: deleteMarkedRows };
+}

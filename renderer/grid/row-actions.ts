@@ -1,0 +1,44 @@
+import { TagwellError } from '../../shared/errors';
+import { addRow, deleteRows } from '../corrections/actions';
+import { setQuery, useSearch } from '../search/store';
+import { useTables } from '../tables/store';
+import { showNotice } from '../ui';
+import { jumpTo } from './handle';
+import { countRows, readRows } from './results';
+import { clearSelection, keysOf, readBlock } from './selection';
+import { rangeOf, setSort, useGrid } from './store';
+
+function checkWritable(): void {
+  const reason = useTables.getState().current?.readOnlyReason;
+  if (reason) throw new TagwellError('read-only', reason, 'Nothing was changed.');
+}
+
+/** A search or a sort would hide the new row, so both are lifted. */
+export async function addRowAndShow(): Promise<void> {
+  checkWritable();
+  const key = await addRow();
+  if (key === null) return;
+  if (useSearch.getState().search.query !== '') setQuery('');
+  setSort(null);
+  // The results follow the stores in a microtask.
+  await Promise.resolve();
+  const last = Math.max(0, (await countRows()) - 1);
+  const [row] = await readRows(last, last);
+  if (row?.key === key) jumpTo({ index: last, column: 0 });
+  else showNotice('The row was added, in the order of its key.');
+}
+
+export async function deleteSelectedRows(): Promise<void> {
+  checkWritable();
+  await deleteRows(useGrid.getState().selectedKeys);
+  clearSelection();
+}
+
+/** The rows of the marked block, or the one under the cursor. */
+export async function deleteMarkedRows(): Promise<void> {
+  checkWritable();
+  const range = rangeOf(useGrid.getState());
+  if (!range) return;
+  await deleteRows(keysOf(await readBlock(range.top, range.bottom)));
+  useGrid.setState({ anchor: null });
+}

@@ -1,0 +1,74 @@
+import { Lock, Plus, Trash2, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Table } from '../../shared/tables';
+import { formatCount, plural } from '../../shared/wording';
+import { LastChange } from '../corrections/LastChange';
+import { useResults } from '../grid/results';
+import { addRowAndShow, deleteSelectedRows } from '../grid/row-actions';
+import { clearSelection } from '../grid/selection';
+import { useGrid } from '../grid/store';
+import { useTables } from '../tables/store';
+import { useTotalRows } from '../tables/total';
+import { IconButton, runAndReport } from '../ui';
+import { ZonePicker } from './ZonePicker';
+import './status-bar.css';
+
+export function StatusBar(): ReactNode {
+  const table = useTables((state) => state.current);
+  return (
+    <div className="status-bar" data-idle={table ? undefined : true}>
+      {table && <ResultCount />}
+      {table && <RowTools table={table} />}
+      <span className="spacer" />
+      <LastChange />
+      {table?.fields.some(({ type }) => type === 'timestamptz') && <ZonePicker />}
+    </div>
+  );
+}
+
+function ResultCount(): ReactNode {
+  const count = useResults((results) => results.count);
+  const search = useResults(({ shown }) => shown?.search);
+  const total = useTotalRows();
+  const isAll = !search?.query.trim() && !search?.inText;
+  return (
+    <span role="status" aria-label="Results" className="numeric">
+      {count === null ? (
+        search && <span className="muted late">Counting…</span>
+      ) : (
+        <>
+          <strong>{formatCount(count)}</strong> {total && !isAll ? `of ${total}` : count === 1 ? 'row' : 'rows'}
+        </>
+      )}
+    </span>
+  );
+}
+
+function RowTools({ table: { readOnlyReason } }: { table: Table }): ReactNode {
+  const selected = useGrid(({ selectedKeys }) => selectedKeys.length);
+  return (
+    <>
+      {readOnlyReason ? (
+        <span className="read-only row muted" title={readOnlyReason}>
+          <Lock size={13} role="img" aria-label="Read-only:" />
+          <span className="truncate">{readOnlyReason}</span>
+        </span>
+      ) : (
+        <IconButton icon={Plus} label="Add a row" onPress={() => runAndReport(addRowAndShow)} />
+      )}
+      {selected > 0 && (
+        <span className="selection">
+          {formatCount(selected)} selected
+          {!readOnlyReason && (
+            <IconButton
+              icon={Trash2}
+              label={`Delete ${plural(selected, 'selected row')}`}
+              onPress={() => runAndReport(deleteSelectedRows)}
+            />
+          )}
+          <IconButton icon={X} label="Clear the selection" onPress={clearSelection} />
+        </span>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,45 @@
+import { PanelLeft, PanelRight } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Table } from '../../shared/tables';
+import { plural } from '../../shared/wording';
+import { CorrectionButtons } from '../corrections/CorrectionButtons';
+import { ExportButton } from '../export/ExportButton';
+import { chooseAndImport } from '../import/store';
+import { useTotalRows } from '../tables/total';
+import { Button, IconButton, shortcut } from '../ui';
+import { setDrawer, togglePanel, useLayout } from './layout';
+
+export function Toolbar({ table }: { table: Table }): ReactNode {
+  const total = useTotalRows();
+  return (
+    <div className="toolbar">
+      <SidebarButton />
+      <div className="toolbar-title">
+        <h1 className="truncate" title={table.label}>
+          {table.label}
+        </h1>
+        <span className="truncate muted">
+          {total && `${total} · `}
+          {plural(table.fields.length, 'field')}
+        </span>
+      </div>
+      <CorrectionButtons />
+      <ExportButton />
+      <Button variant="primary" onPress={() => chooseAndImport()}>
+        Import
+      </Button>
+      <IconButton
+        icon={PanelRight}
+        label="Show or hide the side panel"
+        title={`Show or hide the side panel (${shortcut('B')})`}
+        onPress={togglePanel}
+      />
+    </div>
+  );
+}
+
+/** Only a narrow window has it. */
+export function SidebarButton(): ReactNode {
+  const narrow = useLayout((state) => state.narrow);
+  return narrow && <IconButton icon={PanelLeft} label="Show the tables" onPress={() => setDrawer('sidebar')} />;
+}
