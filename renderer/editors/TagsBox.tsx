@@ -81,5 +81,7 @@ export function TagsBox({ field, draft, onChange, attributes }: BoxProps): React
 
 function useSuggestions(field: string, prefix: string): TagCount[] {
   const table = useTables((state) => state.current);
-  return useCall('search.tags', table && prefix !== '' ? { table: refOf(table), field, prefix, limit: 6 } : null).data ?? [];
+  return (
+    useCall('search.tags', table && prefix !== '' ? { table: refOf(table), field, prefix, limit: 6 } : null).data ?? []
+  );
 }

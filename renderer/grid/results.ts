@@ -1,5 +1,5 @@
 import { create, type StoreApi, type UseBoundStore } from 'zustand';
-import { type Failure, toFailure } from '../../shared/errors';
+import { type Failure, fromFailure, toFailure } from '../../shared/errors';
 import type { Row, Search, Sort } from '../../shared/rows';
 import { isSameTable, type Table } from '../../shared/tables';
 import { isEqual } from '../ui/equal';
@@ -56,6 +56,8 @@ export function watchRows(indexes: number[]): void {
 export async function readRows(first: number, last: number): Promise<Row[]> {
   await resultsArrived();
   const asked = source;
+  const { failure } = useResults.getState();
+  if (failure) throw fromFailure(failure);
   if (!asked) return [];
   const rows = await asked.rows(first, last);
   publish(asked);

@@ -4,7 +4,7 @@ import { setQuery, useSearch } from '../search/store';
 import { useTables } from '../tables/store';
 import { showNotice } from '../ui';
 import { jumpTo } from './handle';
-import { countRows, readRows } from './results';
+import { countRows, readRows, resultsArrived } from './results';
 import { clearSelection, keysOf, readBlock } from './selection';
 import { rangeOf, setSort, useGrid } from './store';
 
@@ -31,7 +31,7 @@ export async function addRowAndShow(): Promise<void> {
 export async function deleteSelectedRows(): Promise<void> {
   checkWritable();
   await deleteRows(useGrid.getState().selectedKeys);
-  clearSelection();
+  await afterDeleting();
 }
 
 /** The rows of the marked block, or the one under the cursor. */
@@ -40,5 +40,13 @@ export async function deleteMarkedRows(): Promise<void> {
   const range = rangeOf(useGrid.getState());
   if (!range) return;
   await deleteRows(keysOf(await readBlock(range.top, range.bottom)));
-  useGrid.setState({ anchor: null });
+  await afterDeleting();
+}
+
+/** The cursor's row may be gone, and the keyboard's focus with it. */
+async function afterDeleting(): Promise<void> {
+  const { cursor } = useGrid.getState();
+  clearSelection();
+  await resultsArrived();
+  if (cursor && document.activeElement?.matches('body, .ag-cell')) jumpTo(cursor);
 }

@@ -1,7 +1,7 @@
 import { TagwellError } from '../../shared/errors';
 import type { Row } from '../../shared/rows';
 import { formatCount } from '../../shared/wording';
-import { readRows } from './results';
+import { readRows, rowAt, useResults } from './results';
 import { useGrid } from './store';
 
 const MOST_ROWS_AT_ONCE = 10_000;
@@ -9,14 +9,24 @@ const MOST_ROWS_AT_ONCE = 10_000;
 const keySets = new WeakMap<string[], Set<string>>();
 let lastToggled = 0;
 
-/** The rows that the user marked, selected or pastes over, all of which pass through the window. */
-export function readBlock(first: number, last: number): Promise<Row[]> {
-  if (last - first < MOST_ROWS_AT_ONCE) return readRows(first, last);
-  throw new TagwellError(
-    'limit',
-    `The grid handles up to ${formatCount(MOST_ROWS_AT_ONCE)} rows at once.`,
-    'For more, search for the rows, then export them or use a bulk fix.',
-  );
+/**
+ * The rows that the user marked, selected or pastes over. They come as they were shown, even if newer ones are on
+ * their way, so that a write meets the rows that were meant and notices what changed in them.
+ */
+export async function readBlock(first: number, last: number): Promise<Row[]> {
+  if (last - first >= MOST_ROWS_AT_ONCE) {
+    throw new TagwellError(
+      'limit',
+      `The grid handles up to ${formatCount(MOST_ROWS_AT_ONCE)} rows at once.`,
+      'For more, search for the rows, then export them or use a bulk fix.',
+    );
+  }
+  const { loading, count } = useResults.getState();
+  const length = Math.min(last + 1, count ?? last + 1) - first;
+  const shown = Array.from({ length }, (_, offset) => rowAt(first + offset));
+  if (shown.every((row) => row !== undefined)) return shown;
+  if (loading) throw new TagwellError('changed', 'The rows are still loading.', 'Try again in a moment.');
+  return readRows(first, last);
 }
 
 /** Every cell on screen asks this on every move of the cursor, so it must not scan the list. */

@@ -1,7 +1,7 @@
 import type { Row } from '../../shared/rows';
 import type { Cell, Field, Table } from '../../shared/tables';
-import { setPreferences, usePreferences } from '../desktop/preferences';
-import { displayOriginal, displayText } from './display';
+import { displayZone, setPreferences, usePreferences } from '../desktop/preferences';
+import { displayOriginal, displayText, typeLabel } from './display';
 import { problemOf } from './rows';
 
 const [NARROWEST, WIDEST] = [120, 360];
@@ -9,8 +9,8 @@ const [NARROWEST, WIDEST] = [120, 360];
 const CHARACTER = 7.4;
 const PADDING = 28;
 const CHIP_PADDING = 18;
-/** The type's name and the menu button, beside the field's name. */
-const HEADER_EXTRAS = { narrow: 62, wide: 110 };
+const SMALL_CHARACTER = 5.8;
+const MENU_BUTTON = 18;
 
 /** The width that the user gave a column, or else one that fits its header and nine in ten of these rows. */
 export function columnWidth(table: Table, field: Field, rows: Row[]): number {
@@ -18,8 +18,7 @@ export function columnWidth(table: Table, field: Field, rows: Row[]): number {
   if (typeof chosen === 'number') return chosen;
   const column = table.fields.indexOf(field);
   const widths = rows.map((row) => valueWidth(field, row, row.cells[column] ?? null)).sort((a, b) => a - b);
-  const hasShortType = ['text', 'text[]', 'date', 'jsonb'].includes(field.type);
-  const header = field.name.length * CHARACTER + HEADER_EXTRAS[hasShortType ? 'narrow' : 'wide'];
+  const header = field.name.length * CHARACTER + typeLabel(field, displayZone()).length * SMALL_CHARACTER + MENU_BUTTON;
   const needed = Math.max(header, widths[Math.floor(widths.length * 0.9)] ?? 0) + PADDING;
   return Math.round(Math.min(WIDEST, Math.max(NARROWEST, needed)));
 }

@@ -4,7 +4,7 @@ import type { Failure } from '../../shared/errors';
 import { Grid } from '../grid/Grid';
 import { SearchBar } from '../search/SearchBar';
 import { refreshTables, useTables } from '../tables/store';
-import { Button, EmptyState, ErrorBoundary, Spinner, useAction } from '../ui';
+import { Button, EmptyState, ErrorBoundary, FailureNote, Spinner, useAction } from '../ui';
 import { StatusBar } from './StatusBar';
 import { SidebarButton, Toolbar } from './Toolbar';
 import { Welcome } from './Welcome';
@@ -12,6 +12,7 @@ import { Welcome } from './Welcome';
 /** The middle of the window. */
 export function Workbench(): ReactNode {
   const table = useTables((state) => state.current);
+  const failure = useTables((state) => state.failure);
   return (
     <>
       {table ? (
@@ -20,6 +21,7 @@ export function Workbench(): ReactNode {
           <div className="search-row">
             <SearchBar />
           </div>
+          {failure?.kind !== 'connection' && <FailureNote failure={failure} onRetry={refreshTables} />}
           <ErrorBoundary>
             <Grid />
           </ErrorBoundary>

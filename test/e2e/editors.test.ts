@@ -146,7 +146,9 @@ test('blocks of cells are copied and pasted whole, as one step', async () => {
 
 test('problems and unknown cells are walked by keyboard, and a record is edited as a form', async () => {
   const odd = { 3: 'twelve', 5: null, 150: 'many', 151: 'twelve', 230: 'ten', 240: null };
-  const lines = Array.from({ length: 250 }, (_, at) => JSON.stringify({ name: `n${at}`, awards: at in odd ? odd[at] : 1 }));
+  const lines = Array.from({ length: 250 }, (_, at) =>
+    JSON.stringify({ name: `n${at}`, awards: at in odd ? odd[at] : 1 }),
+  );
   const { page, grid, query } = await openGrid({ tables: { heroes: lines.join('\n') } });
   const card = (name) => page.getByRole('dialog', { name }).waitFor();
   await grid.click(3, 1);
@@ -165,12 +167,21 @@ test('problems and unknown cells are walked by keyboard, and a record is edited 
 
   await grid.header(1).click({ button: 'right' });
   await grid.choose('Go through unknown cells');
-  for (const [row, keys] of [[6, ['7', 'Enter']], [151, ['Enter']], [241, ['Escape']]]) {
+  for (const [row, keys] of [
+    [6, ['7', 'Enter']],
+    [151, ['Enter']],
+    [241, ['Escape']],
+  ]) {
     await grid.editor.getByText(`Row ${row}`, { exact: true }).waitFor();
     await press(page, ...keys);
   }
   expect(await query('select _row, awards from heroes where awards is distinct from 1 order by 1')).toEqual([
-    '4|12', '6|7', '151|NULL', '152|12', '231|10', '241|NULL',
+    '4|12',
+    '6|7',
+    '151|NULL',
+    '152|12',
+    '231|10',
+    '241|NULL',
   ]);
 
   await page.getByRole('tab', { name: 'Record' }).click();

@@ -69,7 +69,10 @@ test('remembers the table, the widths and the zone, and renames and deletes tabl
   await gridOf(again).choose('Rename');
   await again.getByRole('textbox', { name: 'New name' }).fill('cats');
   await press(again, 'Enter');
-  await again.getByRole('dialog').getByText(/already/).waitFor();
+  await again
+    .getByRole('dialog')
+    .getByText(/already/)
+    .waitFor();
   await again.getByRole('textbox', { name: 'New name' }).fill('league');
   await press(again, 'Enter');
   await again.getByRole('button', { name: 'Rename or delete league' }).click();
@@ -79,14 +82,14 @@ test('remembers the table, the widths and the zone, and renames and deletes tabl
 
 test('reaches the last of more rows than a page can be tall, and keeps its place in a refresh', async () => {
   const { page, grid, query } = await openGrid({
-    sql: `create table notes (n int primary key, note text);
-      create view numbers as select n, (select note from notes where notes.n = 1) from generate_series(1, 1000000) n`,
+    sql: `create schema side; create table side.notes (note text);
+      create view numbers as select n, (select note from side.notes) from generate_series(1, 1000000) n`,
   });
   await grid.click(0, 0);
   await press(page, 'Control+ArrowDown');
   await grid.expectText(999_999, 0, '1000000');
   await grid.expectFocus(999_999, 0);
-  await query(`insert into notes values (1, 'from psql')`);
+  await query(`insert into side.notes values ('from psql')`);
   await comeBack(page);
   await grid.expectText(999_999, 1, 'from psql');
   await grid.expectFocus(999_999, 0);
@@ -99,7 +102,9 @@ test('reaches the last of more rows than a page can be tall, and keeps its place
 
 test('holds up with 200 columns and very long values in a small window', async () => {
   const record = Object.fromEntries(Array.from({ length: 200 }, (_, at) => [`field_${at}`, `value ${at}`]));
-  const { app, page, grid, query } = await openGrid({ tables: { wide: [{ ...record, field_1: 'long '.repeat(50_000) }] } });
+  const { app, page, grid, query } = await openGrid({
+    tables: { wide: [{ ...record, field_1: 'long '.repeat(50_000) }] },
+  });
   const expectInView = async (locator) => {
     const isInView = (element) => {
       const { left, top, right, bottom } = element.getBoundingClientRect();

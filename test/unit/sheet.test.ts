@@ -4,8 +4,20 @@ import { readSheet, writeSheet } from '../../renderer/grid/tsv';
 
 test.each([
   ['a', [['a']]],
-  ['a\tb\r\nc\td\r\n', [['a', 'b'], ['c', 'd']]],
-  ['a\t\n\t""', [['a', null], [null, '']]],
+  [
+    'a\tb\r\nc\td\r\n',
+    [
+      ['a', 'b'],
+      ['c', 'd'],
+    ],
+  ],
+  [
+    'a\t\n\t""',
+    [
+      ['a', null],
+      [null, ''],
+    ],
+  ],
   ['"two\nlines"\t"say ""hi"""', [['two\nlines', 'say "hi"']]],
   ['"quoted" start\t5" disk', [['"quoted" start', '5" disk']]],
   ['["a","b"]', [['["a","b"]']]],
