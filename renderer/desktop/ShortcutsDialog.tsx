@@ -13,13 +13,17 @@ const GROUPS: Record<string, Shortcut[]> = {
   Anywhere: [...fromMenu, ['Zoom in', 'CmdOrCtrl+='], ['Zoom out', 'CmdOrCtrl+-']],
   'In the table': [
     ['Move', 'Arrow keys'],
-    ['Edit the cell', 'Enter'],
-    ['Leave it unchanged', 'Esc'],
+    ['First cell', 'CmdOrCtrl+Home'],
+    ['Last cell', 'CmdOrCtrl+End'],
+    ['Edit the cell, or sort by a heading', 'Enter'],
+    ['Leave the cell unchanged', 'Esc'],
     ['Set to unknown', 'Delete'],
+    ['Mark several cells', 'Shift+Arrow keys'],
+    ['Mark all cells', 'CmdOrCtrl+A'],
     ['Select the row', 'Space'],
     ['Copy', 'CmdOrCtrl+C'],
     ['Paste', 'CmdOrCtrl+V'],
-    ['Open the menu', 'Shift+F10'],
+    ['Menu of the cell or heading', 'Shift+F10'],
   ],
 };
 
