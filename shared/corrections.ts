@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { type CellProblem, type Search, searchSchema } from './rows';
+import type { TagCount } from './search';
 import { type Cell, type ColumnType, cellSchema, columnTypeSchema, type FieldType, type TableRef } from './tables';
 
 export interface CellEdit {
@@ -73,7 +74,7 @@ export interface ValueCount {
 export interface TagGroup {
   /** `spelling`: they differ only by case, accents, spacing or punctuation. `typo`: by one letter too. */
   likeness: 'spelling' | 'typo';
-  tags: { tag: string; count: number }[];
+  tags: TagCount[];
 }
 
 export interface Problem extends CellProblem {

@@ -16,22 +16,22 @@ import { countSameOriginal, dismissProblem, dismissProblems, fixProblem } from '
 import { addRow, deleteRows } from './rows';
 import { suggestStandIns } from './stand-ins';
 import { deleteTable, renameTable } from './tables';
-import { suggestTagGroups } from './tag-groups';
+import { listSpellings, suggestTagGroups } from './tag-groups';
 
-async function read<Result>({ database, signal }: CallContext, work: Work<Result>): Promise<Result> {
-  return (await database()).read(work, signal);
-}
+type Access = <Result>(call: CallContext, work: Work<Result>) => Promise<Result>;
 
-async function write<Result>({ database, signal }: CallContext, work: Work<Result>): Promise<Result> {
-  return (await database()).write(work, signal);
-}
+const read: Access = async ({ database, signal }, work) => (await database()).read(work, signal);
+const write: Access = async ({ database, signal }, work) => (await database()).write(work, signal);
+const clear: Access = async ({ database, log, signal }, work) =>
+  clearAndReclaim({ db: await database(), log, signal }, work);
 
-async function clear<Result>({ database, log, signal }: CallContext, work: Work<Result>): Promise<Result> {
-  return clearAndReclaim({ db: await database(), log, signal }, work);
-}
-
-function on<Result>(ref: TableRef, work: (tx: Transaction, table: Table) => Promise<Result>): Work<Result> {
-  return async (tx) => work(tx, await describeTable(tx, ref));
+/** A handler whose work is given the call's table as it is now. */
+function onTable<Input extends { table: TableRef }, Result>(
+  access: Access,
+  work: (tx: Transaction, table: Table, input: Input, signal: AbortSignal) => Promise<Result>,
+): (input: Input, call: CallContext) => Promise<Result> {
+  return (input, call) =>
+    access(call, async (tx) => work(tx, await describeTable(tx, input.table), input, call.signal));
 }
 
 export const correctionHandlers: Handlers<typeof correctionCalls> = {
@@ -41,57 +41,28 @@ export const correctionHandlers: Handlers<typeof correctionCalls> = {
 
   'fix.preview': (request, call) => read(call, (tx) => previewFix(tx, request)),
   'fix.apply': (request, call) => write(call, (tx) => applyFix(tx, request)),
-  'fix.standIns': ({ table: ref, field, scope }, call) =>
-    read(
-      call,
-      on(ref, (tx, table) => suggestStandIns(tx, table, findField(table, field), scope)),
-    ),
-  'fix.tagGroups': ({ table: ref, field }, call) =>
-    read(
-      call,
-      on(ref, (tx, table) => suggestTagGroups(tx, table, findField(table, field), call.signal)),
-    ),
+  'fix.standIns': onTable(read, (tx, table, { field, scope }) =>
+    suggestStandIns(tx, table, findField(table, field), scope),
+  ),
+  'fix.spellings': onTable(read, (tx, table, { field, containing }) =>
+    listSpellings(tx, table, findField(table, field), containing),
+  ),
+  'fix.tagGroups': onTable(read, (tx, table, { field }, signal) =>
+    suggestTagGroups(tx, table, findField(table, field), signal),
+  ),
 
-  'problems.count': ({ table }, call) => read(call, on(table, countProblems)),
-  'problems.list': ({ table: ref, ...page }, call) =>
-    read(
-      call,
-      on(ref, (tx, table) => listProblems(tx, table, page)),
-    ),
-  'problems.countSame': ({ table: ref, problem }, call) =>
-    read(
-      call,
-      on(ref, (tx, table) => countSameOriginal(tx, table, problem)),
-    ),
+  'problems.count': onTable(read, countProblems),
+  'problems.list': onTable(read, (tx, table, page) => listProblems(tx, table, page)),
+  'problems.countSame': onTable(read, (tx, table, { problem }) => countSameOriginal(tx, table, problem)),
   'problems.fix': ({ table, ...fix }, call) => write(call, (tx) => fixProblem(tx, table, fix)),
   'problems.dismiss': ({ table, problem, same }, call) => write(call, (tx) => dismissProblem(tx, table, problem, same)),
   'problems.dismissAll': ({ table, field }, call) => write(call, (tx) => dismissProblems(tx, table, field)),
 
-  'history.list': ({ table: ref, limit }, call) =>
-    read(
-      call,
-      on(ref, (tx, table) => readHistory(tx, table, limit)),
-    ),
-  'history.details': ({ table: ref, entry, limit }, call) =>
-    read(
-      call,
-      on(ref, (tx, table) => readEntry(tx, table, entry, limit)),
-    ),
-  'history.undo': ({ table: ref, ...options }, call) =>
-    write(
-      call,
-      on(ref, (tx, table) => replayHistory(tx, table, 'undo', options)),
-    ),
-  'history.redo': ({ table: ref, ...options }, call) =>
-    write(
-      call,
-      on(ref, (tx, table) => replayHistory(tx, table, 'redo', options)),
-    ),
-  'history.clear': ({ table: ref, keep }, call) =>
-    clear(
-      call,
-      on(ref, (tx, table) => clearHistory(tx, table, keep)),
-    ),
+  'history.list': onTable(read, (tx, table, { limit }) => readHistory(tx, table, limit)),
+  'history.details': onTable(read, (tx, table, { entry, limit }) => readEntry(tx, table, entry, limit)),
+  'history.undo': onTable(write, (tx, table, options) => replayHistory(tx, table, 'undo', options)),
+  'history.redo': onTable(write, (tx, table, options) => replayHistory(tx, table, 'redo', options)),
+  'history.clear': onTable(clear, (tx, table, { keep }) => clearHistory(tx, table, keep)),
 
   'tables.rename': ({ table, name }, call) => write(call, (tx) => renameTable(tx, table, name)),
   'tables.delete': ({ table }, call) => write(call, (tx) => deleteTable(tx, table)),

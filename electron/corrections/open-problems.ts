@@ -1,7 +1,8 @@
 import type { Problem, ProblemCount } from '../../shared/corrections';
 import type { Field, Table } from '../../shared/tables';
 import type { Transaction } from '../postgres/database';
-import { join, type Sql, sql } from '../postgres/sql';
+import { type Sql, sql } from '../postgres/sql';
+import { isStillUnknownSql } from '../search/problem-cells';
 import { aliasedSql, columnSql, hasRowKeySql, rowKeySql } from '../tables/fragments';
 
 /**
@@ -9,8 +10,7 @@ import { aliasedSql, columnSql, hasRowKeySql, rowKeySql } from '../tables/fragme
  * does not count once another program has filled its cell or deleted its row.
  */
 export function openProblemsSql(table: Table): Sql {
-  const cases = table.fields.map((field) => sql`when ${field.name} then ${columnSql(field)} is null`);
-  const isUnknown = cases.length > 0 ? sql`case p.field ${join(cases, ' ')} else true end` : sql`true`;
+  const isUnknown = table.fields.length > 0 ? sql`(${isStillUnknownSql(table.fields)}) is not false` : sql`true`;
   // The subquery is planned alone, so the keys of other tables are never cast to this one's type.
   return sql`
     (select * from tagwell.problems where table_id = ${table.id} and is_open offset 0) p

@@ -1,11 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
 import type { TagGroup } from '../../shared/corrections';
+import { fold } from '../../shared/query/fold';
+import type { TagCount } from '../../shared/search';
 import type { Field, Table } from '../../shared/tables';
 import type { Transaction } from '../postgres/database';
-import { sql } from '../postgres/sql';
-import { countTagsSql } from '../search/tag-index';
-
-type TagCount = TagGroup['tags'][number];
+import { scopeOf } from '../search/scope';
+import { byCount, groupsIn } from '../search/tag-counts';
 
 interface Family extends TagGroup {
   key: string;
@@ -18,6 +18,7 @@ const TYPO_LENGTHS = { least: 5, most: 40 };
 const MOST_NEIGHBOURS = 8;
 const TAGS_BETWEEN_PAUSES = 1000;
 const MOST_GROUPS = 500;
+const MOST_LISTED = 100;
 
 /**
  * What is left without case, Latin accents, spaces and punctuation. The signs that tell C from C++ and C#, 1.5 from 15
@@ -95,6 +96,12 @@ async function joinTypos(families: Family[], signal?: AbortSignal): Promise<Fami
   return leaders;
 }
 
+/** The commonest spelling first. Of two as common, one without stray spaces, and then the one in lower case. */
+function byStanding(a: TagCount, b: TagCount): number {
+  const stray = ({ tag }: TagCount): number => tag.length - tag.trim().length;
+  return b.count - a.count || stray(a) - stray(b) || a.tag.localeCompare(b.tag, 'en');
+}
+
 /** Groups the spellings that are likely one tag: the surer groups first, and then those on the most rows. */
 export async function groupSimilarTags(tags: readonly TagCount[], signal?: AbortSignal): Promise<TagGroup[]> {
   const families = new Map<string, Family>();
@@ -109,7 +116,24 @@ export async function groupSimilarTags(tags: readonly TagCount[], signal?: Abort
   return (await joinTypos([...families.values()], signal))
     .filter((family) => family.tags.length > 1 && family.key !== '')
     .sort((a, b) => a.likeness.localeCompare(b.likeness) || b.rows - a.rows)
-    .map(({ likeness, tags }) => ({ likeness, tags: tags.sort((a, b) => b.count - a.count) }));
+    .map(({ likeness, tags }) => ({ likeness, tags: tags.sort(byStanding) }));
+}
+
+/** Each exact spelling of a field's tags, which a search would count as one if they differ only by case. */
+async function spellingsOf(tx: Transaction, table: Table, field: Field, containing = ''): Promise<TagCount[]> {
+  const part = fold(containing);
+  const groups = await groupsIn(scopeOf(tx, table), field.name, (key) => key.includes(part));
+  return groups.flat().map(({ tag, rows }) => ({ tag, count: rows }));
+}
+
+/** The commonest spellings that contain a text, in any case. */
+export async function listSpellings(
+  tx: Transaction,
+  table: Table,
+  field: Field,
+  containing: string,
+): Promise<TagCount[]> {
+  return (await spellingsOf(tx, table, field, containing)).sort(byCount).slice(0, MOST_LISTED);
 }
 
 export async function suggestTagGroups(
@@ -118,9 +142,6 @@ export async function suggestTagGroups(
   field: Field,
   signal?: AbortSignal,
 ): Promise<{ groups: TagGroup[]; total: number }> {
-  const tags = await tx.rows<TagCount>(
-    sql`select tag, rows as count from (${countTagsSql(table, field.name)}) tags order by length(tag), tag collate "C" desc`,
-  );
-  const groups = await groupSimilarTags(tags, signal);
+  const groups = await groupSimilarTags(await spellingsOf(tx, table, field), signal);
   return { groups: groups.slice(0, MOST_GROUPS), total: groups.length };
 }

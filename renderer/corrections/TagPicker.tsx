@@ -11,17 +11,15 @@ interface TagPickerProps {
   onChange: (picked: string[]) => void;
 }
 
-const MOST_LISTED = 100;
-
-/** Finds a field's tags by their start, and keeps the ticked ones in view while others are looked for. */
+/** Finds a field's tags by a part of them, and keeps the ticked ones in view while others are looked for. */
 export function TagPicker({ table, field, picked, onChange }: TagPickerProps): ReactNode {
-  const [prefix, setPrefix] = useState('');
-  const { data, failure, reload } = useCall('search.tags', { table: refOf(table), field, prefix, limit: MOST_LISTED });
+  const [containing, setContaining] = useState('');
+  const { data, failure, reload } = useCall('fix.spellings', { table: refOf(table), field, containing });
   const unpick = (tag: string): void => onChange(picked.filter((other) => other !== tag));
   return (
     <>
       <div className="row picked-tags">
-        <TextField label="Find a tag" hideLabel placeholder="Find a tag" value={prefix} onChange={setPrefix} />
+        <TextField label="Find a tag" hideLabel placeholder="Find a tag" value={containing} onChange={setContaining} />
         {picked.map((tag) => (
           <Tag key={tag} tone="matched" onRemove={() => unpick(tag)}>
             {tag}
@@ -36,7 +34,7 @@ export function TagPicker({ table, field, picked, onChange }: TagPickerProps): R
           </li>
         )}
         {data?.length === 0 && (
-          <li className="muted">{prefix ? 'No tag starts so.' : 'This field has no tags yet.'}</li>
+          <li className="muted">{containing ? 'No tag contains that.' : 'This field has no tags yet.'}</li>
         )}
         {data?.map(({ tag, count }) => (
           <li key={tag}>

@@ -14,6 +14,7 @@ import {
   type TagGroup,
   type ValueCount,
 } from '../corrections';
+import type { TagCount } from '../search';
 import { cellSchema, type TableRef, tableRefSchema } from '../tables';
 import { type CallList, takes } from './define';
 
@@ -42,6 +43,8 @@ export const correctionCalls = {
   'fix.preview': takes(fixRequest).returns<FixPreview>(),
   'fix.apply': takes(fixRequest.extend({ fingerprint: z.string().optional() })).returns<HistoryEntry | null>(),
   'fix.standIns': takes(inField.extend({ scope: scopeSchema })).returns<ValueCount[]>(),
+  /** The commonest exact spellings of a field's tags that contain a text. */
+  'fix.spellings': takes(inField.extend({ containing: z.string() })).returns<TagCount[]>(),
   'fix.tagGroups': takes(inField).returns<{ groups: TagGroup[]; total: number }>(),
 
   'problems.count': takes(inTable).returns<ProblemCount[]>(),
