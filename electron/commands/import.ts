@@ -1,3 +1,100 @@
-import type { DefineCommand } from './command';
+import { basename } from 'node:path';
+import { Option } from 'commander';
+import type { ImportMode, ImportPreview, ImportRequest, ImportResult } from '../../shared/imports';
+import { formatCount, plural } from '../../shared/wording';
+import type { CommandContext, DefineCommand } from './command';
+import {
+  type Choice,
+  choicesByField,
+  collectConversion,
+  collectRename,
+  collectSkip,
+  collectType,
+} from './import-options';
+import { textTable } from './text-table';
 
-export const importCommand: DefineCommand = () => {};
+const MODES: ImportMode[] = ['create', 'append', 'merge', 'replace'];
+
+interface Options extends Omit<ImportRequest, 'files' | 'fields'> {
+  type?: Choice[];
+  convert?: Choice[];
+  rename?: Choice[];
+  skip?: Choice[];
+  dryRun?: boolean;
+}
+
+function describePreview({ table, mode, records, fields, brokenLines }: ImportPreview): string {
+  const rows = fields
+    .filter((field) => !field.skip)
+    .map(({ key, column, type, counts }) => [
+      key,
+      column,
+      type,
+      ...[counts.nulls, counts.missing, counts.misfits].map(formatCount),
+    ]);
+  const broken = brokenLines > 0 ? `, and ${plural(brokenLines, 'broken line')}` : '';
+  const heading = `${table}: would ${mode} with ${plural(records, 'record')}${broken}. Nothing was written.`;
+  return `${heading}\n${textTable(['key', 'column', 'type', 'null', 'missing', 'misfit'], rows)}`;
+}
+
+function describeResult({ label, mode, added, changed, removed, problems }: ImportResult): string {
+  const parts = [
+    `${plural(added, 'row')} added`,
+    mode === 'merge' && `${formatCount(changed)} changed`,
+    mode === 'replace' && `${formatCount(removed)} removed`,
+    problems > 0 && `${plural(problems, 'problem')} (see: tagwell problems)`,
+  ];
+  return `${label}: ${parts.filter(Boolean).join(', ')}`;
+}
+
+async function importFiles(paths: string[], options: Options, context: CommandContext): Promise<void> {
+  const { expandFolders, tableNameFor, localReader, planRequest, previewOf, checked, runImport } = await import(
+    '../import'
+  );
+  const { type, convert, rename, skip, dryRun, ...common } = options;
+  const tables = new Map<string, string[]>();
+  for (const file of await expandFolders(paths)) {
+    const table = options.table ?? tableNameFor(basename(file));
+    tables.set(table, [...(tables.get(table) ?? []), file]);
+  }
+  const fields = choicesByField(type, convert, rename, skip);
+  const requests = [...tables].map(([table, files]): ImportRequest => ({ ...common, table, files, fields }));
+  const tools = { db: await context.database(), reader: localReader, signal: context.signal };
+
+  if (dryRun) {
+    const previews: ImportPreview[] = [];
+    for (const request of requests) previews.push(previewOf(checked(await planRequest(tools, request))));
+    for (const notice of previews.flatMap(({ warnings, notices }) => [...warnings, ...notices])) context.notice(notice);
+    context.print(previews, previews.map(describePreview).join('\n\n'));
+    return;
+  }
+  const results = await runImport(tools, requests, ({ stage, fraction, records }) =>
+    context.progress(`${Math.floor(fraction * 100)}% ${stage}, ${plural(records, 'record')}`),
+  );
+  for (const notice of results.flatMap(({ notices }) => notices)) context.notice(notice);
+  context.print(results, results.map(describeResult).join('\n'));
+}
+
+export const importCommand: DefineCommand = (program, run) => {
+  program
+    .command('import')
+    .description('load JSON files, or folders of them, into typed tables')
+    .argument('<file...>')
+    .option('--table <name>', 'put all files into this table, instead of each into one of its own name')
+    .option('--records <path>', 'where the records are: result.items, users.* or . for the whole file')
+    .addOption(new Option('--mode <mode>', 'what to do with a table that exists').choices(MODES).default('create'))
+    .option('--key <field>', 'the field by which a merge matches records to rows; several with commas')
+    .option('--type <field=type>', "choose a field's type", collectType)
+    .option(
+      '--convert <field=how>',
+      'split:DELIMITER, pluck:KEY, number:MARK, epoch:UNIT, date:ORDER or none',
+      collectConversion,
+    )
+    .option('--rename <field=column>', "choose a field's column", collectRename)
+    .option('--skip <field>', 'leave a field out', collectSkip)
+    .option('--encoding <name>', 'read the files in this encoding')
+    .option('--strict', 'fail on any problem, and write nothing')
+    .option('--salvage', 'keep the complete records of a file that breaks off')
+    .option('--dry-run', 'show the columns and types, and write nothing')
+    .action((paths: string[], options: Options) => run((context) => importFiles(paths, options, context)));
+};

@@ -1,7 +1,8 @@
 import type { TypedCell } from '../../shared/corrections';
 import { TagwellError } from '../../shared/errors';
 import type { Cell, FieldType } from '../../shared/tables';
-import { cellToJson, formatCell, parseCell, TYPE_WORDING } from '../../shared/values';
+import { TYPE_WORDING } from '../../shared/type-wording';
+import { cellToJson, formatCell, parseCell } from '../../shared/values';
 import { quoted } from '../../shared/wording';
 import { parseJson } from './json';
 

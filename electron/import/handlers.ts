@@ -1,5 +1,12 @@
 import type { importCalls } from '../../shared/calls/import';
-import type { Handlers } from '../app/handler';
+import type { CallContext, Handlers } from '../app/handler';
+import { writeExample } from './example';
+import { expandFolders } from './files';
+import { mendRecord } from './mend';
+import { type ImportTools, previewImport } from './prepare';
+import { runImport } from './run';
+import { withSharedScans } from './shared-scans';
+import { workerReader } from './worker-reader';
 
 export interface ImportSetup {
   /** The built `electron/import/worker.ts`. */
@@ -8,6 +15,19 @@ export interface ImportSetup {
   exampleFolder: string;
 }
 
-export function importHandlers(_setup: ImportSetup): Handlers<typeof importCalls> {
-  return {} as Handlers<typeof importCalls>;
+export function importHandlers({ workerPath, exampleFolder }: ImportSetup): Handlers<typeof importCalls> {
+  const reader = withSharedScans(workerReader(workerPath));
+  const toolsOf = async ({ database, signal }: CallContext): Promise<ImportTools> => ({
+    db: await database(),
+    reader,
+    signal,
+  });
+  return {
+    'import.files': ({ paths }) => expandFolders(paths),
+    'import.example': () => writeExample(exampleFolder),
+    'import.preview': async (request, context) => previewImport(await toolsOf(context), request, context.progress),
+    'import.run': async ({ requests }, context) => runImport(await toolsOf(context), requests, context.progress),
+    'import.mend': async ({ table, problem, text }, context) =>
+      mendRecord(await toolsOf(context), table, problem, text),
+  };
 }

@@ -1,0 +1,67 @@
+import { InvalidArgumentError } from 'commander';
+import type { Conversion, FieldChoice } from '../../shared/imports';
+import type { ColumnType } from '../../shared/tables';
+
+export type Choice = [field: string, choice: FieldChoice];
+
+const TYPES: Record<ColumnType, RegExp> = {
+  text: /^(text|string)$/,
+  bigint: /^(bigint|int|int8|integer)$/,
+  numeric: /^(numeric|decimal|number)$/,
+  boolean: /^(boolean|bool)$/,
+  date: /^date$/,
+  timestamptz: /^timestamptz$/,
+  timestamp: /^timestamp$/,
+  'text[]': /^(text\[\]|tags)$/,
+  jsonb: /^jsonb?$/,
+};
+
+function split(option: string): [string, string] {
+  const [, field, value] = /^(.+?)=(.+)$/s.exec(option) ?? [];
+  if (field === undefined || value === undefined) throw new InvalidArgumentError('Write it as FIELD=VALUE.');
+  return [field, value];
+}
+
+function parseConversion(spelling: string): Conversion | null {
+  const [, kind, detail = ''] = /^([a-z]+)(?::(.+))?$/s.exec(spelling) ?? [];
+  if (kind === 'none') return null;
+  if (kind === 'split') return { kind, delimiter: detail || ',' };
+  if (kind === 'pluck' && detail) return { kind, key: detail };
+  if (kind === 'number' && (detail === '' || detail === '.' || detail === ','))
+    return { kind, decimalMark: detail || '.' };
+  if (kind === 'epoch' && (detail === 'seconds' || detail === 'milliseconds' || detail === 'microseconds')) {
+    return { kind, unit: detail };
+  }
+  if (kind === 'date' && (detail === 'dmy' || detail === 'mdy' || detail === 'ymd')) return { kind, order: detail };
+  throw new InvalidArgumentError(
+    'Use split:DELIMITER, pluck:KEY, number:., number:,, epoch:seconds|milliseconds|microseconds, date:dmy|mdy|ymd or none.',
+  );
+}
+
+export function collectType(option: string, earlier: Choice[] = []): Choice[] {
+  const [field, name] = split(option);
+  const type = (Object.keys(TYPES) as ColumnType[]).find((each) => TYPES[each].test(name.toLowerCase()));
+  if (!type) throw new InvalidArgumentError(`The types are ${Object.keys(TYPES).join(', ')}.`);
+  return [...earlier, [field, { type }]];
+}
+
+export function collectConversion(option: string, earlier: Choice[] = []): Choice[] {
+  const [field, spelling] = split(option);
+  return [...earlier, [field, { conversion: parseConversion(spelling) }]];
+}
+
+export function collectRename(option: string, earlier: Choice[] = []): Choice[] {
+  const [field, column] = split(option);
+  return [...earlier, [field, { column }]];
+}
+
+export function collectSkip(field: string, earlier: Choice[] = []): Choice[] {
+  return [...earlier, [field, { skip: true }]];
+}
+
+export function choicesByField(...lists: (Choice[] | undefined)[]): Record<string, FieldChoice> {
+  const choices = new Map<string, FieldChoice>();
+  for (const [field, choice] of lists.flatMap((list) => list ?? []))
+    choices.set(field, { ...choices.get(field), ...choice });
+  return Object.fromEntries(choices);
+}

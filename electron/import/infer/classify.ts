@@ -1,0 +1,126 @@
+import { fitsNumeric, readDecimal, toBigint } from '../../../shared/numbers';
+import { type Moment, newMoment, readMoment } from '../../../shared/times';
+import { DOT, isDigit, MINUS, PLUS, ZERO } from '../read/ascii';
+import { unwrap } from '../read/mongo';
+import * as kinds from '../read/tape';
+import { STEP, type Tape } from '../read/tape';
+import { Form } from './forms';
+
+/** The date or time that `classify` saw last. */
+export const lastMoment: Moment = newMoment();
+
+const TIME_FORMS = { date: Form.Date, timestamp: Form.Timestamp, timestamptz: Form.Timestamptz };
+
+const SHORT_WORDS = new Map<string, Form>([
+  ...['', '-', '--', '---', '–', '—', '?', '.', 'n/a', 'n.a.', 'na', '#n/a', 'null', '\\n', 'nil', 'none', 'nan']
+    .concat(['undefined', 'unknown', 'missing', 'tbd', 'infinity', '-infinity'])
+    .map((word) => [word, Form.Placeholder] as const),
+  ...['true', 'false', 'yes', 'no', 'y', 'n'].map((word) => [word, Form.BooleanText] as const),
+]);
+const LONGEST_WORD = 9;
+/** Spares most strings the look-up: the bytes that a short word or its padding can start with. */
+const MAY_START_WORD = new Uint8Array(256);
+for (const word of [...SHORT_WORDS.keys(), ' ', '"']) {
+  for (const spelling of [word, word.toUpperCase()]) MAY_START_WORD[Buffer.from(spelling)[0] ?? 0] = 1;
+}
+
+/** Up to 18 digits always fit 64 bits. */
+const SURELY_WHOLE_LENGTH = 18;
+
+export function classify(tape: Tape, token: number): Form {
+  const kind = tape.kind(token);
+  const start = tape.start(token);
+  const end = tape.end(token);
+  switch (kind) {
+    case kinds.STRING:
+      return classifyString(tape.bytes, start + 1, end - 1);
+    case kinds.INTEGER:
+      if (end - start === 1 && (tape.bytes[start] as number) - ZERO < 2) return Form.Bit;
+      return end - start <= SURELY_WHOLE_LENGTH ? Form.Whole : classifyNumber(tape.source(token));
+    case kinds.NUMBER:
+      // Without an exponent, a last digit other than zero is a fraction.
+      return !tape.suspect && tape.bytes[end - 1] !== ZERO ? Form.Decimal : classifyNumber(tape.source(token));
+    case kinds.NULL:
+      return Form.Null;
+    case kinds.TRUE:
+    case kinds.FALSE:
+      return Form.Boolean;
+    case kinds.ARRAY:
+      return classifyList(tape, token);
+    case kinds.OBJECT:
+      return classifyStructure(tape, token);
+    case kinds.ESCAPED: {
+      // Some writers escape the plus of an offset or the slash of N/A.
+      const bytes = end - start > 100 ? undefined : Buffer.from(tape.text(token));
+      return bytes ? classifyString(bytes, 0, bytes.length) : Form.Text;
+    }
+    case kinds.EPOCH:
+      setMomentFromMillis(Number(tape.source(token)));
+      return Form.Timestamptz;
+    default:
+      return kind === kinds.NONFINITE ? Form.NonFinite : Form.UnstorableText;
+  }
+}
+
+function setMomentFromMillis(millis: number): void {
+  lastMoment.days = Math.floor(millis / 86_400_000);
+  lastMoment.micros = (millis - lastMoment.days * 86_400_000) * 1000;
+  lastMoment.finer = false;
+}
+
+function classifyNumber(text: string): Form {
+  const decimal = readDecimal(text);
+  if (!decimal || !fitsNumeric(decimal)) return Form.Huge;
+  return toBigint(decimal) === undefined ? Form.Decimal : Form.Whole;
+}
+
+function classifyString(bytes: Buffer, start: number, end: number): Form {
+  if (start === end) return Form.Placeholder;
+  const first = bytes[start] as number;
+  if (isDigit(first) || first === MINUS || first === PLUS) {
+    const time = readMoment(bytes, start, end, lastMoment);
+    if (time) return TIME_FORMS[time];
+    if (hasOnlyNumberBytes(bytes, start + 1, end)) {
+      const form = classifyNumberText(bytes.toString('latin1', start, end));
+      if (form !== Form.Text) return form;
+    }
+  }
+  if (end - start > LONGEST_WORD || MAY_START_WORD[first] === 0) return Form.Text;
+  return SHORT_WORDS.get(bytes.toString('utf8', start, end).trim().toLowerCase()) ?? Form.Text;
+}
+
+function hasOnlyNumberBytes(bytes: Buffer, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (!isDigit(bytes[at] as number) && bytes[at] !== DOT) return false;
+  return true;
+}
+
+/** Exponents are left out: `"2932E1"` is more likely a colour or a code. */
+function classifyNumberText(text: string): Form {
+  if (!/^[+-]?\d+(\.\d+)?$/.test(text)) return Form.Text;
+  const form = classifyNumber(text);
+  if (/^(\+|-?0\d)/.test(text)) return form === Form.Whole ? Form.PaddedText : Form.Text;
+  return form === Form.Whole ? Form.WholeText : form === Form.Decimal ? Form.DecimalText : Form.Text;
+}
+
+function classifyList(tape: Tape, token: number): Form {
+  const end = tape.next(token);
+  let form: Form = token + STEP === end ? Form.EmptyList : Form.Tags;
+  for (let item = token + STEP; item < end; item = tape.next(item)) {
+    if (tape.kind(item) === kinds.STRING) continue;
+    const kind = tape.kind(unwrap(tape, item));
+    if (kind === kinds.ARRAY || kind === kinds.OBJECT || kind === kinds.EPOCH) return classifyStructure(tape, token);
+    if (kind !== kinds.NULL && !kinds.isString(kind)) form = Form.ScalarList;
+  }
+  if (!tape.suspect || classifyStructure(tape, token) === Form.Structure) return form;
+  return form === Form.Tags ? Form.UnstorableTags : Form.UnstorableStructure;
+}
+
+function classifyStructure(tape: Tape, token: number): Form {
+  if (!tape.suspect) return Form.Structure;
+  for (let inner = token; inner < tape.next(token); inner += STEP) {
+    const kind = tape.kind(inner);
+    const isHuge = kinds.isNumber(kind) && classifyNumber(tape.source(inner)) === Form.Huge;
+    if (kind === kinds.UNSTORABLE || kind === kinds.NONFINITE || isHuge) return Form.UnstorableStructure;
+  }
+  return Form.Structure;
+}

@@ -1,0 +1,96 @@
+import type { Conversion, PreviewField } from '../../../shared/imports';
+import { parseMoment } from '../../../shared/times';
+import { Parser, parseText } from '../read/parser';
+import { convert } from './convert';
+
+type Offer = PreviewField['offers'][number];
+
+const parser = new Parser();
+const DELIMITERS = ['|', ';', ','];
+const LONGEST_TAG = 40;
+const NAME_LIKE = /^(name|label|title|tag|slug|text|value|code)$/i;
+
+/** The years 1990 to 2100, in seconds. */
+const LIKELY_EPOCH = { first: 631_152_000, last: 4_102_444_800 };
+const EPOCH_UNITS = { seconds: 1, milliseconds: 1e3, microseconds: 1e6 } as const;
+
+function most<Item>(items: readonly Item[], test: (item: Item) => unknown, share = 0.9): boolean {
+  return items.length > 0 && items.filter(test).length >= items.length * share;
+}
+
+function results(sample: readonly string[], conversion: Conversion): (string | undefined)[] {
+  return sample.map((json) => {
+    const tape = parseText(parser, json);
+    return tape && convert(tape, 0, conversion)?.source(0);
+  });
+}
+
+/** Of readings that exclude one another, those that can read the sample. Several are left if the data cannot tell. */
+function readings(sample: readonly string[], offers: Offer[]): Offer[] {
+  const tried = offers.map((offer) => ({ offer, results: results(sample, offer.conversion) }));
+  const score = (each: (typeof tried)[number]): number => each.results.filter(Boolean).length;
+  const best = tried.filter((each) => most(each.results, Boolean) && score(each) === Math.max(...tried.map(score)));
+  const distinct = new Map(best.toReversed().map((each) => [each.results.join(), each.offer]));
+  return offers.filter((offer) => [...distinct.values()].includes(offer));
+}
+
+function splitOffers(texts: readonly string[]): Offer[] {
+  const isShort = (part: string): boolean => part.length <= LONGEST_TAG && part.trim().split(' ').length <= 4;
+  const delimiter = DELIMITERS.find(
+    (each) => most(texts, (text) => text.includes(each), 0.2) && most(texts, (text) => text.split(each).every(isShort)),
+  );
+  return delimiter ? [{ label: 'Split into tags', conversion: { kind: 'split', delimiter } }] : [];
+}
+
+function pluckOffers(values: readonly unknown[]): Offer[] {
+  const items = values.flatMap((value) => (Array.isArray(value) ? value : [])) as (Record<string, unknown> | null)[];
+  const [first] = items;
+  return Object.keys(typeof first === 'object' && !Array.isArray(first) ? (first ?? {}) : {})
+    .filter((key) => most(items, (item) => typeof item?.[key] === 'string'))
+    .sort((a, b) => Number(NAME_LIKE.test(b)) - Number(NAME_LIKE.test(a)))
+    .slice(0, 3)
+    .map((key) => ({ label: `Tags from ${key}`, conversion: { kind: 'pluck', key } }));
+}
+
+function epochOffers(key: string, values: readonly unknown[]): Offer[] {
+  return Object.entries(EPOCH_UNITS)
+    .filter(([, perSecond]) => {
+      const isLikely = (value: unknown): boolean =>
+        Number(value) >= LIKELY_EPOCH.first * perSecond && Number(value) <= LIKELY_EPOCH.last * perSecond;
+      // Many ids are of the size of epoch numbers.
+      return most(values, isLikely, 0.8) && !/id$/i.test(key);
+    })
+    .map(([unit]) => ({ label: `Read as time (${unit})`, conversion: { kind: 'epoch', unit } as Conversion }));
+}
+
+function textOffers(texts: readonly string[]): Offer[] {
+  const sample = texts.map((text) => JSON.stringify(text));
+  const dates = readings(sample, [
+    { label: 'Read as dates, day first', conversion: { kind: 'date', order: 'dmy' } },
+    { label: 'Read as dates, month first', conversion: { kind: 'date', order: 'mdy' } },
+    { label: 'Read as dates, year first', conversion: { kind: 'date', order: 'ymd' } },
+  ]);
+  const numbers = readings(sample, [
+    { label: 'Read as numbers (1,234.5)', conversion: { kind: 'number', decimalMark: '.' } },
+    { label: 'Read as numbers (1.234,5)', conversion: { kind: 'number', decimalMark: ',' } },
+  ]);
+  return dates.length + numbers.length > 0 ? [...dates, ...numbers] : splitOffers(texts);
+}
+
+/** The conversions that a sample of a key's values suggests. An offer changes nothing until it is taken. */
+export function offersFor(key: string, sample: readonly string[]): Offer[] {
+  const values = sample.flatMap((json) => {
+    try {
+      return [JSON.parse(json) as unknown];
+    } catch {
+      return [];
+    }
+  });
+  const texts = values.filter(
+    (value): value is string => typeof value === 'string' && !/^(|-|n\/a|null)$/i.test(value),
+  );
+  const numbers = values.filter((value) => typeof value === 'number');
+  if (numbers.length > texts.length) return epochOffers(key, numbers);
+  if (most(texts, parseMoment)) return [];
+  return [...pluckOffers(values), ...epochOffers(key, texts), ...textOffers(texts)];
+}

@@ -1,0 +1,48 @@
+import { ROW_COLUMN } from '../../../shared/tables';
+import { identifier, join, sql } from '../../postgres/sql';
+import { indexTags } from '../../search/tag-index';
+import { advanceRowNumbers, finishTable } from '../../tables/create';
+import { tableSql } from '../../tables/fragments';
+import { copyBatches } from './copy';
+import { loadJob } from './job';
+import type { Loading, RowCounts } from './loading';
+
+/** An own table refuses nothing that the encoder lets through, so rows go straight into it. */
+async function copyIntoTable({ tx, change, plan, encode }: Loading, firstRow: number): Promise<void> {
+  const job = loadJob(plan, firstRow, false);
+  const columns = join([ROW_COLUMN, ...job.columns.map(({ name }) => name)].map((name) => identifier(name)));
+  const tableId = change.table.id;
+  await copyBatches(
+    tx,
+    {
+      tableId,
+      into: sql`${tableSql(change.table)} (${columns})`,
+      freeze: plan.mode === 'create',
+      storeProblems: (problems) => sql`
+        insert into tagwell.problems (table_id, opened_by, row_key, field, original, reason, file, line)
+        select ${tableId}, ${change.id}, case when field is not null then p.row::text end, field, original, reason, file, line
+        from ${problems}`,
+    },
+    encode(job),
+  );
+}
+
+/** Fills a table that `beginTable` made. Indexes come last, which is several times faster than keeping them up. */
+export async function fillNewTable(loading: Loading): Promise<RowCounts> {
+  const { tx, change, plan } = loading;
+  await copyIntoTable(loading, 1);
+  await indexTags(tx, await finishTable(tx, change.table, change.table.id), { counted: true });
+  await change.tableCreated();
+  return { added: plan.scan.shape.records, changed: 0 };
+}
+
+/** Adds the records to an own table. After a replace, their numbers start from 1 again. */
+export async function appendToOwnTable(loading: Loading): Promise<RowCounts> {
+  const { tx, change, plan } = loading;
+  const firstRow = plan.mode === 'replace' ? 1 : (await advanceRowNumbers(tx, change.table)) + 1;
+  await copyIntoTable(loading, firstRow);
+  await advanceRowNumbers(tx, change.table);
+  const row = identifier(ROW_COLUMN);
+  const keys = sql`select ${row}::text as row_key from ${tableSql(change.table)} where ${row} >= ${firstRow}`;
+  return { added: await change.rowsAdded(keys), changed: 0 };
+}

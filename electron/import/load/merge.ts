@@ -1,0 +1,86 @@
+import { listed } from '../../../shared/wording';
+import { identifier, join, type Sql, sql } from '../../postgres/sql';
+import { aliasedSql, columnSql, hasRowKeySql, rowKeySql } from '../../tables/fragments';
+import type { Loading } from './loading';
+import { writeAllButRefused } from './refusals';
+import { PLACES, STAGE, type StagedColumn, setRecordsAside } from './stage';
+
+const placed = sql`${STAGE} join ${PLACES} place on place.n = s.n`;
+
+function differsSql({ field, value, named }: StagedColumn): Sql {
+  return sql`(${named} and ${value}::text is distinct from ${columnSql(field)}::text)`;
+}
+
+/** Finds each record's row. A record that could go to no one row is set aside, since any choice would be a guess. */
+async function matchRows(loading: Loading, keys: readonly StagedColumn[]): Promise<void> {
+  const { tx, change } = loading;
+  const name = listed(keys.map(({ field }) => field.name));
+  const values = join(keys.map(({ value }) => value));
+  const setAside = (numbers: Sql, reason: string): Promise<void> =>
+    setRecordsAside(loading, sql`select n, ${reason}::text as reason from (${numbers}) numbers`);
+
+  await setAside(
+    sql`select n from ${STAGE} where not row(${values}) is not null`,
+    `The record has no usable ${name} to merge by`,
+  );
+  await setAside(
+    sql`select n from (select n, max(n) over (partition by ${values}) as last from ${STAGE}) s where n < last`,
+    `A later record has the same ${name}, and was merged in place of this one`,
+  );
+  const matches = join(
+    keys.map(({ field, value }) => sql`${columnSql(field)} = ${value}`),
+    ' and ',
+  );
+  await tx.run(sql`
+    insert into ${PLACES} select s.n, ${rowKeySql(change.table)}, false from ${STAGE} join ${aliasedSql(change.table)} on ${matches}`);
+  await tx.run(sql`analyze ${PLACES}`);
+  await setAside(
+    sql`select n from ${PLACES} group by n having count(*) > 1`,
+    `Several rows have this record's ${name}`,
+  );
+  if (keys.some(({ field }) => field.generated)) {
+    const unmatched = sql`select n from ${STAGE} except select n from ${PLACES}`;
+    await setAside(unmatched, `No row has this record's ${name}, which the database alone assigns`);
+  }
+}
+
+/** Sets aside the records whose changes the table would refuse, by making them and taking them back. */
+async function rehearse(loading: Loading, columns: readonly StagedColumn[]): Promise<void> {
+  const { tx, change } = loading;
+  const isRow = hasRowKeySql(change.table, sql`place.row_key`);
+  await writeAllButRefused(loading, async (range) => {
+    await tx.run(sql`savepoint rehearsal`);
+    for (const column of columns) {
+      await tx.run(sql`
+        update ${aliasedSql(change.table)} set ${identifier(column.field.name)} = ${column.value}
+        from ${placed} where ${isRow} and ${range} and ${differsSql(column)}`);
+    }
+    await tx.run(sql`rollback to rehearsal; release rehearsal`);
+  });
+}
+
+/** Writes the staged records over the rows with their key. A key that a record lacks leaves its cell as it is. */
+export async function mergeStaged(loading: Loading, staged: readonly StagedColumn[]): Promise<number> {
+  const { tx, change, plan } = loading;
+  const isKey = ({ field }: StagedColumn): boolean => plan.keyFields.some(({ column }) => column === field.name);
+  await matchRows(loading, staged.filter(isKey));
+  const rows = sql`${placed} join ${aliasedSql(change.table)} on ${hasRowKeySql(change.table, sql`place.row_key`)}`;
+  const others = staged.filter((column) => !isKey(column));
+  const anyDiffers = (columns: readonly StagedColumn[]): Sql => join([sql`false`, ...columns.map(differsSql)], ' or ');
+  const columns = others.filter(({ field }) => !field.isKey);
+  if (!change.table.own) {
+    const moved = anyDiffers(others.filter(({ field }) => field.isKey));
+    await setRecordsAside(
+      loading,
+      sql`select s.n, 'The record would change its row''s primary key' as reason from ${rows} where ${moved}`,
+    );
+    await rehearse(loading, columns);
+  }
+  const { changed } = await tx.one<{ changed: number }>(
+    sql`select count(*) as changed from ${rows} where ${anyDiffers(columns)}`,
+  );
+  for (const { field, value, named } of columns) {
+    await change.setCells(field.name, sql`select place.row_key, ${value}::text as value from ${placed} where ${named}`);
+  }
+  return changed;
+}

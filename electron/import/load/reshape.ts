@@ -1,0 +1,36 @@
+import type { Field } from '../../../shared/tables';
+import { type Sql, sql } from '../../postgres/sql';
+import { makeRoomForTags } from '../../search/tag-index';
+import { aliasedSql, columnSql, rowKeySql } from '../../tables/fragments';
+import { noteFields } from '../../tables/register';
+import { definitionOf, type PlannedField, storedType } from '../plan/field';
+import { loadedFields } from '../plan/plan';
+import type { Loading } from './loading';
+
+/** A stored value as the text of the wider type. */
+function widenedSql(field: Field, { type }: PlannedField): Sql {
+  const column = columnSql(field);
+  if (type === 'text[]') return sql`array[${column}]::text`;
+  if (type === 'jsonb') return sql`to_jsonb(${column})::text`;
+  // JSON spells a time in ISO, as the file did.
+  return type === 'text' ? sql`to_jsonb(${column}) #>> '{}'` : sql`${column}::text`;
+}
+
+/** Adds a column to an own table for each new key, and widens those that must hold wider values. */
+export async function reshapeTable({ tx, change, plan }: Loading): Promise<void> {
+  for (const field of loadedFields(plan)) {
+    const { existing, column, leaves } = field;
+    if (!existing) await change.addField(definitionOf(field));
+    else if (field.target === 'widened') {
+      if (field.type === 'text[]')
+        await noteFields(tx, change.table.id, [{ name: column, isTagField: field.isTagField }]);
+      await change.retypeField(
+        column,
+        storedType(field),
+        sql`select ${rowKeySql(change.table)} as row_key, ${widenedSql(existing, field)} as value
+          from ${aliasedSql(change.table)} where ${columnSql(existing)} is not null`,
+      );
+    }
+    await makeRoomForTags(tx, change.table, column, Math.max(...leaves.map(({ tags }) => tags.longest)));
+  }
+}

@@ -1,0 +1,191 @@
+import { whyTooBig } from '../../../shared/fit';
+import type { KeyPath } from '../../../shared/tables';
+import { classify } from '../infer/classify';
+import { convert } from '../infer/convert';
+import { FORM_COUNT, Form } from '../infer/forms';
+import { KeyNode, VALUE_KEY } from '../infer/key-tree';
+import { IDS_PATH } from '../infer/shape';
+import type { Input } from '../read/input';
+import { unwrap } from '../read/mongo';
+import { Parser, parseText } from '../read/parser';
+import type { BrokenText, RecordSink } from '../read/records';
+import { ARRAY, NULL, OBJECT, STRING, type Tape } from '../read/tape';
+import { CopyBuffer } from './copy-buffer';
+import type { LoadColumn, LoadJob, LoadProblem } from './job';
+import { whyMisfit } from './misfit';
+import { RowBudget } from './row-budget';
+import { TagCounter } from './tag-counter';
+import { cellOf, writeValue } from './write-value';
+
+const MISSING = -1;
+/** An object around the key was null. */
+const NULL_PARENT = -2;
+/** The id of a record in an object keyed by id. */
+const ID = -3;
+
+interface Column extends LoadColumn {
+  fits: Uint8Array;
+  counter: TagCounter | undefined;
+  /** The current record's value, or why it has none. */
+  token: number;
+}
+
+/** Where a key's value goes. A key with neither a column nor any below it is left out. */
+interface Route {
+  column?: Column;
+  homeless?: LoadJob['homeless'][number];
+  below: Column[];
+  isBranch: boolean;
+}
+
+/** Turns records into rows for COPY. What does not fit becomes a problem, and its cell null. */
+export class RowEncoder implements RecordSink {
+  readonly out: CopyBuffer = new CopyBuffer();
+  readonly columns: Column[];
+  problems: LoadProblem[] = [];
+  file = '';
+  private row: number;
+  private readonly root: KeyNode<Route>;
+  private readonly budget: RowBudget;
+  private readonly idParser = new Parser();
+
+  constructor(private readonly job: LoadJob) {
+    const newRoute = (): Route => ({ below: [], isBranch: false });
+    this.root = new KeyNode(IDS_PATH, newRoute(), newRoute);
+    this.row = job.firstRow - 1;
+    this.budget = new RowBudget(job.columns.length);
+    this.columns = job.columns.map((column) => ({
+      ...column,
+      fits: Uint8Array.from({ length: FORM_COUNT }, (_, form) => Number(column.accepts.includes(form as Form))),
+      counter: column.countTags ? new TagCounter() : undefined,
+      token: MISSING,
+    }));
+    for (const column of this.columns) for (const path of column.paths) this.routeTo(path, column).column = column;
+    for (const homeless of job.homeless) for (const path of homeless.paths) this.routeTo(path).homeless = homeless;
+  }
+
+  get records(): number {
+    return this.row - this.job.firstRow + 1;
+  }
+
+  record(input: Input, id: string | undefined): void {
+    const { out, columns, root } = this;
+    const { tape } = input;
+    this.row++;
+    for (const column of columns) column.token = MISSING;
+    const isObject = tape.kind(unwrap(tape, 0)) === OBJECT;
+    if (isObject) this.routeMembers(input, root, 0);
+    else this.route(input, root.child(VALUE_KEY), 0);
+    if (id !== undefined) this.routeId(input, id);
+
+    out.int16(1 + columns.length + (this.job.staged ? 4 : 0));
+    out.bigint(this.row);
+    this.budget.reset();
+    for (const column of columns) {
+      if (column.token >= 0) this.cell(input, column, tape, column.token);
+      else if (column.token === ID) this.cell(input, column, parseText(this.idParser, JSON.stringify(id)) as Tape, 0);
+      else out.null();
+    }
+    if (!this.job.staged) return;
+    out.text(columns.map(({ token }) => (token === MISSING ? '0' : '1')).join(''));
+    out.text(recordText(tape, isObject, id));
+    out.text(this.file);
+    out.bigint(input.lineAt(tape.start(0)));
+  }
+
+  broken({ text, line, reason }: BrokenText): void {
+    this.problems.push({ row: this.row, field: null, original: text, reason, file: this.file, line });
+  }
+
+  private routeTo(path: KeyPath, column?: Column): Route {
+    let node = this.root;
+    for (const key of path) {
+      node.data.isBranch = true;
+      if (column) node.data.below.push(column);
+      node = node.child(key);
+    }
+    return node.data;
+  }
+
+  private routeId(input: Input, id: string): void {
+    const { column, homeless } = this.root.data;
+    if (column) column.token = ID;
+    else if (homeless)
+      this.problem(input, homeless.name, parseText(this.idParser, JSON.stringify(id)) as Tape, 0, homeless.reason);
+  }
+
+  private routeMembers(input: Input, node: KeyNode<Route>, object: number): void {
+    node.read(input.tape, object, Number.POSITIVE_INFINITY);
+    for (let index = 0; index < node.memberCount; index++) {
+      const member = node.members[index] as KeyNode<Route>;
+      this.route(input, member, member.token);
+    }
+  }
+
+  private route(input: Input, node: KeyNode<Route>, token: number): void {
+    const { column, homeless, below, isBranch } = node.data;
+    const kind = input.tape.kind(token);
+    if (column) column.token = token;
+    else if (isBranch && kind === OBJECT) this.routeMembers(input, node, token);
+    else if (homeless && kind !== NULL) this.problem(input, homeless.name, input.tape, token, homeless.reason);
+    else if (kind === NULL) for (const each of below) if (each.token === MISSING) each.token = NULL_PARENT;
+  }
+
+  private cell(input: Input, column: Column, source: Tape, original: number): void {
+    const { out } = this;
+    if (source.kind(original) === NULL) {
+      out.null();
+      return;
+    }
+    const start = out.size;
+    const reason = this.write(column, source, unwrap(source, original));
+    if (reason === undefined) return;
+    out.size = start;
+    out.null();
+    this.problem(input, column.name, source, original, reason);
+  }
+
+  /** Writes a value, or says why it does not fit. */
+  private write(column: Column, source: Tape, unwrapped: number): string | undefined {
+    const { out, budget } = this;
+    const { type, conversion, declared, counter } = column;
+    const tape = conversion ? convert(source, unwrapped, conversion) : source;
+    if (!tape) return whyMisfit(column, Form.Unconverted, source, unwrapped);
+    const token = conversion ? 0 : unwrapped;
+    const form = type === 'text' && tape.kind(token) === STRING ? Form.Text : classify(tape, token);
+    if (column.fits[form] === 0) return whyMisfit(column, form, source, unwrapped);
+    const tooBig = declared && whyTooBig(declared, cellOf(type, tape, token));
+    if (tooBig) return tooBig;
+    if (budget.isTight && !budget.spend(type, tape.end(token) - tape.start(token))) {
+      return 'does not fit into the row any more: Postgres allows a row about 8 kB of short values';
+    }
+    if (counter) counter.row = this.row;
+    if (declared?.baseType.endsWith('[]') && declared.type === 'other' && tape.kind(token) === ARRAY) {
+      out.text(arrayLiteral(tape, token));
+    } else writeValue(out, type, tape, token, counter);
+    return undefined;
+  }
+
+  private problem(input: Input, field: string, tape: Tape, token: number, reason: string): void {
+    const line = input.lineAt(tape === input.tape ? tape.start(token) : input.at);
+    this.problems.push({ row: this.row, field, original: tape.json(token), reason, file: this.file, line });
+  }
+}
+
+/** For a column such as `integer[]`, whose elements Postgres reads itself. */
+function arrayLiteral(tape: Tape, token: number): string {
+  if (tape.kind(token) === ARRAY)
+    return `{${tape
+      .children(token)
+      .map((item) => arrayLiteral(tape, item))
+      .join(',')}}`;
+  return tape.kind(token) === NULL ? 'NULL' : `"${tape.text(token).replace(/["\\]/g, '\\$&')}"`;
+}
+
+/** The record as it can be loaded again by itself, so with its id if that stood outside it. */
+function recordText(tape: Tape, isObject: boolean, id: string | undefined): string {
+  const json = tape.json(0);
+  if (id === undefined) return json;
+  const members = isObject ? json.slice(1) : `"${VALUE_KEY}":${json}}`;
+  return `{"key":${JSON.stringify(id)}${members.trim() === '}' ? '' : ','}${members}`;
+}

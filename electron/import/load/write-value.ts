@@ -1,0 +1,143 @@
+import { type Decimal, decimalText, readDecimal, toBigint } from '../../../shared/numbers';
+import type { Cell, ColumnType } from '../../../shared/tables';
+import { isoText, momentText } from '../../../shared/times';
+import { lastMoment } from '../infer/classify';
+import { MINUS, ZERO } from '../read/ascii';
+import { unwrap } from '../read/mongo';
+import { ARRAY, EPOCH, ESCAPED, INTEGER, NULL, NUMBER, OBJECT, STEP, STRING, type Tape } from '../read/tape';
+import type { CopyBuffer } from './copy-buffer';
+
+const TEXT_OID = 25;
+const JSONB_VERSION = 1;
+/** Up to 15 digits are exact in a float. */
+const SAFE_DIGITS = 15;
+
+/** What a text column stores for a value. */
+export function textOf(tape: Tape, token: number): string {
+  const kind = tape.kind(token);
+  if (kind === EPOCH) return isoText(momentText(lastMoment, 'timestamptz'));
+  return kind === ARRAY || kind === OBJECT ? tape.json(token) : tape.text(token);
+}
+
+function decimalOf(tape: Tape, token: number): Decimal {
+  return readDecimal(tape.text(token)) as Decimal;
+}
+
+/** The value as a `Cell`, for the checks that other people's columns need. */
+export function cellOf(type: ColumnType, tape: Tape, token: number): Cell {
+  if (type === 'bigint') return String(toBigint(decimalOf(tape, token)));
+  if (type === 'timestamp' || type === 'timestamptz') return momentText(lastMoment, type);
+  if (type !== 'text[]') return textOf(tape, token);
+  const items = tape.kind(token) === ARRAY ? tape.children(token) : [token];
+  return items.map((item) => (tape.kind(item) === NULL ? null : textOf(tape, unwrap(tape, item))));
+}
+
+function writeText(out: CopyBuffer, tape: Tape, token: number): void {
+  if (tape.kind(token) !== STRING) out.text(textOf(tape, token));
+  else {
+    const start = tape.start(token) + 1;
+    const end = tape.end(token) - 1;
+    out.int32(end - start);
+    out.raw(tape.bytes, start, end);
+  }
+}
+
+function writeWhole(out: CopyBuffer, tape: Tape, token: number): void {
+  const { bytes } = tape;
+  const start = tape.start(token);
+  const end = tape.end(token);
+  if (tape.kind(token) !== INTEGER || end - start > SAFE_DIGITS) out.bigint(toBigint(decimalOf(tape, token)) as bigint);
+  else {
+    const negative = bytes[start] === MINUS;
+    let value = 0;
+    for (let at = negative ? start + 1 : start; at < end; at++) value = value * 10 + (bytes[at] as number) - ZERO;
+    out.bigint(negative ? -value : value);
+  }
+}
+
+function writeDecimal(out: CopyBuffer, tape: Tape, token: number): void {
+  const kind = tape.kind(token);
+  if (kind === INTEGER || (kind === NUMBER && !tape.suspect))
+    out.numeric(tape.bytes, tape.start(token), tape.end(token));
+  else {
+    const plain = Buffer.from(decimalText(decimalOf(tape, token)));
+    out.numeric(plain, 0, plain.length);
+  }
+}
+
+/** Told where in the buffer each tag's bytes were written. */
+export interface TagListener {
+  tag(bytes: Buffer, start: number, end: number): void;
+}
+
+function writeTags(out: CopyBuffer, tape: Tape, token: number, listener: TagListener | undefined): void {
+  const first = tape.kind(token) === ARRAY ? token + STEP : token;
+  const end = tape.next(token);
+  const opened = out.open();
+  out.int32(first === end ? 0 : 1);
+  // The flag for "has nulls", which Postgres works out for itself.
+  out.int32(0);
+  out.int32(TEXT_OID);
+  if (first < end) {
+    const countAt = out.open();
+    out.int32(1);
+    let count = 0;
+    for (let item = first; item < end; item = tape.next(item), count++) {
+      const start = out.size + 4;
+      if (tape.kind(item) === NULL) out.null();
+      else {
+        writeText(out, tape, unwrap(tape, item));
+        listener?.tag(out.bytes, start, out.size);
+      }
+    }
+    out.patchInt32(countAt, count);
+  }
+  out.close(opened);
+}
+
+function writeJson(out: CopyBuffer, tape: Tape, token: number): void {
+  const opened = out.open();
+  out.byte(JSONB_VERSION);
+  if (tape.kind(token) === EPOCH) out.rawText(JSON.stringify(textOf(tape, token)));
+  else if (tape.loose) out.rawText(tape.json(token));
+  else out.raw(tape.bytes, tape.start(token), tape.end(token));
+  out.close(opened);
+}
+
+function isYes(tape: Tape, token: number): boolean {
+  const kind = tape.kind(token);
+  if (kind === STRING || kind === ESCAPED) return /^\s*[ty]/i.test(tape.text(token));
+  // The first byte of `true` or `1`, as against `false` or `0`.
+  return 't1'.includes(String.fromCharCode(tape.bytes[tape.start(token)] as number));
+}
+
+/** Writes a value that `classify` has just seen, and whose form fits the type. */
+export function writeValue(out: CopyBuffer, type: ColumnType, tape: Tape, token: number, listener?: TagListener): void {
+  switch (type) {
+    case 'text':
+      writeText(out, tape, token);
+      break;
+    case 'bigint':
+      writeWhole(out, tape, token);
+      break;
+    case 'text[]':
+      writeTags(out, tape, token, listener);
+      break;
+    case 'timestamp':
+    case 'timestamptz':
+      out.timestamp(lastMoment);
+      break;
+    case 'numeric':
+      writeDecimal(out, tape, token);
+      break;
+    case 'date':
+      out.date(lastMoment);
+      break;
+    case 'jsonb':
+      writeJson(out, tape, token);
+      break;
+    case 'boolean':
+      out.int32(1);
+      out.byte(isYes(tape, token) ? 1 : 0);
+  }
+}

@@ -1,0 +1,121 @@
+import { basename } from 'node:path';
+import { TagwellError } from '../../../shared/errors';
+import type { FieldChoice, ImportMode, ImportRequest } from '../../../shared/imports';
+import type { Table, TableRef } from '../../../shared/tables';
+import { quoted } from '../../../shared/wording';
+import type { Transaction } from '../../postgres/database';
+import { join, sql } from '../../postgres/sql';
+import { describeTable } from '../../tables/describe';
+import { lookUpTable } from '../../tables/find';
+import { aliasedSql, columnSql, tableSql } from '../../tables/fragments';
+import { labelSql, userRelationsSql } from '../../tables/relations';
+import { tableNameFor, whyIllegalName } from '../infer/names';
+
+/** What an import leaves for the next one into its table. This is a stored format. */
+export interface Choices {
+  mode?: ImportMode;
+  key?: string;
+  records?: string;
+  encoding?: string;
+  /** By key id. */
+  fields?: Record<string, FieldChoice>;
+}
+
+/** Where an import goes, and what is there already. */
+export interface Destination {
+  label: string;
+  ref: TableRef;
+  table: Table | null;
+  /** How many values each field of an own table holds. */
+  stored: Map<string, number>;
+  remembered: Choices;
+  /** The day on which each earlier file came in, by its fingerprint. */
+  imported: Map<string, string>;
+  /** Why no table of this name can be made. */
+  obstacle: TagwellError | null;
+}
+
+const standingImportsSql = sql`(select * from tagwell.imports i
+  where not exists (select from tagwell.history h where h.id = i.entry_id and h.undone))`;
+
+export async function findDestination(tx: Transaction, request: ImportRequest): Promise<Destination> {
+  const label = request.table?.trim() ?? (await usualTable(tx, basename(request.files[0] ?? '')));
+  const ref = label.includes('\0') ? null : await lookUpTable(tx, label);
+  const blank = { label, table: null, stored: new Map(), remembered: {}, imported: new Map(), obstacle: null };
+  if (!ref) return { ...blank, ...(await placeForNewTable(tx, label)) };
+  const table = await describeTable(tx, ref);
+  return {
+    ...blank,
+    label: table.label,
+    ref,
+    table,
+    stored: await countStored(tx, table),
+    ...(await recall(tx, table)),
+  };
+}
+
+/** The table of the file's own name, unless files named like it, but for their dates, have been going elsewhere. */
+async function usualTable(tx: Transaction, fileName: string): Promise<string> {
+  const own = tableNameFor(fileName);
+  if (!tx.hasBookkeeping || (await lookUpTable(tx, own))) return own;
+  const earlier = await tx.rows<{ label: string; file: string; choices: string }>(sql`
+    select ${labelSql} as label, i.files[1] as file, i.choices
+    from ${userRelationsSql} join tagwell.tables r on r.relation = c.oid join ${standingImportsSql} i on i.table_id = r.id
+    order by i.id desc limit 500`);
+  const series = (name: string): string => tableNameFor(name).replace(/[\d_]+/g, '');
+  const usual = earlier.find(({ label, file, choices }) => {
+    const directed = label !== tableNameFor(file) || (JSON.parse(choices) as Choices).mode !== 'create';
+    return directed && series(file) === series(fileName);
+  });
+  return usual?.label ?? own;
+}
+
+async function placeForNewTable(tx: Transaction, label: string): Promise<Pick<Destination, 'ref' | 'obstacle'>> {
+  const [, qualifier, name = label] = /^([^.]+)\.(.+)$/s.exec(label) ?? [];
+  const refuse = (message: string, remedy: string): Pick<Destination, 'ref' | 'obstacle'> => ({
+    ref: { schema: 'public', name: 'records' },
+    obstacle: new TagwellError('refused', message, remedy),
+  });
+  const illegal = whyIllegalName(name) ?? (qualifier && whyIllegalName(qualifier));
+  if (illegal) return refuse(`The table's name ${illegal}.`, 'Choose another name.');
+  const [schema] = await tx.rows<{ name: string; allowed: boolean }>(sql`
+    select nspname as name, has_schema_privilege(oid, 'create') and nspname <> 'tagwell' and nspname !~ '^pg_' as allowed
+    from pg_namespace where nspname = coalesce(${qualifier ?? null}, current_schema())`);
+  if (!schema) {
+    const message = qualifier ? `There is no schema ${quoted(qualifier)}.` : 'This database has no default schema.';
+    return refuse(message, 'Write the name as schema.table for a schema that exists, or with no dot.');
+  }
+  if (!schema.allowed) {
+    const remedy = "Write the name as schema.table for a schema of yours, or ask the database's administrator.";
+    return refuse(`You may not create tables in the schema ${quoted(schema.name)}.`, remedy);
+  }
+  const ref = { schema: schema.name, name };
+  const { taken } = await tx.one<{ taken: boolean }>(
+    sql`select to_regclass(${tableSql(ref).toQuery().text}) is not null or exists (select from pg_type
+      where typname = ${name} and typcategory <> 'A' and typnamespace::regnamespace::text = quote_ident(${schema.name})) as taken`,
+  );
+  return taken
+    ? refuse(`Something else in the database is called ${quoted(name)}.`, 'Choose another name.')
+    : { ref, obstacle: null };
+}
+
+async function countStored(tx: Transaction, table: Table): Promise<Map<string, number>> {
+  if (!table.own) return new Map();
+  const counts = join(table.fields.map((field) => sql`count(${columnSql(field)})`));
+  const [found] = await tx.rows<{ counts: number[] }>(
+    sql`select to_json(array[${counts}]::bigint[]) as counts from ${aliasedSql(table)} limit 1`,
+  );
+  return new Map(table.fields.map((field, index) => [field.name, found?.counts[index] ?? 0]));
+}
+
+async function recall(tx: Transaction, table: Table): Promise<Pick<Destination, 'remembered' | 'imported'>> {
+  if (!tx.hasBookkeeping) return { remembered: {}, imported: new Map() };
+  const imports = await tx.rows<{ choices: string; fingerprints: string[]; day: string }>(sql`
+    select choices, fingerprints, at::date as day from ${standingImportsSql} i where table_id = ${table.id} order by id`);
+  const imported = new Map<string, string>();
+  for (const { choices, fingerprints, day } of imports) {
+    if ((JSON.parse(choices) as Choices).mode === 'replace') imported.clear();
+    for (const fingerprint of fingerprints) imported.set(fingerprint, day);
+  }
+  return { remembered: JSON.parse(imports.at(-1)?.choices ?? '{}'), imported };
+}

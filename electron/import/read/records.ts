@@ -1,0 +1,85 @@
+import { breaksOff, describeFault, explainFault } from './faults';
+import { Input, Oversized } from './input';
+import type { Layout } from './layout';
+import { Fault } from './parser';
+import { hasValue, readLines, readValues } from './top-level';
+import { type Steps, Walker } from './walker';
+
+/** Text that could not be read as a record. */
+export interface BrokenText {
+  text: string;
+  line: number;
+  reason: string;
+}
+
+export interface RecordSink {
+  /** The record is token 0 on `input.tape`, and holds only during the call. */
+  record(input: Input, id: string | undefined): void;
+  broken(broken: BrokenText): void;
+}
+
+/** Turns a file's UTF-8, in chunks cut anywhere, into records. */
+export class RecordReader {
+  private readonly input = new Input();
+  private readonly steps: Steps;
+  readonly walker: Walker;
+  /** The line at which the file broke off, if it was salvaged. */
+  salvagedAt: number | undefined;
+
+  constructor(
+    private readonly name: string,
+    layout: Layout,
+    private readonly salvage: boolean,
+    private readonly sink: RecordSink,
+  ) {
+    const { input } = this;
+    const onRecord = (id: string | undefined): void => sink.record(input, id);
+    this.walker = new Walker(input, layout.place, onRecord);
+    if (layout.form === 'walk') this.steps = this.walkEach();
+    else if (layout.form === 'values') this.steps = readValues(input, onRecord);
+    else {
+      this.steps = readLines(input, onRecord, (end, fault) => {
+        this.setAside(end, `The line is not JSON: ${describeFault(input, fault)}`);
+      });
+    }
+  }
+
+  push(chunk: Uint8Array): void {
+    this.input.push(chunk);
+    this.advance();
+  }
+
+  finish(): void {
+    this.input.finished = true;
+    this.advance();
+  }
+
+  private *walkEach(): Steps {
+    for (let first = true; yield* hasValue(this.input); first = false) {
+      // Only another list or object can be a further page. Anything else is damage.
+      const { bytes, at } = this.input;
+      if (!first && !'[{'.includes(String.fromCharCode(bytes[at] as number)))
+        throw new Fault(at, 'the end of the file');
+      yield* this.walker.walk();
+    }
+  }
+
+  private advance(): void {
+    const { input } = this;
+    try {
+      this.steps.next();
+    } catch (fault) {
+      if (!(fault instanceof Fault || fault instanceof Oversized)) throw fault;
+      if (!this.salvage || !breaksOff(input, fault)) throw explainFault(this.name, input, fault);
+      this.salvagedAt = input.lineAt(input.end);
+      this.setAside(input.end, 'The file breaks off in this record');
+    }
+  }
+
+  private setAside(end: number, reason: string): void {
+    const { input } = this;
+    // Postgres cannot hold U+0000, so it is kept in its JSON spelling.
+    const text = input.bytes.toString('utf8', input.at, end).replaceAll('\0', '\\u0000');
+    if (text.trim() !== '') this.sink.broken({ text, line: input.lineAt(input.at), reason });
+  }
+}

@@ -1,0 +1,60 @@
+import type { ImportProgress, ImportRequest, ImportResult } from '../../shared/imports';
+import type { Transaction } from '../postgres/database';
+import type { Batch, LoadJob } from './load/job';
+import { loadTable } from './load/load';
+import { findDestination } from './plan/destination';
+import { findObstacle } from './plan/obstacles';
+import { type Plan, planImport } from './plan/plan';
+import { type ImportTools, planRequest } from './prepare';
+
+/** The share of the time that each stage usually takes. */
+const SHARES = { reading: 0.2, loading: 0.45, finishing: 0.35 };
+
+export function checked(plan: Plan): Plan {
+  const obstacle = findObstacle(plan);
+  if (obstacle) throw obstacle;
+  return plan;
+}
+
+/** A scan takes time, in which the table may have changed, also by an earlier part of this import. */
+async function replanned(tx: Transaction, { request, scan, destination }: Plan): Promise<Plan> {
+  return checked(planImport(request, scan, await findDestination(tx, { ...request, table: destination.label })));
+}
+
+/** Imports each request into its table, all in one transaction: a failure or a cancellation leaves nothing behind. */
+export async function runImport(
+  tools: ImportTools,
+  requests: readonly ImportRequest[],
+  onProgress: (progress: ImportProgress) => void = () => {},
+): Promise<ImportResult[]> {
+  const plans: Plan[] = [];
+  for (const [index, request] of requests.entries()) {
+    const plan = await planRequest(tools, request, (unfinished) => {
+      const { scanned, shape } = unfinished.scan;
+      // There is no point in reading on for a table that cannot be made.
+      if (unfinished.mode === 'create' && unfinished.destination.table) checked(unfinished);
+      onProgress({
+        stage: 'reading',
+        fraction: (SHARES.reading * (index + scanned)) / requests.length,
+        records: shape.records,
+      });
+    });
+    plans.push(checked(plan));
+  }
+
+  return tools.db.write(async (tx) => {
+    const results: ImportResult[] = [];
+    for (const [index, plan] of plans.entries()) {
+      async function* encode(job: LoadJob): AsyncGenerator<Batch> {
+        for await (const batch of tools.reader.encode(job, tools.signal)) {
+          const done = index * (SHARES.loading + SHARES.finishing) + batch.fraction * SHARES.loading;
+          const stage = batch.fraction < 1 ? 'loading' : 'finishing';
+          onProgress({ stage, fraction: SHARES.reading + done / plans.length, records: batch.records });
+          yield batch;
+        }
+      }
+      results.push(await loadTable(tx, await replanned(tx, plan), encode));
+    }
+    return results;
+  }, tools.signal);
+}
