@@ -6,6 +6,7 @@ import {
   type GridApi,
   type GridOptions,
   InfiniteRowModelModule,
+  RenderApiModule,
   RowApiModule,
   ScrollApiModule,
   themeQuartz,
@@ -20,7 +21,7 @@ import { useResults, watchRows } from './results';
 import { chooseField, useGrid } from './store';
 import { columnWidth, rememberWidth } from './widths';
 
-const MODULES = [InfiniteRowModelModule, ColumnApiModule, RowApiModule, ScrollApiModule];
+const MODULES = [InfiniteRowModelModule, ColumnApiModule, RenderApiModule, RowApiModule, ScrollApiModule];
 
 /** How far beyond the view rows are loaded ahead of the scrolling. */
 const ROWS_AHEAD = 20;
@@ -48,7 +49,8 @@ const OPTIONS: GridOptions = {
   // refresh swap all rows at once and lets scrolling cancel a request. AG Grid's own cache allows neither.
   datasource: { getRows: ({ successCallback }) => successCallback([]) },
   maxBlocksInCache: 4,
-  rowHeight: 34,
+  // Millions of rows down, the browser places things only to the nearest four pixels.
+  rowHeight: 32,
   headerHeight: 64,
   rowBuffer: 4,
   animateRows: false,

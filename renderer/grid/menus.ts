@@ -1,8 +1,8 @@
 import type { Field, Table } from '../../shared/tables';
 import { plural } from '../../shared/wording';
 import { call } from '../api';
-import { openBulkFix, openTagCleaner, suitsFix } from '../corrections/actions';
-import type { BulkFixKind } from '../corrections/store';
+import { openBulkFix, openTagCleaner } from '../corrections/actions';
+import { FIX_KINDS, FIX_TITLES, suitsFix } from '../corrections/fix-kinds';
 import { canBeEmpty } from '../editors/draft';
 import { togglePart } from '../search/store';
 import { showPanel } from '../shell/layout';
@@ -16,18 +16,10 @@ import { isSelected } from './selection';
 import { type Place, rangeOf, setSort, useGrid } from './store';
 import { startWalk } from './walk';
 
-const FIXES: [BulkFixKind, string][] = [
-  ['fill', 'Fill unknown cells…'],
-  ['fill-from', 'Fill from another field…'],
-  ['stand-in', 'Turn a stand-in into unknown…'],
-  ['replace', 'Find and replace…'],
-  ['trim', 'Trim spaces…'],
-  ['retype', 'Change the type…'],
-];
-
 export function columnEntries(table: Table, field: Field): MenuEntry[] {
   const { name, type } = field;
   const editable = whyLocked(table, field) === null;
+  const fixes = FIX_KINDS.filter((kind) => suitsFix(kind, table, field));
   return [
     sortEntry(name, false),
     sortEntry(name, true),
@@ -39,7 +31,7 @@ export function columnEntries(table: Table, field: Field): MenuEntry[] {
     editable && { label: 'Go through unknown cells', onAction: () => startWalk({ part: 'unknown', field: name }) },
     editable && { label: 'Go through problems', onAction: () => startWalk({ part: 'problems', field: name }) },
     'separator',
-    ...FIXES.map(([kind, label]) => suitsFix(kind, table, field) && { label, onAction: () => openBulkFix(kind, name) }),
+    ...fixes.map((kind) => ({ label: `${FIX_TITLES[kind]}…`, onAction: () => openBulkFix(kind, name) })),
     'separator',
     type === 'text[]' && editable && { label: 'Clean tags…', onAction: () => openTagCleaner(name) },
     type === 'text[]' && {

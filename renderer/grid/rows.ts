@@ -17,5 +17,7 @@ export function rowNumber(table: Table, row: Row, index: number): string {
 
 /** Why a field's cells cannot be edited, as a sentence, or null if they can. */
 export function whyLocked(table: Table, field: Field): string | null {
-  return table.readOnlyReason ?? (field.generated ? `The database fills in ${field.name} by itself.` : null);
+  if (table.readOnlyReason) return table.readOnlyReason;
+  if (field.isKey) return `${field.name} is part of the primary key, which tells the rows apart.`;
+  return field.generated ? `The database fills in ${field.name} by itself.` : null;
 }

@@ -10,7 +10,7 @@ const CHARACTER = 7.4;
 const PADDING = 28;
 const CHIP_PADDING = 18;
 const SMALL_CHARACTER = 5.8;
-const MENU_BUTTON = 18;
+const SORT_ARROW = 18;
 
 /** The width that the user gave a column, or else one that fits its header and nine in ten of these rows. */
 export function columnWidth(table: Table, field: Field, rows: Row[]): number {
@@ -18,7 +18,7 @@ export function columnWidth(table: Table, field: Field, rows: Row[]): number {
   if (typeof chosen === 'number') return chosen;
   const column = table.fields.indexOf(field);
   const widths = rows.map((row) => valueWidth(field, row, row.cells[column] ?? null)).sort((a, b) => a - b);
-  const header = field.name.length * CHARACTER + typeLabel(field, displayZone()).length * SMALL_CHARACTER + MENU_BUTTON;
+  const header = field.name.length * CHARACTER + typeLabel(field, displayZone()).length * SMALL_CHARACTER + SORT_ARROW;
   const needed = Math.max(header, widths[Math.floor(widths.length * 0.9)] ?? 0) + PADDING;
   return Math.round(Math.min(WIDEST, Math.max(NARROWEST, needed)));
 }

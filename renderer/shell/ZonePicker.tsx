@@ -7,6 +7,27 @@ import { Button, Popover } from '../ui';
 
 const SYSTEM = 'system';
 
+/** The browser lists these places under names that they have given up, and understands the present ones. */
+const RENAMED: Record<string, string> = {
+  'America/Godthab': 'America/Nuuk',
+  'Asia/Calcutta': 'Asia/Kolkata',
+  'Asia/Katmandu': 'Asia/Kathmandu',
+  'Asia/Rangoon': 'Asia/Yangon',
+  'Asia/Saigon': 'Asia/Ho_Chi_Minh',
+  'Europe/Kiev': 'Europe/Kyiv',
+};
+
+function allZones(): string[] {
+  return [
+    ...new Set([
+      'UTC',
+      ...Intl.supportedValuesOf('timeZone')
+        .map((zone) => RENAMED[zone] ?? zone)
+        .sort(),
+    ]),
+  ];
+}
+
 export function ZonePicker(): ReactNode {
   const zone = useZone();
   const [isOpen, setOpen] = useState(false);
@@ -32,7 +53,7 @@ function ZoneList({ onDone }: { onDone: () => void }): ReactNode {
   const { contains } = useFilter({ sensitivity: 'base' });
   const zones = [
     { id: SYSTEM, label: `This computer’s (${zoneLabel(displayZone({ ...preferences, zone: null }))})` },
-    ...[...new Set(['UTC', ...Intl.supportedValuesOf('timeZone')])].map((id) => ({
+    ...allZones().map((id) => ({
       id,
       label: id.replaceAll('_', ' '),
     })),
