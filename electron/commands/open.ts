@@ -1,8 +1,7 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { TagwellError } from '../../shared/errors';
 import { checkLibraries } from '../launch/libraries';
+import { runWindow } from '../launch/run-window';
 import { findRuntime, runtimeFlags } from '../launch/runtime';
 import type { CommandContext, DefineCommand } from './command';
 
@@ -30,12 +29,5 @@ async function openWindow(files: string[], context: CommandContext): Promise<voi
       'Run this in a desktop session. Every other command works without one: see "tagwell --help".',
     );
   }
-  const child = spawn(executable, [...runtimeFlags(), APP_FOLDER, ...files.map((file) => resolve(file))], {
-    env,
-    stdio: ['ignore', 'ignore', 'inherit'],
-  });
-  signal.addEventListener('abort', () => child.kill());
-  const [code, endedBy] = await once(child, 'exit');
-  if (code === 0 || signal.aborted) return;
-  throw new TagwellError('refused', `The window ended with ${endedBy ?? `exit code ${code}`}.`, 'See the lines above.');
+  await runWindow(executable, [...runtimeFlags(), APP_FOLDER, ...files.map((file) => resolve(file))], env, signal);
 }

@@ -113,7 +113,8 @@ describe.runIf(process.platform === 'linux')('tagwell open', () => {
 
   test.each([
     ['exit 0', { DISPLAY: '' }, /no display/],
-    ['exit 3', {}, /ended with exit code 3/],
+    ['echo no GPU >&2; exit 3', {}, /ended with exit code 3\.\nno GPU/],
+    ['echo No usable sandbox >&2; exit 1', {}, /chmod 4755 .*chrome-sandbox/],
     ['exit 0', { TAGWELL_ELECTRON: '/no/such/electron' }, /does not exist/],
   ])('explains why there is no window: %s, %j', async (body, env, reason) => {
     expect(await open([], body, env)).toMatchObject({ code: 1, stderr: expect.stringMatching(reason) });
