@@ -1,12 +1,8 @@
 import { extname } from 'node:path';
 import type { Writable } from 'node:stream';
 import { Option } from 'commander';
-import { EXPORT_FORMATS, type ExportFormat } from '../../shared/calls/export';
+import { EXPORT_FORMATS, type ExportFormat } from '../../shared/export';
 import { plural } from '../../shared/wording';
-import { exportRows } from '../export/export';
-import { writeWholeFile } from '../export/file';
-import { resolveSearch } from '../search/filter';
-import { findTable } from '../tables/find';
 import type { DefineCommand } from './command';
 
 const BY_EXTENSION: Record<string, ExportFormat> = { '.csv': 'csv', '.jsonl': 'ndjson', '.ndjson': 'ndjson' };
@@ -26,6 +22,10 @@ export const exportCommand: DefineCommand = (program, run) => {
     .action((label: string, query: string, { format: chosen, out }: { format?: ExportFormat; out?: string }) =>
       run(async ({ database, signal, stdout, json, print, notice, progress }) => {
         const format = chosen ?? BY_EXTENSION[extname(out ?? '').toLowerCase()] ?? 'json';
+        const { exportRows } = await import('../export/export');
+        const { writeWholeFile } = await import('../export/file');
+        const { resolveSearch } = await import('../search/filter');
+        const { findTable } = await import('../tables/find');
         const db = await database();
         const write = (output: Writable, report?: (rows: number) => void): Promise<number> =>
           db.read(async (tx) => {

@@ -1,6 +1,6 @@
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import type { ExportFormat } from '../../shared/calls/export';
+import type { ExportFormat } from '../../shared/export';
 import type { Sort } from '../../shared/rows';
 import type { Cell, Field } from '../../shared/tables';
 import { sql } from '../postgres/sql';

@@ -1,4 +1,5 @@
-import { type ExportFormat, type exportCalls, FORMAT_LABELS } from '../../shared/calls/export';
+import type { exportCalls } from '../../shared/calls/export';
+import { type ExportFormat, FORMAT_LABELS } from '../../shared/export';
 import type { TableRef } from '../../shared/tables';
 import type { FileChoice, Handlers } from '../app/handler';
 import { resolveSearch } from '../search/filter';

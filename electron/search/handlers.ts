@@ -35,6 +35,7 @@ function onSearch<Input extends { table: TableRef; search: Search }, Result>(
 
 export const searchHandlers: Handlers<typeof searchCalls> = {
   'search.page': onSearch((filter, page) => readPage(filter, page)),
+  'search.check': onSearch(async () => {}),
   'search.count': onSearch((filter) => countRows(filter)),
   'search.completeness': onSearch((filter) => readCompleteness(filter)),
   'search.nextGap': onSearch((filter, request) => nextGap(filter, request)),

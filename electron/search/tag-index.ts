@@ -98,10 +98,9 @@ export async function unindexField(tx: Transaction, table: Table, name: string):
 export async function makeRoomForTags(
   tx: Transaction,
   table: Table,
-  field: string | { name: string },
+  field: string,
   longestTagBytes: number,
 ): Promise<void> {
   if (!table.own || longestTagBytes <= LONGEST_INDEXED_TAG) return;
-  const name = typeof field === 'string' ? field : field.name;
-  await dropIndexes(tx, table, (indexed) => indexed === name);
+  await dropIndexes(tx, table, (indexed) => indexed === field);
 }

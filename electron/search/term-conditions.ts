@@ -22,9 +22,8 @@ function fieldOf(table: Table, word: Word): Field {
   if (field) return field;
   const names = new Map(table.fields.map(({ name }) => [fold(name), writeWord(name)]));
   const [near] = nearest(fold(word.text), names.keys(), 1);
-  const remedy = near
-    ? `Did you mean ${names.get(near)}?`
-    : `Its fields are ${listed([...names.values()], 12)}. If this is a tag, put all of it in quotes.`;
+  const hint = near ? `Did you mean ${names.get(near)}?` : `Its fields are ${listed([...names.values()], 12)}.`;
+  const remedy = `${hint} If this is a tag, put all of it in quotes.`;
   throw queryError(word, `${table.label} has no field ${quoted(word.text)}.`, remedy);
 }
 

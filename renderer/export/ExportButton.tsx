@@ -1,6 +1,19 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
+import { useMenuCommand } from '../desktop/menu';
+import { useTables } from '../tables/store';
+import { Button } from '../ui';
+import { ExportDialog } from './ExportDialog';
 
 /** The toolbar's Export button, with its dialog. */
 export function ExportButton(): ReactNode {
-  return null;
+  const table = useTables((state) => state.current);
+  const [isOpen, setOpen] = useState(false);
+  useMenuCommand('export', () => setOpen(true));
+  if (!table) return null;
+  return (
+    <>
+      <Button onPress={() => setOpen(true)}>Export</Button>
+      {isOpen && <ExportDialog table={table} onClose={() => setOpen(false)} />}
+    </>
+  );
 }

@@ -1,6 +1,53 @@
+import { SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { Search } from '../../shared/rows';
+import type { Table } from '../../shared/tables';
+import { plural } from '../../shared/wording';
+import { refOf, useTables } from '../tables/store';
+import { Button, EmptyState, Spinner, useCall } from '../ui';
+import { QueryMarks } from './QueryMarks';
+import { setInText, setQuery, showSearch, useSearch } from './store';
+
+const SUGGESTIONS_DELAY_MS = 200;
+
+function explain({ fields, label }: Table, { query, inText }: Search): string {
+  if (!fields.some(({ isTagField }) => isTagField)) {
+    return `${label} has no tag field, so a search must name a field.`;
+  }
+  if (inText) return `No row ${query === '' ? '' : 'that fits the query '}has a tag that appears in the text.`;
+  return 'A word by itself looks for a whole tag.';
+}
 
 /** Shown in place of the rows when a search finds none. */
 export function NoResults(): ReactNode {
-  return null;
+  const table = useTables((state) => state.current);
+  const search = useSearch((state) => state.search);
+  const input = table && { table: refOf(table), search };
+  const { data, stale, loading } = useCall('search.suggestions', input, { delay: SUGGESTIONS_DELAY_MS });
+  if (!table) return null;
+  const actions = (
+    <>
+      {search.inText?.substring === false && (
+        <Button onPress={() => setInText({ substring: true })}>Match inside words too</Button>
+      )}
+      <Button onPress={() => showSearch({ query: '' })}>Show all rows</Button>
+    </>
+  );
+  return (
+    <EmptyState icon={SearchX} title="No rows match" action={actions}>
+      <p>{explain(table, search)}</p>
+      <div className="suggestions">
+        {loading && <Spinner label="Looking for near matches" />}
+        {!stale &&
+          data?.map(({ query, reason, count }) => (
+            <button key={query} type="button" className="suggestion" onClick={() => setQuery(query)}>
+              <span className="query-sample truncate">
+                <QueryMarks query={query} />
+              </span>{' '}
+              <span className="numeric">{plural(count, 'row')}</span> <span className="small">{reason}</span>
+            </button>
+          ))}
+      </div>
+    </EmptyState>
+  );
 }

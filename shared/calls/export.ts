@@ -1,12 +1,8 @@
 import { z } from 'zod';
+import { EXPORT_FORMATS } from '../export';
 import { searchSchema, sortSchema } from '../rows';
 import { tableRefSchema } from '../tables';
 import { type CallList, takes } from './define';
-
-export const EXPORT_FORMATS = ['json', 'ndjson', 'csv'] as const;
-export type ExportFormat = (typeof EXPORT_FORMATS)[number];
-
-export const FORMAT_LABELS: Record<ExportFormat, string> = { json: 'JSON', ndjson: 'JSON Lines', csv: 'CSV' };
 
 export const exportCalls = {
   /** Asks where to save, and answers with null if the user backs out. It reports the number of rows written so far. */

@@ -12,6 +12,8 @@ export const searchCalls = {
   'search.page': takes(
     searchIn.extend({ sort: sortSchema.nullable(), offset: z.int().min(0), limit: z.int().min(1).max(10_000) }),
   ).returns<Row[]>(),
+  /** Fails as the other calls would if the query does not suit the table, but reads no rows. */
+  'search.check': takes(searchIn).returns<void>(),
   'search.count': takes(searchIn).returns<number>(),
   /** By field name. */
   'search.completeness': takes(searchIn).returns<Record<string, Completeness>>(),

@@ -2,7 +2,7 @@ import { distance } from 'fastest-levenshtein';
 
 /** The candidates that `word` could be a slip for, nearest first. Both sides are folded. */
 export function nearest(word: string, candidates: Iterable<string>, most: number): string[] {
-  const allowed = word.length < 4 ? 1 : 2;
+  const allowed = word.length < 5 ? 1 : 2;
   const near: { candidate: string; steps: number }[] = [];
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) > allowed) continue;

@@ -1,0 +1,116 @@
+import { X } from 'lucide-react';
+import { type KeyboardEvent, type ReactNode, useId, useLayoutEffect, useRef, useState } from 'react';
+import { flushSync } from 'react-dom';
+import type { Table } from '../../shared/tables';
+import { useMenuCommand } from '../desktop/menu';
+import { classes, IconButton } from '../ui';
+import { CompletionList } from './CompletionList';
+import { type Completion, spotAt } from './completion';
+import { QueryMarks } from './QueryMarks';
+import { setQuery, settleQuery, typeQuery, useSearch } from './store';
+import { useCompletions } from './useCompletions';
+
+interface QueryBoxProps {
+  table: Table;
+  placeholder: string;
+  /** The id of the note that explains a mistake, while it is shown. */
+  noteId: string | undefined;
+}
+
+export function QueryBox({ table, placeholder, noteId }: QueryBoxProps): ReactNode {
+  const { draft, implied, mistake } = useSearch();
+  const input = useRef<HTMLInputElement>(null);
+  const marks = useRef<HTMLDivElement>(null);
+  const listId = useId();
+  /** Where the caret is while completions are wanted. */
+  const [caret, setCaret] = useState<number | null>(null);
+  const [active, setActive] = useState(-1);
+  const spot = caret === null ? null : spotAt(draft, caret);
+  const completions = useCompletions(table, draft, spot);
+  const isOpen = completions.length > 0;
+
+  const followScroll = (): void => marks.current?.scrollTo(input.current?.scrollLeft ?? 0, 0);
+  useLayoutEffect(followScroll);
+  useMenuCommand('find', () => {
+    input.current?.focus();
+    input.current?.select();
+  });
+
+  function offerAt(position: number | null): void {
+    setCaret(position);
+    setActive(-1);
+  }
+
+  function pick({ start, end, text }: Completion): void {
+    const isWhole = text.endsWith(' ');
+    const rest = draft.slice(end);
+    const head = draft.slice(0, start) + (/^[ )]/.test(rest) ? text.trimEnd() : text);
+    flushSync(() => setQuery(head + rest));
+    input.current?.setSelectionRange(head.length, head.length);
+    offerAt(isWhole ? null : head.length);
+  }
+
+  function finish(): void {
+    offerAt(null);
+    settleQuery();
+  }
+
+  function onKeyDown(event: KeyboardEvent<HTMLInputElement>): void {
+    if (event.nativeEvent.isComposing) return;
+    const { key, shiftKey, currentTarget } = event;
+    const step = { ArrowDown: 1, ArrowUp: -1 }[key];
+    const chosen = completions[active] ?? (key === 'Tab' && spot?.typed ? completions[0] : undefined);
+    if (step && isOpen) setActive((Math.max(active, -step) + step + completions.length) % completions.length);
+    else if (step) offerAt(currentTarget.selectionEnd);
+    else if (chosen && (key === 'Enter' || (key === 'Tab' && !shiftKey))) pick(chosen);
+    else if (key === 'Enter') finish();
+    else if (key === 'Escape' && isOpen) offerAt(null);
+    else if (key === 'Escape' && draft !== '') setQuery('');
+    else return void (['ArrowLeft', 'ArrowRight', 'Home', 'End'].includes(key) && offerAt(null));
+    event.preventDefault();
+  }
+
+  return (
+    <div className={classes('input query-box', noteId && 'invalid')}>
+      <div className="query-text">
+        <div ref={marks} className="query-marks" aria-hidden>
+          <QueryMarks query={draft} mistake={mistake?.span} />
+          <span className="muted">{implied}</span>
+        </div>
+        <input
+          ref={input}
+          role="combobox"
+          aria-label="Search"
+          aria-autocomplete="list"
+          aria-expanded={isOpen}
+          aria-controls={isOpen ? listId : undefined}
+          aria-activedescendant={completions[active] ? `${listId}-${active}` : undefined}
+          aria-invalid={noteId !== undefined}
+          aria-describedby={noteId}
+          placeholder={placeholder}
+          spellCheck={false}
+          value={draft}
+          onChange={({ target: { value, selectionEnd } }) => {
+            (selectionEnd === value.length ? typeQuery : setQuery)(value);
+            offerAt(value === '' ? null : selectionEnd);
+          }}
+          onClick={({ currentTarget }) => offerAt(currentTarget.selectionEnd)}
+          onKeyDown={onKeyDown}
+          onBlur={finish}
+          onScroll={followScroll}
+        />
+      </div>
+      {draft !== '' && (
+        <IconButton
+          icon={X}
+          label="Clear the query"
+          onPress={() => {
+            setQuery('');
+            input.current?.focus();
+          }}
+        />
+      )}
+      {isOpen && <CompletionList id={listId} completions={completions} active={active} onPick={pick} />}
+    </div>
+  );
+}
