@@ -42,6 +42,8 @@ export function quitTidily({ window, dispatcher, log, save, release }: Quitting)
   app.on('window-all-closed', () => {});
   window.on('close', quit);
   app.on('before-quit', quit);
+  // Electron would do this itself, but the lock-file library takes these signals over and ends the process at once.
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => app.quit());
 }
 
 async function confirm(window: BrowserWindow): Promise<boolean> {
