@@ -13,6 +13,8 @@ export interface HomePaths {
   postgres: string;
   /** A copy of the Postgres programs, made only if they cannot run where they are installed. */
   runtime: string;
+  /** What a restore replaced. */
+  backups: string;
 }
 
 /** Where Tagwell keeps things. The window and the command line agree, so they share one database. */
@@ -26,6 +28,7 @@ export function homePaths(env: NodeJS.ProcessEnv, platform: NodeJS.Platform = pr
     passwords: join(home, 'passwords.json'),
     postgres: join(home, 'postgres'),
     runtime: join(home, 'runtime'),
+    backups: join(home, 'backups'),
   };
 }
 

@@ -1,3 +1,4 @@
+import { plural } from '../../shared/wording';
 import { homePaths } from '../app/paths';
 import type { EmbeddedServer, ServerStatus } from '../postgres/embedded/server';
 import type { CommandContext, DefineCommand } from './command';
@@ -27,7 +28,33 @@ export const dbCommand: DefineCommand = (program, run) => {
         context.print({ url }, url);
       }),
     );
+  db.command('copy')
+    .description('copy one of its tables, with the open problems, to a server')
+    .argument('<table>')
+    .requiredOption('--to <url>', 'the database to copy it to')
+    .option('--as <name>', 'its name there')
+    .action((table: string, options: CopyOptions) => run((context) => copy(table, options, context)));
 };
+
+interface CopyOptions {
+  to: string;
+  as?: string;
+}
+
+async function copy(table: string, options: CopyOptions, context: CommandContext): Promise<void> {
+  const { database, env, log, signal, print, progress } = context;
+  const { parseDatabaseUrl } = await import('../../shared/addresses');
+  const { copyTable } = await import('../backup/copy-table');
+  const { openServer } = await import('../connections/open');
+  const login = parseDatabaseUrl(options.to);
+  const [from, to] = [await database(), openServer(async () => login, { env, log })];
+  const onProgress = ({ doing }: { doing: string }): void => progress(doing);
+  const result = await copyTable({ from, to, table, name: options.as, signal, onProgress }).finally(to.close);
+  print(
+    result,
+    `Copied ${plural(result.rows, 'row')} and ${plural(result.problems, 'problem')} to ${result.table.name}.`,
+  );
+}
 
 async function serverOf({ env, log, notice }: CommandContext): Promise<EmbeddedServer> {
   if (env.TAGWELL_DATABASE_URL) notice('This is about the database on this computer, not the one at the given URL.');

@@ -9,7 +9,7 @@ import {
 } from '../../shared/calls/connections';
 import { TagwellError } from '../../shared/errors';
 import type { Logger } from '../app/log';
-import { homePaths } from '../app/paths';
+import { type HomePaths, homePaths } from '../app/paths';
 import type { Database } from '../postgres/database';
 import { type WatchedDatabase, watchDatabase } from './health';
 import { inspectServer } from './inspect';
@@ -26,6 +26,7 @@ export interface ConnectionsOptions {
 }
 
 export interface Connections {
+  readonly paths: HomePaths;
   /** The current database. A call keeps the one that it was given, even if the user switches meanwhile. */
   database(): Promise<Database>;
   state(): ConnectionsState;
@@ -50,7 +51,8 @@ const EMBEDDED: Connection = {
 
 /** The window's databases, of which one is current. It starts connecting at once. */
 export function openConnections({ env, log, secrets, emit }: ConnectionsOptions): Connections {
-  const saved = openSavedConnections(homePaths(env), secrets, log);
+  const paths = homePaths(env);
+  const saved = openSavedConnections(paths, secrets, log);
   const givenUrl = env.TAGWELL_DATABASE_URL;
   const list = (): Connection[] => [EMBEDDED, ...(givenUrl ? [givenConnection(givenUrl)] : []), ...saved.list()];
   const state = (): ConnectionsState => ({
@@ -90,6 +92,7 @@ export function openConnections({ env, log, secrets, emit }: ConnectionsOptions)
   }
 
   return {
+    paths,
     state,
     use,
     database: async () => current.database,

@@ -1,12 +1,13 @@
 import type pg from 'pg';
 import { cancelled, TagwellError } from '../../shared/errors';
+import { errorCode } from '../app/file-errors';
 import type { Logger } from '../app/log';
 import { type Begun, begin } from './begin';
 import { type Connect, connectClient, hangUp } from './client';
 import { keepClients, type Loan } from './clients';
 import { type Ask, commit } from './commit';
 import type { Database, Work } from './database';
-import { explainPostgresError, isConnectionLoss, sqlState } from './explain';
+import { connectionLost, explainPostgresError, isConnectionLoss, sqlState } from './explain';
 import { CURRENT_VERSION, migrate } from './migrate';
 import { HAND_TO_TEAM } from './team';
 import { transactionOn } from './transaction';
@@ -77,8 +78,11 @@ export function openDatabase({ config, readOnly = false, log, onTrouble }: Datab
       result = await cancellable(() => work(tx), client, begun, signal);
       if (begun.inTeam) await client.query(HAND_TO_TEAM);
     } catch (error) {
+      // The code alone would not tell the server's socket from a closed standard output.
+      const socketBroke = errorCode(error) === 'EPIPE' && client.connection.stream.errored === error;
       giveBack(await rollBack(client));
-      throw signal?.aborted ? cancelled() : error;
+      if (signal?.aborted) throw cancelled();
+      throw socketBroke ? connectionLost(error) : error;
     }
     const committing = commit(client, begun, ask);
     giveBack((await committing.catch(() => null)) === 'answered' ? 'sound' : 'broken');

@@ -1,13 +1,17 @@
-import type { ClientBase } from 'pg';
+import { once } from 'node:events';
+import type { Readable, Writable } from 'node:stream';
+import type { Client } from 'pg';
 import { from as copyFrom, to as copyTo } from 'pg-copy-streams';
 import Cursor from 'pg-cursor';
 import { cancelled } from '../../shared/errors';
+import { hangUp } from './client';
 import type { Database, Transaction } from './database';
+import { sqlState } from './explain';
 import { type Sql, sql } from './sql';
 
 /** Wraps a client on which a transaction has begun. */
 export function transactionOn(
-  client: ClientBase,
+  client: Client,
   database: Database,
   hasBookkeeping: boolean,
   signal?: AbortSignal,
@@ -43,11 +47,15 @@ export function transactionOn(
           open = false;
         }
       } finally {
-        if (open) await cursor.close();
+        if (open) await closeCursor(cursor, client);
       }
     },
-    copyIn: (statement) => client.query(copyFrom(prepare(statement).text)),
-    copyOut: (statement) => client.query(copyTo(prepare(statement).text)),
+    copyIn: (statement) => endingOnError(client.query(copyFrom(prepare(statement).text))),
+    copyOut(statement) {
+      const rows = endingOnError(client.query(copyTo(prepare(statement).text)));
+      // Nothing else stops a server that is sending rows which nobody reads.
+      return rows.on('close', () => rows.readableEnded || sqlState(rows.errored) || hangUp(client));
+    },
     async attempt(work) {
       await tx.run(sql`savepoint attempt`);
       try {
@@ -55,10 +63,23 @@ export function transactionOn(
         await tx.run(sql`release attempt`);
         return result;
       } catch (error) {
-        await tx.run(sql`rollback to attempt; release attempt`);
+        await client.query('rollback to attempt; release attempt');
         throw error;
       }
     },
   };
   return tx;
+}
+
+/** A COPY stream reports a failure without ending, and would throw at the next write or with nobody listening. */
+function endingOnError<Stream extends Readable | Writable>(stream: Stream): Stream {
+  stream.on('error', (error: Error) => stream.destroy(error));
+  return stream;
+}
+
+async function closeCursor(cursor: Cursor, client: Client): Promise<void> {
+  const socket = client.connection.stream;
+  if (socket.destroyed) return;
+  const closed = new AbortController();
+  await Promise.race([cursor.close(), once(socket, 'close', { signal: closed.signal })]).finally(() => closed.abort());
 }

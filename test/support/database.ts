@@ -20,14 +20,31 @@ export async function query(url, text, values = []) {
   }
 }
 
-/** An empty database for the current test, owned by an ordinary role. */
-export async function newDatabase() {
+/** An empty database for the current test, owned by an ordinary role. `options` end its CREATE DATABASE. */
+export async function newDatabase(options = '') {
   const { adminUrl, userUrl } = inject('postgres');
   const name = `test_${randomUUID().replaceAll('-', '')}`;
   const url = new URL(userUrl);
-  await query(adminUrl, `create database ${name} owner ${url.username}`);
+  await query(adminUrl, `create database ${name} owner ${url.username} ${options}`);
   url.pathname = name;
-  const db = openDatabase({ config: { connectionString: url.href }, log: silentLog });
+  return { db: openUrl(url.href), url: url.href, query: (text, values) => query(url.href, text, values) };
+}
+
+/** One more `Database` on a URL, as a second program would have. It is closed when the test ends. */
+export function openUrl(url, options = {}) {
+  const db = openDatabase({ config: { connectionString: url }, log: silentLog, ...options });
   onTestFinished(() => db.close());
-  return { db, url: url.href, query: (text, values) => query(url.href, text, values) };
+  return db;
+}
+
+/** The superuser's URL of the same database. */
+export function asAdmin(url) {
+  return Object.assign(new URL(inject('postgres').adminUrl), { pathname: new URL(url).pathname }).href;
+}
+
+/** A new role with no privileges of its own, and its URL of the same database. */
+export async function newRole(url, options = '') {
+  const name = `role_${randomUUID().replaceAll('-', '')}`;
+  await query(asAdmin(url), `create role ${name} login password 'made-up' ${options}`);
+  return { name, url: Object.assign(new URL(url), { username: name, password: 'made-up' }).href };
 }

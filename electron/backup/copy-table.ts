@@ -1,0 +1,97 @@
+import { pipeline } from 'node:stream/promises';
+import type { CopyResult } from '../../shared/calls/backup';
+import { TagwellError } from '../../shared/errors';
+import { ROW_COLUMN, type Table, type TableRef } from '../../shared/tables';
+import { plural, quoted } from '../../shared/wording';
+import { recordChange } from '../history/change';
+import type { Database, Transaction } from '../postgres/database';
+import { identifier, type Sql, sql, trusted } from '../postgres/sql';
+import { indexTags } from '../search/tag-index';
+import { beginTable, type FieldDefinition, finishTable } from '../tables/create';
+import { findTable } from '../tables/find';
+import { tableSql } from '../tables/fragments';
+import { columnsSql, type OnProgress } from './back-up';
+
+export interface CopyRequest {
+  from: Database;
+  to: Database;
+  /** As a user names it. */
+  table: string;
+  /** Its name on the other side, if not the same. */
+  name?: string;
+  signal?: AbortSignal;
+  onProgress?: OnProgress;
+}
+
+/** Copies one of Tagwell's tables with its open problems and saved searches. There it is one entry of the history. */
+export function copyTable({ from, to, table: label, name, signal, onProgress }: CopyRequest): Promise<CopyResult> {
+  return from.read(async (source) => {
+    const table = await findTable(source, label);
+    if (!table.own) {
+      throw new TagwellError(
+        'refused',
+        `Another program made ${table.label}, and a copy would lose its keys and rules.`,
+        'Export it and import the file instead.',
+      );
+    }
+    return to.write((target) => copyInto(source, target, table, name ?? table.name, onProgress), signal);
+  }, signal);
+}
+
+async function copyInto(
+  source: Transaction,
+  target: Transaction,
+  table: Table,
+  name: string,
+  onProgress?: OnProgress,
+): Promise<CopyResult> {
+  const transfer = (rows: Sql, into: Sql): Promise<void> =>
+    pipeline(source.copyOut(sql`copy (${rows}) to stdout`), target.copyIn(sql`copy ${into} from stdin`));
+  const ref = await freePlace(target, name);
+  const id = await beginTable(target, ref, table.fields.map(definitionOf));
+  onProgress?.({ doing: 'Copying the rows', fraction: null });
+  const columns = columnsSql([ROW_COLUMN, ...table.fields.map((field) => field.name)]);
+  await transfer(sql`select ${columns} from ${tableSql(table)}`, sql`${tableSql(ref)} (${columns})`);
+  onProgress?.({ doing: 'Building the indexes', fraction: null });
+  await indexTags(target, await finishTable(target, ref, id));
+  await target.run(sql`analyze ${tableSql(ref)}`);
+  const { rows } = await target.one<{ rows: number }>(sql`select count(*) as rows from ${tableSql(ref)}`);
+  const [here, there] = [table.id, id].map((number) => trusted(String(number)));
+  await recordChange(target, ref, async (change) => {
+    await change.tableCreated();
+    const facts = sql`row_key, field, original, reason, file, line`;
+    await transfer(
+      sql`select ${there}, ${trusted(String(change.id))}, ${facts} from tagwell.problems
+        where table_id = ${here} and is_open order by id`,
+      sql`tagwell.problems (table_id, opened_by, ${facts})`,
+    );
+    return { description: `Copied ${plural(rows, 'row')} from another database`, rowCount: rows };
+  });
+  await transfer(
+    sql`select ${there}, name, search from tagwell.saved_searches where table_id = ${here}`,
+    sql`tagwell.saved_searches (table_id, name, search)`,
+  );
+  const { problems } = await target.one<{ problems: number }>(
+    sql`select count(*) as problems from tagwell.problems where table_id = ${id}`,
+  );
+  return { table: ref, rows, problems };
+}
+
+/** A column that another program added with a type of its own arrives as the nearest of Tagwell's. */
+function definitionOf({ name, type, sources, isTagField }: Table['fields'][number]): FieldDefinition {
+  return { name, type: type === 'other' ? 'text' : type, sources, ...(type === 'text[]' && { isTagField }) };
+}
+
+async function freePlace(tx: Transaction, name: string): Promise<TableRef> {
+  const { schema } = await tx.one<{ schema: string }>(sql`select coalesce(current_schema(), 'public') as schema`);
+  const { taken } = await tx.one<{ taken: boolean }>(
+    sql`select to_regclass(${identifier(schema, name).toQuery().text}) is not null as taken`,
+  );
+  if (taken)
+    throw new TagwellError(
+      'exists',
+      `That database already has a table ${quoted(name)}.`,
+      'Give the copy another name.',
+    );
+  return { schema, name };
+}

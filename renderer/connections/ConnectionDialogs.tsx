@@ -1,0 +1,41 @@
+import type { ReactNode } from 'react';
+import { Button, Dialog } from '../ui';
+import { ConnectionsDialog } from './ConnectionsDialog';
+import { CopyTableDialog } from './CopyTableDialog';
+import { RestoreDialog } from './RestoreDialog';
+import { closeDialog, useConnections } from './store';
+import { TransferNote } from './transfer';
+
+/** Whichever of the dialogs about databases is open. */
+export function ConnectionDialogs(): ReactNode {
+  const { dialog, state } = useConnections();
+  if (!dialog || !state) return null;
+  switch (dialog.kind) {
+    case 'connections':
+      return <ConnectionsDialog state={state} firstId={dialog.id} />;
+    case 'copy':
+      return <CopyTableDialog connections={state.connections} />;
+    case 'restore':
+      return <RestoreDialog plan={dialog.plan} />;
+    case 'backing-up':
+      return (
+        <Dialog title="Backing up" onClose={dialog.cancel} footer={<Button onPress={dialog.cancel}>Cancel</Button>}>
+          <TransferNote progress={dialog.progress} />
+        </Dialog>
+      );
+    case 'report': {
+      const done = (
+        <Button variant="primary" autoFocus onPress={closeDialog}>
+          Done
+        </Button>
+      );
+      return (
+        <Dialog title={dialog.title} onClose={closeDialog} footer={done} className="breaks-anywhere">
+          {dialog.lines.map((line) => (
+            <p key={line}>{line}</p>
+          ))}
+        </Dialog>
+      );
+    }
+  }
+}

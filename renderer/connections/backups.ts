@@ -1,0 +1,42 @@
+import type { RestorePlan, TransferProgress } from '../../shared/calls/backup';
+import { EMBEDDED_ID } from '../../shared/calls/connections';
+import { formatBytes, listed, plural } from '../../shared/wording';
+import { type CallOptions, call } from '../api';
+import { resetTables } from '../tables/store';
+import { showFailure, showNotice } from '../ui';
+import { closeDialog, openDialog, switchTo, useConnections } from './store';
+
+/** Asks where to, and saves the embedded database there. */
+export async function backUp(): Promise<void> {
+  const controller = new AbortController();
+  const onProgress = (progress: TransferProgress): void =>
+    openDialog({ kind: 'backing-up', progress, cancel: () => controller.abort() });
+  const result = await call('backup.save', {}, { signal: controller.signal, onProgress }).catch(showFailure);
+  if (useConnections.getState().dialog?.kind === 'backing-up') closeDialog();
+  if (!result) return;
+  const saved = `Saved ${plural(result.tables.length, 'table')} to ${result.file} (${formatBytes(result.bytes)}).`;
+  report('Backup saved', saved, [result.leftOut.length > 0 && `Not in the backup: ${listed(result.leftOut, 20)}.`]);
+}
+
+/** Asks for a backup, and shows what restoring it would do. */
+export async function restore(): Promise<void> {
+  const plan = await call('backup.choose', {}).catch(showFailure);
+  if (plan) openDialog({ kind: 'restore', plan });
+}
+
+export async function carryOutRestore(plan: RestorePlan, options: CallOptions<'backup.restore'>): Promise<void> {
+  const result = await call('backup.restore', { file: plan.file, replace: plan.replaces.length > 0 }, options);
+  closeDialog();
+  report('Backup restored', `Restored ${plural(result.tables.length, 'table')}.`, [
+    result.replacedSavedIn !== null && `What was there before is saved in ${result.replacedSavedIn}.`,
+    result.leftOut.length > 0 && `Not restored: ${listed(result.leftOut, 20)}.`,
+  ]);
+  await (useConnections.getState().state?.currentId === EMBEDDED_ID ? resetTables() : switchTo(EMBEDDED_ID));
+}
+
+/** Plain success passes by itself. Anything more waits until it has been read. */
+function report(title: string, outcome: string, remarks: (string | false)[]): void {
+  const more = remarks.filter((remark) => remark !== false);
+  if (more.length === 0) showNotice(outcome);
+  else openDialog({ kind: 'report', title, lines: [outcome, ...more] });
+}
