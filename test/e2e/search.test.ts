@@ -1,0 +1,163 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { axeViolations, dropFiles } from '../support/app';
+import { gridOf, openGrid, press } from '../support/grid';
+
+const heroes = [
+  { name: 'Dancer', tags: ['artist'], awards: 40 },
+  { name: 'Batman', tags: ['martial artist', 'strategist'], awards: 15 },
+  { name: 'Oracle', tags: ['strategist', 'hacker', 'a:b "c"'], awards: 0 },
+  { name: 'Painter', tags: ['art', 'strong'], awards: null },
+  { name: 'Super Woman', tags: null, awards: null },
+];
+
+function partsOf(page) {
+  const box = page.getByRole('combobox', { name: 'Search' });
+  return {
+    box,
+    button: (name) => page.getByRole('button', { name, exact: true }),
+    expectQuery: (query) => expect.poll(() => box.inputValue()).toBe(query),
+    expectOptions: (options) =>
+      expect.poll(() => page.getByRole('listbox').getByRole('option').allTextContents()).toEqual(options),
+  };
+}
+
+test('the query box completes, answers while typing, explains a mistake and helps with no results', async () => {
+  const { page, grid } = await openGrid({ tables: { heroes } });
+  const { box, expectQuery, expectOptions } = partsOf(page);
+  await page.keyboard.press('ControlOrMeta+f');
+  await page.keyboard.type('str');
+  await expectOptions(['strategist 2', 'strong 1']);
+  await grid.expectCount('3 of 5 rows');
+  await press(page, 'ArrowDown');
+  expect(await axeViolations(page)).toEqual([]);
+  await press(page, 'Enter');
+  await expectQuery('strategist ');
+  await grid.expectCount('2 of 5 rows');
+
+  await page.keyboard.type('aw');
+  await expectOptions(['awards field · whole number']);
+  await press(page, 'Tab');
+  await page.getByRole('option', { name: 'awards> is more than' }).click();
+  await page.keyboard.type('10');
+  await expectQuery('strategist awards>10');
+  await grid.expectCount('1 of 5 rows');
+
+  await box.fill('martial ar');
+  await page.getByRole('option', { name: 'martial artist 1' }).click();
+  await expectQuery('"martial artist" ');
+  await box.fill('name:su');
+  await page.getByRole('option', { name: 'Super Woman 1' }).click();
+  await grid.expectText(0, 0, 'Super Woman');
+
+  await box.fill('hacker award>1');
+  await expect.poll(() => page.getByRole('alert').textContent()).toMatch(/Did you mean awards\?/);
+  expect(await page.locator('.query-mistake').textContent()).toBe('award');
+  await grid.expectText(0, 0, 'Super Woman');
+
+  await box.fill('stratgist');
+  await page.getByRole('button', { name: /^strategist 2 rows/ }).waitFor();
+  await box.fill('batman');
+  await page.getByRole('button', { name: /^name~batman 1 row/ }).click();
+  await grid.expectText(0, 0, 'Batman');
+
+  await box.fill('ar');
+  await grid.expectCount('2 of 5 rows');
+  await press(page, 'Enter');
+  await expectQuery('ar*');
+});
+
+test('facets, tags in the grid and the profile write into the query', async () => {
+  const { page, grid } = await openGrid({ tables: { heroes } });
+  const { box, button, expectQuery } = partsOf(page);
+  await button('strategist 2').click();
+  await expectQuery('strategist');
+  await button('art 1').waitFor({ state: 'detached' });
+  await button('hacker 1').click({ modifiers: ['Alt'] });
+  await expectQuery('strategist -hacker');
+  await grid.expectCount('1 of 5 rows');
+  expect(await grid.cell(0, 1).locator('.matched').allTextContents()).toEqual(['strategist']);
+  await button('hacker excluded').click();
+  await grid.cell(1, 1).getByRole('button', { name: 'a:b "c"' }).click();
+  await expectQuery('strategist "a:b \\"c\\""');
+  await grid.expectText(0, 0, 'Oracle');
+
+  await box.fill('');
+  await grid.expectCount('5 rows');
+  await grid.click(0, 2);
+  await button('15 to under 20: 1 row').waitFor();
+  expect(await axeViolations(page)).toEqual([]);
+  await button('Unknown 2').click();
+  await expectQuery('awards:null');
+  await grid.expectCount('2 of 5 rows');
+  await button('Unknown 2').click();
+  await button('15 to under 20: 1 row').click();
+  await expectQuery('awards>=15 awards<20');
+  await box.fill('');
+  await button('Fill 2 unknown…').click();
+  await page.getByRole('dialog').waitFor();
+});
+
+test('a pasted or dropped text finds and ranks the rows whose tags appear in it', async () => {
+  const { app, page, grid } = await openGrid({ tables: { heroes } });
+  const { box, button } = partsOf(page);
+  await page.getByRole('radio', { name: 'Tags in a text' }).check();
+  const text = page.getByRole('textbox', { name: 'Text', exact: true });
+  await text.fill('Wanted: a Martial\n  Artist and strategist.');
+  await grid.expectCount('3 of 5 rows');
+  await grid.expectText(0, 0, 'Batman');
+  await expect.poll(() => page.locator('mark').allTextContents()).toEqual(['Martial\n  Artist', 'strategist']);
+  await page.getByRole('region', { name: 'Tags in a text' }).getByRole('button', { name: 'strategist 2' }).click();
+  await grid.expectCount('2 of 5 rows');
+  expect(await axeViolations(page)).toEqual([]);
+  await page.getByRole('radio', { name: 'Substring' }).check();
+  await grid.expectCount('3 of 5 rows');
+  await box.fill('awards:null');
+  await grid.expectText(0, 0, 'Painter');
+  await button('Clear the query').click();
+
+  const long = await app.writeFile('long.txt', `${'Nothing to see.\r\n'.repeat(200_000)}A HACKER at last.`);
+  await dropFiles(page, [long], { on: text });
+  await grid.expectText(0, 0, 'Oracle');
+  await page.getByText('All 3,200,017 characters are searched').waitFor();
+});
+
+test('a search is counted in all tables, exported, saved and remembered', async () => {
+  const villains = [{ name: 'Joker', traits: ['Strategist'] }];
+  const { app, page, grid } = await openGrid({ tables: { heroes, villains } });
+  const { box, button } = partsOf(page);
+  await box.fill('strategist');
+  await grid.expectCount('2 of 5 rows');
+  const out = join(app.folder, 'out.jsonl');
+  await app.answerFileDialogs(out);
+  await button('Export').click();
+  await page.getByRole('radio', { name: 'JSON Lines' }).check();
+  expect(await axeViolations(page)).toEqual([]);
+  await button('Export…').click();
+  await page.getByText('Exported 2 rows').waitFor();
+  expect(
+    readFileSync(out, 'utf8')
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line)),
+  ).toEqual(heroes.slice(1, 3));
+
+  await button('Save search').click();
+  await page.getByRole('textbox', { name: 'Name' }).fill('Planners');
+  await press(page, 'Enter');
+  await button('Planners').waitFor();
+  await button('All tables').click();
+  await page.getByRole('dialog').getByRole('button', { name: 'villains 1' }).click();
+  await grid.expectText(0, 0, 'Joker');
+  await partsOf(page).expectQuery('strategist');
+  await button('Planners').waitFor({ state: 'detached' });
+
+  const reopened = await app.restart();
+  await reopened.getByRole('navigation').getByText('heroes').click();
+  await partsOf(reopened).button('Planners').waitFor();
+  await partsOf(reopened).box.click();
+  await reopened.getByRole('option', { name: 'strategist recent' }).waitFor();
+  await partsOf(reopened).button('Planners').click();
+  await gridOf(reopened).expectCount('2 of 5 rows');
+});
