@@ -35,7 +35,7 @@ export interface Login {
 export const addressSchema: z.ZodType<Address, Address> = z.partialRecord(z.enum(ADDRESS_PARTS), z.string());
 
 const URL_PARTS =
-  /^(?:jdbc:)?postgres(?:ql)?:\/\/(?:([^:/?]*)(?::([^/]*))?@)?(?:\[([^\]]*)\]|([^:/?@,]*))(?::(\d*))?(?:\/([^?@]*))?(?:\?(.*))?$/is;
+  /^(?:jdbc:)?postgres(?:ql)?:\/\/(?:([^:/?]*)(?::(?!\d*\?\w+=)([^/]*))?@)?(?:\[([^\]]*)\]|([^:/?@,]*))(?::(\d*))?(?:\/([^?@]*))?(?:\?(.*))?$/is;
 
 /** Reads a URL as libpq does. No message repeats it, because it may hold a password. */
 export function parseDatabaseUrl(url: string): Login {

@@ -32,6 +32,11 @@ const SETTINGS = Object.entries({
   .map(([name, value]) => `set local ${name} = '${value}'`)
   .join('; ');
 
+/** For a role named tagwell, Postgres would take the bookkeeping's schema as the place for new tables. */
+const KEEP_OUT_OF_BOOKKEEPING = `select set_config('search_path', array_to_string(array(
+    select quote_ident(name) from unnest(schemas) as name where name <> 'tagwell'), ','), true)
+  from current_schemas(false) as schemas where 'tagwell' = any(schemas)`;
+
 const WRITER_FACTS = `, pg_current_xact_id()::text as xid, ${SERVER_ERA} as era,
   (select pg_get_userbyid(nspowner) <> current_user and pg_has_role(nspowner, 'member')
     from pg_namespace where nspname = 'tagwell') as "inTeam"`;
@@ -43,7 +48,7 @@ export async function begin(client: pg.Client, writes: boolean, expectBookkeepin
   // A connection that died without a word, as after a laptop's sleep, would otherwise be waited on for minutes.
   const timer = setTimeout(hangUp, CONNECT_SECONDS * 1000, client);
   try {
-    const results = await client.query(`begin isolation level ${mode}; ${SETTINGS};
+    const results = await client.query(`begin isolation level ${mode}; ${SETTINGS}; ${KEEP_OUT_OF_BOOKKEEPING};
       select pg_backend_pid() as pid, now() as began, ${version} as version ${writes ? WRITER_FACTS : ''}`);
     const begun = [results].flat().at(-1)?.rows[0];
     begun.version ??= (await client.query(`select ${STORED_VERSION} as version`)).rows[0].version;

@@ -16,10 +16,9 @@ const DEFAULTS = {
   // Finds out within half a minute that the network has gone, even in the middle of a long statement.
   keepAlive: true,
   keepAliveInitialDelayMillis: 10_000,
-  // pg fills whatever is empty from the PG* variables, which are not meant for the embedded server.
+  // Otherwise pg would take these from the PG* variables, and read them differently from libpq.
   ssl: false,
   sslnegotiation: 'postgres',
-  options: ' ',
 } as const;
 
 export async function connectClient(config: pg.ClientConfig): Promise<pg.Client> {

@@ -53,6 +53,7 @@ export function openDatabase({ config, readOnly = false, log, onTrouble }: Datab
       log.warn({ err: error }, 'reading without the bookkeeping, which could not be upgraded');
       mayUpgrade = false;
     });
+    lastVersion = CURRENT_VERSION;
     return begin(client, writes, true);
   }
 

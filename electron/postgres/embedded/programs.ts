@@ -49,17 +49,18 @@ export function findInstallation(): string {
 
 export async function preparePrograms(options: ProgramOptions): Promise<Programs> {
   const account = await chooseAccount(options);
-  const installed = options.installation ?? findInstallation();
-  // An AppImage is unmounted when the window closes, and the server may outlive that.
-  const runsInPlace = !options.env.APPIMAGE && (await isWhole(installed)) && (await canReach(account, installed));
-  const root = runsInPlace ? installed : await workingCopy(installed, options.paths.runtime);
-  if (!runsInPlace && !(await canReach(account, root))) {
+  if (!(await canReach(account, options.paths.home))) {
     throw new TagwellError(
       'connection',
       `Postgres does not run as root, and no other user may enter ${options.paths.home}.`,
       'Run Tagwell as an ordinary user, or set TAGWELL_HOME to a folder that the user "nobody" can reach.',
     );
   }
+  const installed = options.installation ?? findInstallation();
+  // An AppImage is unmounted when the window closes, and the server may outlive that.
+  const runsInPlace =
+    !options.env.APPIMAGE && (await isWhole(installed)) && (await canReach(account, programPath(installed, 'pg_ctl')));
+  const root = runsInPlace ? installed : await workingCopy(installed, options.paths.runtime);
   const inherited = Object.entries(options.env).filter(([name]) => !/^(PG|LC_|LANG|TAGWELL_)/.test(name));
   const env = { ...Object.fromEntries(inherited), LC_ALL: 'C', TAGWELL_PG_CTL: programPath(root, 'pg_ctl') };
   return {
@@ -84,9 +85,9 @@ async function chooseAccount({ paths, env }: ProgramOptions): Promise<Account> {
   return ok ? inNamespace : { prefix: [], ids: { uid: NOBODY, gid: NOBODY } };
 }
 
-async function canReach(account: Account, root: string): Promise<boolean> {
+async function canReach(account: Account, path: string): Promise<boolean> {
   if (!account.ids) return true;
-  return (await runAs(account, [programPath(root, 'pg_ctl'), '--version'], { cwd: '/', env: {} })).ok;
+  return (await runAs(account, ['/bin/sh', '-c', 'test -x "$0"', path], { cwd: '/', env: {} })).ok;
 }
 
 function runAs(

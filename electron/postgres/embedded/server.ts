@@ -139,7 +139,9 @@ async function connectAs(user: Role, folder: string): Promise<pg.Client> {
   const port = await recordedPort(folder);
   if (port === null) throw new Error('Connection terminated');
   const database = user === ADMIN_ROLE ? 'postgres' : DATABASE;
-  return connectClient({ host: LOOPBACK, port, user, database, password: await readPassword(folder, user) });
+  const password = await readPassword(folder, user);
+  // pg would fill empty options from PGOPTIONS, which is not meant for this server.
+  return connectClient({ host: LOOPBACK, port, user, database, password, options: ' ' });
 }
 
 /** A connection that `admits` accepts, or null once no server is alive. It waits out a start or a stop. */
@@ -207,7 +209,8 @@ async function withDatabase(admin: pg.Client, options: EmbeddedOptions): Promise
     const password = pg.escapeLiteral(await readPassword(options.paths.postgres, USER_ROLE));
     await withServerLock(options, async () => {
       if (await lacks(`select from pg_roles where rolname = '${USER_ROLE}'`)) {
-        await admin.query(`create role ${USER_ROLE} login password ${password}`);
+        await admin.query(`create role ${USER_ROLE} login password ${password};
+          alter role ${USER_ROLE} set search_path = public`);
       }
       if (await lacksDatabase()) await admin.query(`create database ${DATABASE} owner ${USER_ROLE}`);
     });
