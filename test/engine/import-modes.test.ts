@@ -1,0 +1,163 @@
+import { expect, test } from 'vitest';
+import { mendRecord } from '../../electron/import/mend';
+import { previewImport } from '../../electron/import/prepare';
+import { localReader } from '../../electron/import/reader';
+import { runImport } from '../../electron/import/run';
+import { runCli } from '../support/cli';
+import { newDatabase } from '../support/database';
+import { importRecords, previewRecords, writeInput } from '../support/import';
+
+const PROBLEMS = 'select row_key, field, original, reason from tagwell.problems where is_open order by id';
+const TYPE = `select format_type(atttypid, null) from pg_attribute where attrelid = 't'::regclass and attname = 'f'`;
+const merge = { mode: 'merge', key: 'id' };
+
+test('a merge changes what is named, adds what is new, and is undone whole', async () => {
+  const { db, url, query } = await newDatabase();
+  const home = { city: 'Oslo', zip: '0150' };
+  await importRecords(db, 't', [1, 2, 3].map((id) => ({ id, n: 5, home })));
+  const before = await query('select * from t order by _row');
+  const records = [{ id: 1, n: null }, { id: 2, home: null }, { id: 3, n: 5 }, { id: 4, home: { city: 'Rome' }, extra: true }];
+  expect(await importRecords(db, 't', records, merge)).toMatchObject({ added: 1, changed: 2, problems: 0 });
+  expect(await query('select * from t order by _row')).toEqual([
+    '1|1|NULL|Oslo|0150|NULL',
+    '2|2|5|NULL|NULL|NULL',
+    '3|3|5|Oslo|0150|NULL',
+    '4|4|NULL|Rome|NULL|t',
+  ]);
+  await runCli(['undo', 't'], { url });
+  expect(await query('select * from t order by _row')).toEqual(before);
+});
+
+test('a record that could go to no one row is set aside', async () => {
+  const { db, query } = await newDatabase();
+  await importRecords(db, 't', [{ id: 1, n: 0 }, { id: 2, n: 0 }, { id: 2, n: 0 }]);
+  await importRecords(db, 't', [{ n: 7 }, { id: 1, n: 8 }, { id: 1, n: 9 }, { id: 2, n: 10 }], merge);
+  expect(await query('select n from t order by _row')).toEqual(['9', '0', '0']);
+  expect(await query(PROBLEMS)).toEqual([
+    'NULL|NULL|{"n":7}|The record has no usable id to merge by',
+    expect.stringContaining('{"id":1,"n":8}|A later record'),
+    expect.stringContaining('{"id":2,"n":10}|Several rows'),
+  ]);
+  await expect(importRecords(db, 't', [{ id: 1 }], { mode: 'merge', key: 'nope' })).rejects.toThrow('not a field of both');
+});
+
+test("a merge replaces a cell's problem by the file's new value or new problem", async () => {
+  const { db, query } = await newDatabase();
+  const fields = { n: { type: 'bigint' } };
+  await importRecords(db, 't', [{ id: 1, n: 'one' }, { id: 2, n: 'two' }, { id: 3, n: 'three' }], { fields });
+  await importRecords(db, 't', [{ id: 2, n: 'deux' }, { id: 1, n: 1 }, { id: 3 }], merge);
+  expect(await query(PROBLEMS)).toEqual(['3|n|"three"|is not a whole number', '2|n|"deux"|is not a whole number']);
+});
+
+test.each([
+  [[1], [1.5], 'numeric', ['1', '1.5']],
+  [[1], ['many'], 'text', ['1', 'many']],
+  [Array(9).fill(1), ['many'], 'bigint', ['1', 'NULL']],
+  [['a'], [['b', 'c']], 'text[]', ['{a}', '{b,c}']],
+  [['a'], [2], 'text', ['a', '2']],
+  [[1], [{ a: 1 }], 'jsonb', ['1', '{"a": 1}']],
+  [[null], [2], 'bigint', ['NULL', '2']],
+  [['2024-01-01'], ['2024-01-02T10:00'], 'timestamp without time zone', ['2024-01-01 00:00:00', '2024-01-02 10:00:00']],
+  [['2024-01-01T10:00'], ['2024-01-02T10:00+01:00'], 'timestamp without time zone', ['2024-01-01 10:00:00', '2024-01-02 09:00:00']],
+])('%j and then %j give %s', async (first, second, type, lastTwo) => {
+  const { db, url, query } = await newDatabase();
+  await importRecords(db, 't', first.map((f) => ({ f })));
+  const before = [await query(TYPE), await query('select * from t order by _row')];
+  await importRecords(db, 't', second.map((f) => ({ f })), { mode: 'append' });
+  expect([await query(TYPE), (await query('select f from t order by _row')).slice(-2)]).toEqual([[type], lastTwo]);
+  await runCli(['undo', 't'], { url });
+  expect([await query(TYPE), await query('select * from t order by _row')]).toEqual(before);
+});
+
+test('a replace numbers its rows from 1, and later rows follow on', async () => {
+  const { db, query } = await newDatabase();
+  await importRecords(db, 't', [{ f: 1 }, { f: 2 }, { f: 3 }]);
+  expect(await importRecords(db, 't', [{ f: true }], { mode: 'replace' })).toMatchObject({ added: 1, removed: 3 });
+  await query('insert into t (f) values (false)');
+  await importRecords(db, 't', [{ f: null }], { mode: 'append' });
+  expect(await query('select * from t order by _row')).toEqual(['1|t', '4|f', '5|NULL']);
+});
+
+test("next week's file needs no choices, and the same file gets a warning", async () => {
+  const { db, url, query } = await newDatabase();
+  const tools = { db, reader: localReader };
+  const week = (name, id) => [writeInput({ data: [{ x: 1 }], sold: [{ id, teams: 'a, b', secret: 1 }] }, name)];
+  const fields = { teams: { column: 'squads', conversion: { kind: 'split', delimiter: ',' } }, secret: { skip: true } };
+  await runImport(tools, [{ files: week('sales-2024-01.json', 1), table: 'sales', records: 'sold', fields }]);
+  await runImport(tools, [{ files: week('sales-2024-02.json', 2), ...merge }]);
+  const third = { files: week('sales-2024-03.json', 3) };
+  expect(await previewImport(tools, third)).toMatchObject({ table: 'sales', mode: 'merge', key: 'id', warnings: [] });
+  await runImport(tools, [third]);
+  expect(await query('select * from sales order by _row')).toEqual(['1|1|{a,b}', '2|2|{a,b}', '3|3|{a,b}']);
+  expect((await previewImport(tools, third)).warnings).toEqual([expect.stringContaining('already imported into sales')]);
+  await runCli(['undo', 'sales'], { url });
+  expect((await previewImport(tools, third)).warnings).toEqual([]);
+});
+
+test('a field keeps its export when later files nest it differently', async () => {
+  const { db, url } = await newDatabase();
+  const records = [{ home: { city: 'Oslo' } }, { home: 'unlisted' }, { home: null }];
+  for (const record of records) await importRecords(db, 't', [record], { mode: 'append' });
+  expect((await runCli(['export', 't'], { url })).json()).toEqual(records);
+});
+
+test('a mended line is loaded, and a text that is still broken changes nothing', async () => {
+  const { db, url, query } = await newDatabase();
+  await importRecords(db, 't', '{"n":1}\n{"n":2\n');
+  const [problem] = await query('select id from tagwell.problems');
+  const mend = (text) => mendRecord({ db, reader: localReader }, { schema: 'public', name: 't' }, Number(problem), text);
+  await expect(mend('{"n" 2}')).rejects.toThrow('line 1, column 6');
+  expect(await mend('{"n":2}')).toMatchObject({ added: 1 });
+  expect([await query('select n from t order by _row'), await query(PROBLEMS)]).toEqual([['1', '2'], []]);
+  await expect(mend('{"n":2}')).rejects.toMatchObject({ kind: 'changed' });
+  await runCli(['undo', 't'], { url });
+  expect(await query('select count(*) from t union all select count(*) from tagwell.problems where is_open')).toEqual(['1', '1']);
+});
+
+test("someone else's table keeps its types, defaults and constraints", async () => {
+  const { db, url, query } = await newDatabase();
+  await query(`create type mood as enum ('calm');
+    create table t (id int generated always as identity primary key, "Full Name" varchar(5) not null unique,
+      price numeric(4, 2) default 1, twice numeric generated always as (price * 2) stored, mood mood, sizes int[], seen timestamp,
+      check (price > 0))`);
+  const { notices } = await importRecords(
+    db,
+    't',
+    [
+      { fullName: 'a', mood: 'calm', sizes: [1, null], seen: '2024-01-01T10:00:00-0700' },
+      { fullName: 'b', price: 1.234, mood: 'cross', twice: 9, nick: 'ace' },
+      { fullName: 'c', price: -1, nick: 'kept with its record' },
+      { fullName: 'too long' },
+      { fullName: 'd', price: null },
+    ],
+    { mode: 'append' },
+  );
+  expect(notices.join()).toMatch(/UTC.*nick/);
+  expect(await query('select "Full Name", price, twice, mood, sizes, seen from t order by id')).toEqual([
+    'a|1.00|2.00|calm|{1,NULL}|2024-01-01 17:00:00',
+    'b|NULL|NULL|NULL|NULL|NULL',
+    'd|NULL|NULL|NULL|NULL|NULL',
+  ]);
+  const [id] = await query(`select id from t where "Full Name" = 'b'`);
+  expect((await query(PROBLEMS)).sort()).toEqual([
+    `${id}|mood|"cross"|is not a value of the type mood`,
+    `${id}|nick|"ace"|has no column to go to`,
+    `${id}|price|1.234|has more decimals than the 2 that this field keeps`,
+    `${id}|twice|9|is for a column that the database fills itself`,
+    expect.stringMatching(/^NULL\|NULL\|.*kept with its record.*t_price_check/),
+    expect.stringMatching(/^NULL\|NULL\|.*too long.*Full Name/),
+  ]);
+  await runCli(['undo', 't'], { url });
+  expect(await query('select count(*) from t')).toEqual(['0']);
+});
+
+test("a merge into someone else's table goes by its composite key, around what it refuses", async () => {
+  const { db, query } = await newDatabase();
+  await query(`create table t (a int, b text, n int check (n > 0), primary key (a, b));
+    insert into t values (1, 'x', 1), (1, 'y', 1); create view v as select * from t`);
+  const records = [{ a: 1, b: 'x', n: -1 }, { a: 1, b: 'y', n: 2 }, { a: 2, b: 'x', n: 3 }];
+  expect(await importRecords(db, 't', records, { mode: 'merge' })).toMatchObject({ added: 1, changed: 1, problems: 1 });
+  expect(await query('select * from t order by a, b')).toEqual(['1|x|1', '1|y|2', '2|x|3']);
+  expect((await previewRecords(db, records, { table: 'v' })).obstacle).toMatch(/view/);
+  expect((await previewRecords(db, records, { table: 't', fields: { n: { type: 'text' } } })).obstacle).toMatch(/Keep that type/);
+});
