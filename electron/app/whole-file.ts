@@ -1,27 +1,47 @@
 import { once } from 'node:events';
 import { createWriteStream } from 'node:fs';
-import { rename, rm } from 'node:fs/promises';
+import { realpath, rename, rm, stat } from 'node:fs/promises';
 import type { Writable } from 'node:stream';
 import { explainFileError } from './file-errors';
 
-/** Writes beside `path` and moves the file there once it is whole and on the disk. `write` must end the stream. */
-export async function writeWholeFile<Result>(
+type Write<Result> = (file: Writable) => Promise<Result>;
+
+/**
+ * Writes beside `path` and moves the file there once it is whole and on the disk. `write` must end the stream. A link
+ * is followed, an older file's permissions stay, and a device or a pipe is written to as it is.
+ */
+export async function writeWholeFile<Result>(path: string, write: Write<Result>): Promise<Result> {
+  try {
+    const existing = await stat(path).catch(() => null);
+    if (existing && !existing.isFile()) return await writeTo(path, write, {});
+    const target = existing ? await realpath(path) : path;
+    const draft = `${target}.${process.pid}.part`;
+    try {
+      const result = await writeTo(draft, write, { flush: true, mode: existing?.mode });
+      await rename(draft, target);
+      return result;
+    } finally {
+      await rm(draft, { force: true });
+    }
+  } catch (error) {
+    throw explainFileError(error, path);
+  }
+}
+
+async function writeTo<Result>(
   path: string,
-  write: (file: Writable) => Promise<Result>,
+  write: Write<Result>,
+  options: { flush?: boolean; mode?: number },
 ): Promise<Result> {
-  const draft = `${path}.${process.pid}.part`;
-  const file = createWriteStream(draft, { flush: true });
+  const file = createWriteStream(path, options);
   const closed = new Promise<void>((resolve) => file.on('close', resolve));
   try {
     await once(file, 'open');
-    const result = await write(file);
-    await closed;
-    await rename(draft, path);
-    return result;
+    return await write(file);
   } catch (error) {
     file.destroy();
+    throw error;
+  } finally {
     await closed;
-    await rm(draft, { force: true }).catch(() => {});
-    throw explainFileError(error, path);
   }
 }

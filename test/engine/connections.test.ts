@@ -1,0 +1,134 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { openLog } from '../../electron/app/log';
+import { connectionHandlers } from '../../electron/connections/handlers';
+import { openConnections } from '../../electron/connections/manager';
+import { sql } from '../../electron/postgres/sql';
+import { parseDatabaseUrl } from '../../shared/addresses';
+import { connectionCalls } from '../../shared/calls/connections';
+import { cleanEnv, newFolder, runCli } from '../support/cli';
+import { newDatabase, newRole } from '../support/database';
+import { eventually } from '../support/processes';
+import { newRelay } from '../support/relay';
+
+const reversed = async (text) => [...text].reverse().join('');
+const KEYRING = { encrypt: reversed, decrypt: reversed };
+const NO_KEYRING = { encrypt: async () => null, decrypt: async () => null };
+
+/** The main process's side of the window, with its calls and the events that it sent. */
+function start({ home = newFolder(), url, secrets = KEYRING } = {}) {
+  const events = [];
+  const env = { ...cleanEnv(), HOME: home, TAGWELL_HOME: home, TAGWELL_DATABASE_URL: url };
+  const connections = openConnections({ env, log: openLog(home), secrets, emit: (_, state) => events.push(state) });
+  onTestFinished(connections.close);
+  const call = (name, input = {}, chosenFile = null) => {
+    const dialogs = { chooseFileToSave: async () => chosenFile, chooseFileToOpen: async () => chosenFile };
+    return connectionHandlers(connections)[name](connectionCalls[name].input.parse(input), { dialogs, progress() {} });
+  };
+  const health = () => eventually(() => connections.state().health);
+  return { home, connections, events, call, health };
+}
+
+const draftOf = (url, more) => ({ name: '', readOnly: false, ...parseDatabaseUrl(url), ...more });
+
+test('a connection is tested, saved, used, made read-only and removed', async () => {
+  const [given, shop] = [await newDatabase(), await newDatabase()];
+  await shop.query('create table leads ()');
+  const { call, connections, health } = start({ url: given.url });
+  const draft = draftOf(shop.url, { name: ' Shop ' });
+  expect(await call('connections.test', draft)).toMatchObject({ tables: 1, mayWrite: true });
+  expect(await call('connections.test', draftOf((await newRole(shop.url)).url))).toMatchObject({
+    tables: 0,
+    mayWrite: false,
+  });
+  await expect(call('connections.save', { ...draft, address: { port: 'x' } })).rejects.toThrow(/not a port/);
+
+  const { id } = await call('connections.save', draft);
+  await call('connections.use', { id });
+  await health().toEqual({ state: 'connected' });
+  expect(await (await connections.database()).read((tx) => tx.run(sql`table leads`))).toBe(0);
+  await call('connections.save', { ...draft, id, readOnly: true, password: undefined });
+  await health().toEqual({ state: 'connected' });
+  await expect((await connections.database()).write(async () => {})).rejects.toMatchObject({ kind: 'read-only' });
+  expect(await call('connections.state')).toMatchObject({
+    currentId: id,
+    generation: 2,
+    connections: [{ name: 'On this computer' }, { id: 'given' }, { name: 'Shop', readOnly: true }],
+  });
+  expect(await shop.query(`select to_regnamespace('tagwell')`)).toEqual(['NULL']);
+
+  await call('connections.use', { id: 'given' });
+  await call('connections.remove', { id });
+  await expect(call('connections.use', { id })).rejects.toMatchObject({ kind: 'not-found' });
+  expect((await call('connections.state')).currentId).toBe('given');
+});
+
+test.each([
+  ['a keyring keeps it', KEYRING, 'keyring', 'keyring'],
+  ['without one it lasts until the app closes', NO_KEYRING, 'memory', 'none'],
+])('a password is in no file and no reply: %s', async (_, secrets, before, after) => {
+  const role = await newRole((await newDatabase()).url);
+  const first = start({ url: role.url, secrets });
+  const saved = await first.call('connections.save', draftOf(role.url));
+  await first.call('connections.use', { id: saved.id });
+  await first.health().toEqual({ state: 'connected' });
+  await first.connections.close();
+  expect(saved.password).toBe(before);
+  const files = readdirSync(first.home).map((name) => readFileSync(join(first.home, name), 'utf8'));
+  expect(JSON.stringify([files, first.events, saved])).not.toContain('made-up');
+
+  const second = start({ home: first.home, secrets });
+  expect(second.connections.state()).toMatchObject({ currentId: saved.id, connections: [{}, { password: after }] });
+  if (after === 'keyring') await second.health().toEqual({ state: 'connected' });
+});
+
+test('a dropped connection is announced, and comes back by itself', async () => {
+  const relay = await newRelay((await newDatabase()).url);
+  const { events, health, call } = start({ url: relay.url });
+  await health().toEqual({ state: 'connected' });
+  relay.goDown();
+  await health().toMatchObject({ state: 'failed', retrying: true, failure: { kind: 'connection' } });
+  await call('connections.retry');
+  relay.comeBack();
+  await health().toEqual({ state: 'connected' });
+  expect(events.map((state) => `${state.generation} ${state.health.state}`)).toEqual([
+    '0 connected',
+    '0 failed',
+    '0 connected',
+  ]);
+});
+
+test('a refused login is not tried again unasked', async () => {
+  const { url } = await newDatabase();
+  await start({ url: `${url}_missing` })
+    .health()
+    .toMatchObject({ state: 'failed', retrying: false });
+});
+
+test('a damaged list of connections and a wrong URL are reported, and the window still has a state', async () => {
+  const home = newFolder();
+  writeFileSync(join(home, 'connections.json'), '{"current": "a", "connec');
+  const { connections, health } = start({ home, url: 'nonsense' });
+  expect(readFileSync(connections.state().damagedSettings, 'utf8')).toBe('{"current": "a", "connec');
+  await health().toMatchObject({ failure: { message: 'That is not a Postgres URL.' }, retrying: false });
+});
+
+test('the window backs up, restores and copies from the embedded database, whichever is current', async () => {
+  const shop = await newDatabase();
+  const { call, home, health } = start();
+  await health().toEqual({ state: 'connected' });
+  writeFileSync(join(home, 'heroes.json'), '[{"name": "Quartz"}]');
+  await runCli(['import', join(home, 'heroes.json')], { home });
+  const { id } = await call('connections.save', draftOf(shop.url));
+  await call('connections.use', { id });
+
+  const file = join(home, 'all.tagwell');
+  expect([await call('backup.save'), await call('backup.choose')]).toEqual([null, null]);
+  expect(await call('backup.save', {}, file)).toMatchObject({ tables: ['heroes'] });
+  expect(await call('backup.choose', {}, file)).toMatchObject({ tables: ['heroes'], replaces: ['heroes'] });
+  expect(await call('backup.restore', { file, replace: true })).toMatchObject({ tables: ['heroes'] });
+  await call('backup.copyTable', { table: 'heroes', connection: id, name: 'shared' });
+  expect(await shop.query('select name from shared')).toEqual(['Quartz']);
+  expect((await runCli(['db', 'status', '--json'], { home })).json().running).toBe(false);
+});
