@@ -3,6 +3,7 @@ import { type Field, type FieldType, ROW_COLUMN, type Table, type TableRef } fro
 import { quoted } from '../../shared/wording';
 import type { Transaction } from '../postgres/database';
 import { sql } from '../postgres/sql';
+import { paragraphFields } from '../search/paragraphs';
 import { labelSql, registrySql, USER_RELATION_KINDS } from './relations';
 
 const KIN: Record<string, FieldType> = {
@@ -62,6 +63,7 @@ export async function describeTable(tx: Transaction, ref: TableRef): Promise<Tab
     .map(({ name, sqlType }) => ({ name, sqlType }));
   const { id, kind, label } = relation;
   const own = relation.own && key.length === 1 && key[0]?.name === ROW_COLUMN;
+  if (!own) await ruleOutParagraphs(tx, ref, columns);
   const fields = columns.filter((column) => !(own && column.name === ROW_COLUMN)).map(toField);
   const readOnlyReason = whyReadOnly(tx, relation, key.length > 0);
   return { schema: ref.schema, name: ref.name, label, kind, own, id, fields, key, readOnlyReason };
@@ -89,6 +91,17 @@ function readColumns(tx: Transaction, { oid, id }: Relation): Promise<Column[]> 
     where a.attrelid = ${oid} and a.attnum > 0 and not a.attisdropped
       and has_column_privilege(a.attrelid, a.attnum, 'select')
     order by a.attnum`);
+}
+
+/** An import decides which lists of an own table are tags. In anyone else's, the first rows do. */
+async function ruleOutParagraphs(tx: Transaction, ref: TableRef, columns: readonly Column[]): Promise<void> {
+  const undecided = columns.filter(({ typeName, isTagField }) => KIN[typeName] === 'text[]' && isTagField === null);
+  const paragraphs = await paragraphFields(
+    tx,
+    ref,
+    undecided.map(({ name }) => name),
+  );
+  for (const column of undecided) column.isTagField = !paragraphs.includes(column.name);
 }
 
 function toField({ typeName, keyPosition, sources, isTagField, ...column }: Column): Field {

@@ -14,9 +14,18 @@ const merge = { mode: 'merge', key: 'id' };
 test('a merge changes what is named, adds what is new, and is undone whole', async () => {
   const { db, url, query } = await newDatabase();
   const home = { city: 'Oslo', zip: '0150' };
-  await importRecords(db, 't', [1, 2, 3].map((id) => ({ id, n: 5, home })));
+  await importRecords(
+    db,
+    't',
+    [1, 2, 3].map((id) => ({ id, n: 5, home })),
+  );
   const before = await query('select * from t order by _row');
-  const records = [{ id: 1, n: null }, { id: 2, home: null }, { id: 3, n: 5 }, { id: 4, home: { city: 'Rome' }, extra: true }];
+  const records = [
+    { id: 1, n: null },
+    { id: 2, home: null },
+    { id: 3, n: 5 },
+    { id: 4, home: { city: 'Rome' }, extra: true },
+  ];
   expect(await importRecords(db, 't', records, merge)).toMatchObject({ added: 1, changed: 2, problems: 0 });
   expect(await query('select * from t order by _row')).toEqual([
     '1|1|NULL|Oslo|0150|NULL',
@@ -30,7 +39,11 @@ test('a merge changes what is named, adds what is new, and is undone whole', asy
 
 test('a record that could go to no one row is set aside', async () => {
   const { db, query } = await newDatabase();
-  await importRecords(db, 't', [{ id: 1, n: 0 }, { id: 2, n: 0 }, { id: 2, n: 0 }]);
+  await importRecords(db, 't', [
+    { id: 1, n: 0 },
+    { id: 2, n: 0 },
+    { id: 2, n: 0 },
+  ]);
   await importRecords(db, 't', [{ n: 7 }, { id: 1, n: 8 }, { id: 1, n: 9 }, { id: 2, n: 10 }], merge);
   expect(await query('select n from t order by _row')).toEqual(['9', '0', '0']);
   expect(await query(PROBLEMS)).toEqual([
@@ -38,13 +51,24 @@ test('a record that could go to no one row is set aside', async () => {
     expect.stringContaining('{"id":1,"n":8}|A later record'),
     expect.stringContaining('{"id":2,"n":10}|Several rows'),
   ]);
-  await expect(importRecords(db, 't', [{ id: 1 }], { mode: 'merge', key: 'nope' })).rejects.toThrow('not a field of both');
+  await expect(importRecords(db, 't', [{ id: 1 }], { mode: 'merge', key: 'nope' })).rejects.toThrow(
+    'not a field of both',
+  );
 });
 
 test("a merge replaces a cell's problem by the file's new value or new problem", async () => {
   const { db, query } = await newDatabase();
   const fields = { n: { type: 'bigint' } };
-  await importRecords(db, 't', [{ id: 1, n: 'one' }, { id: 2, n: 'two' }, { id: 3, n: 'three' }], { fields });
+  await importRecords(
+    db,
+    't',
+    [
+      { id: 1, n: 'one' },
+      { id: 2, n: 'two' },
+      { id: 3, n: 'three' },
+    ],
+    { fields },
+  );
   await importRecords(db, 't', [{ id: 2, n: 'deux' }, { id: 1, n: 1 }, { id: 3 }], merge);
   expect(await query(PROBLEMS)).toEqual(['3|n|"three"|is not a whole number', '2|n|"deux"|is not a whole number']);
 });
@@ -58,12 +82,26 @@ test.each([
   [[1], [{ a: 1 }], 'jsonb', ['1', '{"a": 1}']],
   [[null], [2], 'bigint', ['NULL', '2']],
   [['2024-01-01'], ['2024-01-02T10:00'], 'timestamp without time zone', ['2024-01-01 00:00:00', '2024-01-02 10:00:00']],
-  [['2024-01-01T10:00'], ['2024-01-02T10:00+01:00'], 'timestamp without time zone', ['2024-01-01 10:00:00', '2024-01-02 09:00:00']],
+  [
+    ['2024-01-01T10:00'],
+    ['2024-01-02T10:00+01:00'],
+    'timestamp without time zone',
+    ['2024-01-01 10:00:00', '2024-01-02 09:00:00'],
+  ],
 ])('%j and then %j give %s', async (first, second, type, lastTwo) => {
   const { db, url, query } = await newDatabase();
-  await importRecords(db, 't', first.map((f) => ({ f })));
+  await importRecords(
+    db,
+    't',
+    first.map((f) => ({ f })),
+  );
   const before = [await query(TYPE), await query('select * from t order by _row')];
-  await importRecords(db, 't', second.map((f) => ({ f })), { mode: 'append' });
+  await importRecords(
+    db,
+    't',
+    second.map((f) => ({ f })),
+    { mode: 'append' },
+  );
   expect([await query(TYPE), (await query('select f from t order by _row')).slice(-2)]).toEqual([[type], lastTwo]);
   await runCli(['undo', 't'], { url });
   expect([await query(TYPE), await query('select * from t order by _row')]).toEqual(before);
@@ -89,7 +127,9 @@ test("next week's file needs no choices, and the same file gets a warning", asyn
   expect(await previewImport(tools, third)).toMatchObject({ table: 'sales', mode: 'merge', key: 'id', warnings: [] });
   await runImport(tools, [third]);
   expect(await query('select * from sales order by _row')).toEqual(['1|1|{a,b}', '2|2|{a,b}', '3|3|{a,b}']);
-  expect((await previewImport(tools, third)).warnings).toEqual([expect.stringContaining('already imported into sales')]);
+  expect((await previewImport(tools, third)).warnings).toEqual([
+    expect.stringContaining('already imported into sales'),
+  ]);
   await runCli(['undo', 'sales'], { url });
   expect((await previewImport(tools, third)).warnings).toEqual([]);
 });
@@ -105,13 +145,17 @@ test('a mended line is loaded, and a text that is still broken changes nothing',
   const { db, url, query } = await newDatabase();
   await importRecords(db, 't', '{"n":1}\n{"n":2\n');
   const [problem] = await query('select id from tagwell.problems');
-  const mend = (text) => mendRecord({ db, reader: localReader }, { schema: 'public', name: 't' }, Number(problem), text);
+  const mend = (text) =>
+    mendRecord({ db, reader: localReader }, { schema: 'public', name: 't' }, Number(problem), text);
   await expect(mend('{"n" 2}')).rejects.toThrow('line 1, column 6');
   expect(await mend('{"n":2}')).toMatchObject({ added: 1 });
   expect([await query('select n from t order by _row'), await query(PROBLEMS)]).toEqual([['1', '2'], []]);
   await expect(mend('{"n":2}')).rejects.toMatchObject({ kind: 'changed' });
   await runCli(['undo', 't'], { url });
-  expect(await query('select count(*) from t union all select count(*) from tagwell.problems where is_open')).toEqual(['1', '1']);
+  expect(await query('select count(*) from t union all select count(*) from tagwell.problems where is_open')).toEqual([
+    '1',
+    '1',
+  ]);
 });
 
 test("someone else's table keeps its types, defaults and constraints", async () => {
@@ -155,9 +199,15 @@ test("a merge into someone else's table goes by its composite key, around what i
   const { db, query } = await newDatabase();
   await query(`create table t (a int, b text, n int check (n > 0), primary key (a, b));
     insert into t values (1, 'x', 1), (1, 'y', 1); create view v as select * from t`);
-  const records = [{ a: 1, b: 'x', n: -1 }, { a: 1, b: 'y', n: 2 }, { a: 2, b: 'x', n: 3 }];
+  const records = [
+    { a: 1, b: 'x', n: -1 },
+    { a: 1, b: 'y', n: 2 },
+    { a: 2, b: 'x', n: 3 },
+  ];
   expect(await importRecords(db, 't', records, { mode: 'merge' })).toMatchObject({ added: 1, changed: 1, problems: 1 });
   expect(await query('select * from t order by a, b')).toEqual(['1|x|1', '1|y|2', '2|x|3']);
   expect((await previewRecords(db, records, { table: 'v' })).obstacle).toMatch(/view/);
-  expect((await previewRecords(db, records, { table: 't', fields: { n: { type: 'text' } } })).obstacle).toMatch(/Keep that type/);
+  expect((await previewRecords(db, records, { table: 't', fields: { n: { type: 'text' } } })).obstacle).toMatch(
+    /Keep that type/,
+  );
 });

@@ -35,7 +35,12 @@ test('every type arrives exactly', async () => {
 
 test('a misfit and a broken line keep their text and place', async () => {
   const { db, query } = await newDatabase();
-  const lines = [...many(20, () => '{"n":1,"s":"ok"}'), '{"n":"twelve"}', '{"n":NaN,"s":"a\\u0000"}', '{"n":2,"s":"cut'];
+  const lines = [
+    ...many(20, () => '{"n":1,"s":"ok"}'),
+    '{"n":"twelve"}',
+    '{"n":NaN,"s":"a\\u0000"}',
+    '{"n":2,"s":"cut',
+  ];
   expect(await importRecords(db, 't', lines.join('\n'))).toMatchObject({ added: 22, problems: 4 });
   expect(await query(PROBLEMS)).toEqual([
     '21|n|"twelve"|is not a whole number|21',
@@ -43,7 +48,9 @@ test('a misfit and a broken line keep their text and place', async () => {
     '22|s|"a\\u0000"|holds the character U+0000, which Postgres cannot store|22',
     expect.stringMatching(/^NULL\|NULL\|\{"n":2,"s":"cut\|The line is not JSON: .*\|23$/),
   ]);
-  await expect(importRecords(db, 'u', lines.join('\n'), { strict: true })).rejects.toThrow(/4 problems.*line 21: "twelve" in n/);
+  await expect(importRecords(db, 'u', lines.join('\n'), { strict: true })).rejects.toThrow(
+    /4 problems.*line 21: "twelve" in n/,
+  );
   expect(await query(TABLES)).toEqual(['1']);
 });
 
@@ -51,7 +58,9 @@ test('more problems than are held in memory at once are all stored', async () =>
   const { db, query } = await newDatabase();
   const records = many(3000, (n) => ({ n: `${'x'.repeat(4000)}${n}` }));
   await importRecords(db, 't', records, { fields: { n: { type: 'bigint' } } });
-  expect(await query('select count(*), count(distinct original), max(row_key::int) from tagwell.problems')).toEqual(['3000|3000|3000']);
+  expect(await query('select count(*), count(distinct original), max(row_key::int) from tagwell.problems')).toEqual([
+    '3000|3000|3000',
+  ]);
   expect(await query('select count(*) from t')).toEqual(['3000']);
 });
 
@@ -107,7 +116,10 @@ test.each([
 test('late bytes correct the encoding and the place of the records', async () => {
   const { db, query } = await newDatabase();
   const padding = 'x'.repeat(6000);
-  const text = JSON.stringify({ notes: many(400, () => ({ padding })), data: many(30, () => ({ city: 'Zoë’s café' })) });
+  const text = JSON.stringify({
+    notes: many(400, () => ({ padding })),
+    data: many(30, () => ({ city: 'Zoë’s café' })),
+  });
   const { notices } = await importRecords(db, 't', gzipSync(iconv.encode(text, 'cp1252')));
   expect(notices).toEqual([expect.stringContaining('windows-1252'), expect.stringContaining('those in data')]);
   expect(await query('select city, count(*) from t group by 1')).toEqual(['Zoë’s café|30']);
@@ -132,7 +144,9 @@ test("Postgres's limits on rows and index entries cost no value", async () => {
   await importRecords(db, 'first', tags);
   await importRecords(db, 'later', tags.slice(0, 2));
   await importRecords(db, 'later', tags.slice(-1), { mode: 'append' });
-  expect(await query('select count(*) from first, later where first.tags = $1 and later.tags = $1', [[long]])).toEqual(['1']);
+  expect(await query('select count(*) from first, later where first.tags = $1 and later.tags = $1', [[long]])).toEqual([
+    '1',
+  ]);
 });
 
 test('a cancel, a failure in a later table or a changing file leaves nothing', async () => {
@@ -142,23 +156,34 @@ test('a cancel, a failure in a later table or a changing file leaves nothing', a
   const during = (act) => (progress) => progress.stage === 'loading' && act();
   const tools = { db, reader: localReader };
 
-  const cancelled = runImport({ ...tools, signal: stop.signal }, [{ files: [file] }], during(() => stop.abort()));
+  const cancelled = runImport(
+    { ...tools, signal: stop.signal },
+    [{ files: [file] }],
+    during(() => stop.abort()),
+  );
   await expect(cancelled).rejects.toMatchObject({ kind: 'cancelled' });
   const failing = { files: [writeInput('{"n":1}\n{')], table: 'second', strict: true };
   await expect(runImport(tools, [{ files: [writeInput([{ n: 1 }])] }, failing])).rejects.toThrow('1 problem');
-  const growing = runImport(tools, [{ files: [file] }], during(() => appendFileSync(file, '\n{"n":"late"}')));
+  const growing = runImport(
+    tools,
+    [{ files: [file] }],
+    during(() => appendFileSync(file, '\n{"n":"late"}')),
+  );
   await expect(growing).rejects.toMatchObject({ kind: 'changed' });
   expect(await query(`${TABLES} union all select count(*) from tagwell.history`)).toEqual(['0', '0']);
 });
 
-test.each(['throw new Error("boom")', 'process.exit(3)'])('a worker that does %s fails the import alone', async (code) => {
-  const { db, query } = await newDatabase();
-  const reader = { ...localReader, encode: workerReader(writeInput(code, 'worker.js')).encode };
-  const requests = [{ files: [writeInput([{ n: 1 }])] }];
-  await expect(runImport({ db, reader }, requests)).rejects.toThrow('stopped unexpectedly');
-  expect(await query(TABLES)).toEqual(['0']);
-  expect(await runImport({ db, reader: localReader }, requests)).toMatchObject([{ added: 1 }]);
-});
+test.each(['throw new Error("boom")', 'process.exit(3)'])(
+  'a worker that does %s fails the import alone',
+  async (code) => {
+    const { db, query } = await newDatabase();
+    const reader = { ...localReader, encode: workerReader(writeInput(code, 'worker.js')).encode };
+    const requests = [{ files: [writeInput([{ n: 1 }])] }];
+    await expect(runImport({ db, reader }, requests)).rejects.toThrow('stopped unexpectedly');
+    expect(await query(TABLES)).toEqual(['0']);
+    expect(await runImport({ db, reader: localReader }, requests)).toMatchObject([{ added: 1 }]);
+  },
+);
 
 test('previews and the import share a scan until the file changes', async () => {
   const { db } = await newDatabase();
@@ -169,7 +194,11 @@ test('previews and the import share a scan until the file changes', async () => 
   await previewImport(tools, { files });
   await previewImport(tools, { files, fields: { awards: { type: 'text' } } });
   const [result] = await runImport(tools, [{ files }]);
-  expect(result).toMatchObject({ label: 'heroes', added: JSON.parse(readFileSync(files[0], 'utf8')).length, problems: 7 });
+  expect(result).toMatchObject({
+    label: 'heroes',
+    added: JSON.parse(readFileSync(files[0], 'utf8')).length,
+    problems: 7,
+  });
   expect(scans).toBe(1);
   writeFileSync(files[0], '[{');
   await expect(previewImport(tools, { files })).rejects.toMatchObject({ detail: { salvageable: true } });
@@ -188,9 +217,15 @@ test('the command takes folders, choices and a dry run', async () => {
   expect(await query(TABLES)).toEqual(['0']);
   const choices = '--type zip=int --convert at=epoch:seconds --convert t=split:; --rename t=tags --skip x'.split(' ');
   expect((await cli('--table', 't', ...choices, '--json')).json()).toMatchObject([{ label: 't', added: 2 }]);
-  expect(await query('select zip, at, tags from t order by _row')).toEqual(['12|NULL|{}', '4|1970-01-02 00:00:00+00|{a,b}']);
+  expect(await query('select zip, at, tags from t order by _row')).toEqual([
+    '12|NULL|{}',
+    '4|1970-01-02 00:00:00+00|{a,b}',
+  ]);
   expect(await cli('--table', 't')).toMatchObject({ code: 1, stderr: expect.stringContaining('append') });
   expect(await cli('--type', 'zip=money')).toMatchObject({ code: 2 });
   expect(await cli('--type', 'zap=text')).toMatchObject({ code: 1, stderr: expect.stringContaining('They have zip') });
-  expect(await cli('--records', 'data')).toMatchObject({ code: 1, stderr: expect.stringContaining('nothing at “data”') });
+  expect(await cli('--records', 'data')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('nothing at “data”'),
+  });
 });

@@ -6,7 +6,19 @@ const whole = fc.oneof(fc.integer(), fc.bigInt({ min: -(2n ** 64n), max: 2n ** 6
 const decimal = fc
   .tuple(whole, digits(1, 22), fc.constantFrom('', '', 'e3', 'E-7', 'e+30'))
   .map(([before, after, exponent]) => `${before}.${after}${exponent}`);
-const awkward = fc.constantFrom('', 'N/A', 'NULL', '004', 'a"b\\c', '{x}', 'tab\t', 'line\nbreak', 'a\0b', '\ud800', '😀');
+const awkward = fc.constantFrom(
+  '',
+  'N/A',
+  'NULL',
+  '004',
+  'a"b\\c',
+  '{x}',
+  'tab\t',
+  'line\nbreak',
+  'a\0b',
+  '\ud800',
+  '😀',
+);
 const text = fc.oneof(fc.string({ unit: 'grapheme', maxLength: 8 }), awkward).map((value) => JSON.stringify(value));
 const instant = fc
   .date({ min: new Date('0002-01-01'), max: new Date('9998-01-01'), noInvalidDate: true })
@@ -21,23 +33,54 @@ const listOf = (item) => fc.array(item, { maxLength: 3 }).map((items) => `[${ite
 const objectOf = (members) => `{${members.map(([key, value]) => `${JSON.stringify(key)}: ${value}`).join(', ')}}`;
 
 const { anything } = fc.letrec((tie) => ({
-  anything: fc.oneof({ maxDepth: 4 }, whole, decimal, text, flag, fc.constant('null'), listOf(tie('anything')), tie('object')),
+  anything: fc.oneof(
+    { maxDepth: 4 },
+    whole,
+    decimal,
+    text,
+    flag,
+    fc.constant('null'),
+    listOf(tie('anything')),
+    tie('object'),
+  ),
   object: fc
-    .uniqueArray(fc.tuple(fc.constantFrom('p', 'q', 'größe'), tie('anything')), { selector: ([key]) => key, maxLength: 3 })
+    .uniqueArray(fc.tuple(fc.constantFrom('p', 'q', 'größe'), tie('anything')), {
+      selector: ([key]) => key,
+      maxLength: 3,
+    })
     .map(objectOf),
 }));
 
-const KEYS = ['id', 'nextDate', 'Beak Length (mm)', 'select', '名前', 'a.b', '', 'xmin', '__proto__', 'k'.repeat(70), '\0'];
+const KEYS = [
+  'id',
+  'nextDate',
+  'Beak Length (mm)',
+  'select',
+  '名前',
+  'a.b',
+  '',
+  'xmin',
+  '__proto__',
+  'k'.repeat(70),
+  '\0',
+];
 const USUAL = [whole, decimal, text, flag, day, wallTime, zonedTime, listOf(text), anything];
 
 /** Records whose fields mostly keep to one kind of value, with nulls, gaps and strays among them. */
 export const recordTexts = fc
-  .uniqueArray(fc.tuple(fc.constantFrom(...KEYS), fc.constantFrom(...USUAL)), { selector: ([key]) => key, minLength: 1 })
+  .uniqueArray(fc.tuple(fc.constantFrom(...KEYS), fc.constantFrom(...USUAL)), {
+    selector: ([key]) => key,
+    minLength: 1,
+  })
   .chain((fields) => {
     const members = fields.map(([key, usual]) =>
       fc.tuple(
         fc.constant(key),
-        fc.oneof({ arbitrary: usual, weight: 24 }, { arbitrary: fc.constantFrom('null', undefined), weight: 4 }, anything),
+        fc.oneof(
+          { arbitrary: usual, weight: 24 },
+          { arbitrary: fc.constantFrom('null', undefined), weight: 4 },
+          anything,
+        ),
       ),
     );
     const record = fc.tuple(...members).map((all) => objectOf(all.filter(([, value]) => value !== undefined)));

@@ -13,7 +13,9 @@ const parse = (json) => parseText(new Parser(), json);
 function columnsOf(...records) {
   const builder = new ShapeBuilder({});
   for (const record of records) builder.add(parse(record), undefined);
-  return matchColumns(flatten(builder.shape(), []), []).map(({ column, leaves }) => `${column} ${decideType(leaves[0].counts)}`);
+  return matchColumns(flatten(builder.shape(), []), []).map(
+    ({ column, leaves }) => `${column} ${decideType(leaves[0].counts)}`,
+  );
 }
 
 const nine = (json) => Array(9).fill(json);
@@ -32,7 +34,10 @@ test.each([
   ['date', ['"2024-02-29"']],
   ['text', ['"2023-02-29"']],
   ['timestamp', ['"2024-01-01"', '"2024-01-01T10:00"']],
-  ['timestamptz', ['"2024-01-01T10:00:00\\u002b01:00"', '{"$date":{"$numberLong":"0"}}', '{"$date":"2024-01-01T00:00:00Z"}']],
+  [
+    'timestamptz',
+    ['"2024-01-01T10:00:00\\u002b01:00"', '{"$date":{"$numberLong":"0"}}', '{"$date":"2024-01-01T00:00:00Z"}'],
+  ],
   ['text', ['"2024-01-01T10:00:00Z"', '"2024-01-01T10:00:00"']],
   ['bigint', ['{"$numberLong":"9007199254740993"}', '{"$numberInt":"1"}']],
   ['text[]', ['["a",null]', '"b"', '[]', '[{"$oid":"5f"}]']],
@@ -45,7 +50,10 @@ test.each([
 });
 
 test.each([
-  [['{"address":{"city":"x","geo":{"lat":1.5}}}', '{"address":null}'], ['address_city text', 'address_geo_lat numeric']],
+  [
+    ['{"address":{"city":"x","geo":{"lat":1.5}}}', '{"address":null}'],
+    ['address_city text', 'address_geo_lat numeric'],
+  ],
   [['{"a":{"b":{"c":{"d":1}}}}'], ['a_b_c jsonb']],
   [['{"byDay":{"2024-01-01":1,"2024-01-02":2}}'], ['by_day jsonb']],
   [[...'abcdefghij'].map((key) => `{"names":{"${key}":"x"}}`), ['names jsonb']],

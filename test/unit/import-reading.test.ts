@@ -83,7 +83,10 @@ test('a chosen place can lie in a list, and in each of several values', async ()
 
 test('a record beyond the limit is refused with its place', async () => {
   const huge = `[${a},\n"${'x'.repeat(MAX_RECORD_BYTES)}"]`;
-  await expect(read(huge, { sizes: [MAX_RECORD_BYTES + 100], records: '.' })).rejects.toMatchObject({ kind: 'limit', message: expect.stringContaining('line 2, column 1') });
+  await expect(read(huge, { sizes: [MAX_RECORD_BYTES + 100], records: '.' })).rejects.toMatchObject({
+    kind: 'limit',
+    message: expect.stringContaining('line 2, column 1'),
+  });
 });
 
 test.each([
@@ -119,7 +122,10 @@ test('any records, in any form and encoding, cut at any byte, come out as they w
 });
 
 test('damaged input gives records or a located error, the same however it is cut', async () => {
-  const damage = fc.array(fc.tuple(fc.nat(), fc.nat(6), fc.uint8Array({ maxLength: 2 })), { minLength: 1, maxLength: 3 });
+  const damage = fc.array(fc.tuple(fc.nat(), fc.nat(6), fc.uint8Array({ maxLength: 2 })), {
+    minLength: 1,
+    maxLength: 3,
+  });
   const outcome = (bytes, sizes) =>
     read(bytes, { sizes }).catch((error) => {
       expect(error).toBeInstanceOf(TagwellError);
