@@ -42,7 +42,8 @@ function convert({ target, options }: Conversion, before: TypedCell): Pick<Conve
     return { value, misfit: null };
   } catch (error) {
     if (!(error instanceof TagwellError)) throw error;
-    return { value: null, misfit: error.message.replace(/\.$/, '') };
+    // A problem's reason is the end of a sentence that starts with its value.
+    return { value: null, misfit: error.message.replace(/^.*” |\.$/gs, '') };
   }
 }
 

@@ -30,13 +30,14 @@ function chosenSql({ id, field, original }: Found, same: boolean): Sql {
   return same ? sql`p.field is not distinct from ${field} and p.original = ${original}` : sql`p.id = ${id}`;
 }
 
+async function countOpen(tx: Transaction, table: Table, condition: Sql): Promise<number> {
+  return (await tx.one<{ count: number }>(sql`select count(*) from ${openProblemsSql(table)} and ${condition}`)).count;
+}
+
 /** How many other open problems of the same field have the same original. */
 export async function countSameOriginal(tx: Transaction, table: Table, id: number): Promise<number> {
   const problem = await findProblem(tx, table, id);
-  const { count } = await tx.one<{ count: number }>(
-    sql`select count(*) from ${openProblemsSql(table)} and ${chosenSql(problem, true)} and p.id <> ${id}`,
-  );
-  return count;
+  return countOpen(tx, table, sql`${chosenSql(problem, true)} and p.id <> ${id}`);
 }
 
 /** Sets a problem's cell, and with `same` every cell of its field that has the same original. */
@@ -78,9 +79,8 @@ function dismiss(
 ): Promise<HistoryEntry | null> {
   return recordChange(tx, ref, async (change) => {
     const { condition, field } = await choose(change.table);
-    const rowCount = await change.closeProblems(
-      sql`p.id = any (array(select p.id from ${openProblemsSql(change.table)} and ${condition}))`,
-    );
+    const rowCount = await countOpen(tx, change.table, condition);
+    if (rowCount > 0) await change.closeProblems(condition);
     return { description: `Dismissed ${plural(rowCount, 'problem')}${field ? ` in ${field}` : ''}`, rowCount };
   });
 }

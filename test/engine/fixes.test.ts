@@ -113,7 +113,7 @@ test('a change of type keeps misfits as problems, and gives open problems anothe
   await t.fix('v', retype('boolean'));
   expect(await t.column('v')).toEqual(['t', 'NULL', 't', 'NULL']);
   expect((await t.problems()).toSorted((a, b) => a.row - b.row)).toMatchObject([
-    { row: '2', original: '25', file: null, reason: expect.stringContaining('yes or no') },
+    { row: '2', original: '25', file: null, reason: 'is not yes or no' },
     { row: '4', original: '1.50', file: 't.jsonl', line: 4 },
   ]);
   await t.fix('v', retype('text'));

@@ -57,7 +57,7 @@ test('the command lists open problems in file order, digit for digit', async () 
   const { stdout, json } = await runCli(['problems', 't', '--json'], t);
   expect(stdout).toContain('"value":1.10000000000000000001,');
   expect(json()).toMatchObject([
-    { row: 1, field: 'n', value: 'twelve', file: 't.jsonl', line: 1, reason: 'It does not fit' },
+    { row: 1, field: 'n', value: 'twelve', file: 't.jsonl', line: 1, reason: 'does not fit' },
     { row: 2 },
     { row: 4 },
     { row: null, field: null, value: '{"k": 5, "n' },

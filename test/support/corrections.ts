@@ -48,7 +48,7 @@ export async function createOwnTable(database, name, fields, rows, problems = []
       for (const [index, [row, field, original]] of problems.entries()) {
         await tx.run(sql`
           insert into tagwell.problems (table_id, row_key, field, original, reason, file, line, opened_by)
-          values (${id}, ${row}, ${field}, ${original}, 'It does not fit', 't.jsonl', ${row ?? 100 + index}, ${change.id})`);
+          values (${id}, ${row}, ${field}, ${original}, 'does not fit', 't.jsonl', ${row ?? 100 + index}, ${change.id})`);
       }
       return { description: 'Imported t.jsonl', rowCount: rows.length };
     });

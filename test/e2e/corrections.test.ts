@@ -1,0 +1,157 @@
+import { expect, test } from 'vitest';
+import { axeViolations, launchApp } from '../support/app';
+import { otherTable, ownTable } from '../support/corrections';
+import { gridOf, press } from '../support/grid';
+
+const FIELDS = { name: 'text', awards: 'bigint', tags: 'text[]' };
+const HEROES = [
+  `'Batman', -99, '{strategist,"martial artist"}'`,
+  `'Night Heron', null, '{pilot,stratgist}'`,
+  `'Gridlock', null, '{Pilot,strategist}'`,
+  `'Captain Tide', null, '{pilot,Martial-Artist,"martial artist"}'`,
+  `'Quartz', null, '{healer}'`,
+  `'Ember Fox', null, null`,
+];
+const PROBLEMS = [
+  [2, 'awards', '"twelve"'],
+  [3, 'awards', '"many"'],
+  [4, 'awards', '"twelve"'],
+  [5, 'awards', '1.5'],
+];
+
+async function open(t) {
+  const app = await launchApp({ database: t.url });
+  await gridOf(app.page).cell(0, 0).locator('.value').waitFor();
+  return app;
+}
+
+const isFocused = (locator) => locator.evaluate((element) => element === document.activeElement);
+
+async function tabTo(page, locator) {
+  await locator.waitFor();
+  for (let presses = 0; presses < 40 && !(await isFocused(locator)); presses++) await page.keyboard.press('Tab');
+  expect(await isFocused(locator)).toBe(true);
+}
+
+async function openFix(page, name) {
+  await page.getByRole('button', { name: 'Fix', exact: true }).click();
+  await page.getByRole('menuitem', { name }).click();
+  return page.getByRole('dialog', { name });
+}
+
+test('problems are cleared by keyboard alone, and a bulk fix is undone after a restart', async () => {
+  const t = await ownTable(FIELDS, HEROES, PROBLEMS);
+  const app = await open(t);
+  let { page } = app;
+  const asksAbout = async (original) => {
+    await page.getByRole('heading', { name: original }).waitFor();
+    await expect.poll(() => isFocused(page.getByRole('textbox', { name: 'awards' }))).toBe(true);
+  };
+  await tabTo(page, page.getByRole('button', { name: '4 problems' }).first());
+  await press(page, 'Enter');
+  await page.getByRole('cell', { name: '"many"' }).waitFor();
+  expect(await axeViolations(page)).toEqual([]);
+  await tabTo(page, page.getByRole('button', { name: 'Correct one by one' }));
+  await press(page, 'Enter');
+
+  await asksAbout('twelve');
+  await page.keyboard.type('12');
+  await tabTo(page, page.getByRole('checkbox', { name: 'Also the other cell' }));
+  await press(page, 'Space', 'Enter');
+  await asksAbout('many');
+  await tabTo(page, page.getByRole('button', { name: 'Leave unknown' }));
+  await press(page, 'Enter');
+  await asksAbout('1.5');
+  await press(page, '2', 'Enter');
+  await page.getByText('No more problems').waitFor();
+  expect(await t.problems()).toEqual([]);
+  const corrected = ['-99', '12', 'NULL', '12', '2', 'NULL'];
+  expect(await t.column('awards')).toEqual(corrected);
+
+  const dialog = await openFix(page, 'Turn stand-ins into unknown');
+  await dialog.getByLabel('Field').selectOption('awards');
+  await dialog.getByRole('checkbox', { name: '-99 in 1 row' }).check();
+  await dialog.getByText('1 cell will change.').waitFor();
+  expect(await axeViolations(page)).toEqual([]);
+  await dialog.getByRole('button', { name: 'Change 1 cell' }).click();
+  await gridOf(page).expectText(0, 1, 'unknown');
+
+  page = await app.restart();
+  await page.getByRole('status', { name: 'Latest change' }).getByText('Turned -99 in awards into unknown').waitFor();
+  await press(page, 'ControlOrMeta+z');
+  await gridOf(page).expectText(0, 1, '-99');
+  expect(await t.column('awards')).toEqual(corrected);
+
+  await page.getByRole('tab', { name: 'History' }).click();
+  await page.getByRole('button', { name: /^Corrected awards from "twelve" to 12 in 2 rows/ }).click();
+  await page.getByText('Row 4 · awards').waitFor();
+  expect(await axeViolations(page)).toEqual([]);
+  await page.getByRole('button', { name: 'Undo this and 2 later changes' }).click();
+  await expect.poll(async () => (await t.problems()).length).toBe(4);
+});
+
+test('tags are merged, a type is changed, and an undo stops at a later change', async () => {
+  const t = await ownTable(FIELDS, HEROES, PROBLEMS);
+  const { page } = await open(t);
+  const cleaner = await openFix(page, 'Clean tags');
+  await cleaner.getByRole('button', { name: 'Tick all but the possible typos' }).click();
+  await cleaner.getByText('2 cells will change.').waitFor();
+  expect(await axeViolations(page)).toEqual([]);
+  await cleaner.getByRole('button', { name: 'Change 2 cells' }).click();
+  await cleaner.getByText('1 group', { exact: true }).waitFor();
+  await cleaner.getByRole('radio', { name: 'Rename or merge' }).check();
+  await cleaner.getByRole('checkbox', { name: 'healer' }).check();
+  await cleaner.getByLabel('New name').fill('medic');
+  await cleaner.getByRole('region', { name: 'Sample' }).getByText('medic').waitFor();
+  await cleaner.getByRole('button', { name: 'Change 1 cell' }).click();
+  await expect
+    .poll(async () => (await t.column('tags')).slice(2, 5))
+    .toEqual(['{pilot,strategist}', '{pilot,"martial artist"}', '{medic}']);
+  await cleaner.getByRole('button', { name: 'Close' }).click();
+
+  const retype = await openFix(page, 'Change type');
+  await retype.getByLabel('Field').selectOption('awards');
+  await retype.getByLabel('From whole number to').selectOption('Decimal');
+  await retype.getByText('2 values will be converted. 3 values do not fit').waitFor();
+  await retype.getByRole('button', { name: 'Change type' }).click();
+  await gridOf(page).expectText(4, 1, '1.5');
+
+  await t.query('update t set awards = 8 where _row = 1');
+  await page.getByRole('button', { name: 'Undo' }).first().click();
+  const conflict = page.getByRole('dialog', { name: 'This has changed' });
+  await conflict.getByRole('row', { name: '1 awards -99 8' }).waitFor();
+  expect(await axeViolations(page)).toEqual([]);
+  await conflict.getByRole('button', { name: 'Undo anyway' }).click();
+  await expect.poll(() => t.query('select awards, pg_typeof(awards) from t where _row = 1')).toEqual(['-99|bigint']);
+});
+
+test('an undone import comes back from the deleted tables, and history can be cleared', async () => {
+  const t = await ownTable(FIELDS, HEROES);
+  const { page } = await open(t);
+  await page.getByRole('status', { name: 'Latest change' }).getByRole('button', { name: 'Undo' }).click();
+  await page.getByRole('button', { name: 'Deleted tables' }).click();
+  await page.getByRole('button', { name: 'Bring back' }).waitFor();
+  expect(await axeViolations(page)).toEqual([]);
+  await page.getByRole('button', { name: 'Bring back' }).click();
+  await gridOf(page).expectText(0, 0, 'Batman');
+  await page.getByRole('tab', { name: 'History' }).click();
+  await page.getByRole('button', { name: 'Clear…' }).click();
+  await page.getByRole('button', { name: 'Clear for good' }).click();
+  await page.getByText('No changes yet').waitFor();
+  expect(await t.column('name')).toHaveLength(6);
+});
+
+test("a new row in someone else's table asks for the values that it needs", async () => {
+  const t = await otherTable(
+    `create table t (id serial primary key, name text not null unique); insert into t (name) values ('a')`,
+  );
+  const app = await open(t);
+  await app.menu('add-row');
+  const dialog = app.page.getByRole('dialog', { name: 'Add a row' });
+  await dialog.getByRole('textbox', { name: 'name' }).fill('a');
+  await press(app.page, 'Enter');
+  await dialog.getByText('Another row already has').waitFor();
+  await dialog.getByRole('textbox', { name: 'name' }).fill('b');
+  await press(app.page, 'Enter');
+  await expect.poll(() => t.query('select name from t order by id')).toEqual(['a', 'b']);
+});
