@@ -1,32 +1,63 @@
 import { fold } from '../../shared/query/fold';
 import type { Facet, TagCount } from '../../shared/search';
-import { sql } from '../postgres/sql';
+import { type Sql, sql } from '../postgres/sql';
 import { aliasedSql } from '../tables/fragments';
 import { EVERY_ROW } from './condition';
 import type { Filter } from './filter';
 import type { Scope } from './scope';
-import { tagsOfRowSql } from './tag-conditions';
-import { commonest, groupsIn } from './tag-counts';
+import { listSql, tagsOfRowSql } from './tag-conditions';
+import { commonest, type Group, groupsIn } from './tag-counts';
+import { rowsAtMost, type Vocabulary } from './vocabulary';
 
-/** The commonest tags of one list field among the rows of a search. */
-export async function readFacet(filter: Filter, field: string, limit: number): Promise<Facet> {
-  if (filter.condition === EVERY_ROW) {
-    const groups = await groupsIn(filter, field);
-    return { field, tags: await commonest(filter, groups, limit), distinct: groups.length };
+/** Below this many rows, it is quicker to weed out repeated tags than to learn that there are none. */
+const FEW_ROWS = 20_000;
+const repeats = new WeakMap<Vocabulary, Map<string, boolean>>();
+
+/** Whether any row may hold one tag twice: the lists are then longer than the tags' counts add up to. */
+async function mayRepeat(
+  { tx, table, condition, vocabulary }: Filter,
+  field: string,
+  groups: Group[],
+): Promise<boolean> {
+  const tags = await vocabulary(field);
+  const known = repeats.get(tags) ?? new Map<string, boolean>();
+  repeats.set(tags, known);
+  if (!known.has(field) && (condition.atMost ?? FEW_ROWS) >= FEW_ROWS) {
+    const { items } = await tx.one<{ items: number }>(sql`
+      select coalesce(sum(cardinality(${listSql(field)})), 0) as items from ${aliasedSql(table)}`);
+    known.set(field, items !== groups.reduce((sum, group) => sum + rowsAtMost(group), 0));
   }
-  const variants = [...(await filter.vocabulary(field)).values()]
-    .filter((spellings) => spellings.length > 1)
-    .map((spellings) => spellings.filter((spelling) => spelling.field === field))
+  return known.get(field) ?? true;
+}
+
+/** Selects each `tag` of each row found, once a row and in its usual spelling. The plain way is three times as fast. */
+async function foundTagsSql(filter: Filter, field: string, groups: Group[]): Promise<Sql> {
+  const { table, condition } = filter;
+  const variants = groups
+    .filter((group) => group.length > 1)
     .flatMap(([usual, ...others]) => others.map(({ tag }) => [tag, usual?.tag]));
+  if (variants.length === 0 && !(await mayRepeat(filter, field, groups))) {
+    return sql`select unnest(${listSql(field)}) collate "C" as tag from ${aliasedSql(table)} where ${condition.indexed}`;
+  }
   const usualTag =
     variants.length > 0
       ? sql`coalesce(${JSON.stringify(Object.fromEntries(variants))}::jsonb ->> tags.tag, tags.tag)`
       : sql`tags.tag`;
+  return sql`
+    select once.tag from ${aliasedSql(table)},
+      lateral (select distinct ${usualTag} collate "C" as tag from (${tagsOfRowSql([field])}) tags) once
+    where ${condition.indexed}`;
+}
+
+/** The commonest tags of one list field among the rows of a search. */
+export async function readFacet(filter: Filter, field: string, limit: number): Promise<Facet> {
+  const groups = await groupsIn(filter, field);
+  if (filter.condition === EVERY_ROW) {
+    return { field, tags: await commonest(filter, groups, limit), distinct: groups.length };
+  }
   const rows = await filter.tx.rows<TagCount & { distinct: number }>(sql`
-    select found.tag, count(*), count(*) over () as distinct from ${aliasedSql(filter.table)},
-      lateral (select distinct ${usualTag} collate "C" as tag from (${tagsOfRowSql([field])}) tags) found
-    where (${filter.condition.indexed}) and found.tag is not null
-    group by 1 order by 2 desc, 1 limit ${limit}`);
+    select tag, count(*), count(*) over () as distinct from (${await foundTagsSql(filter, field, groups)}) found
+    group by tag having count(tag) > 0 order by 2 desc, 1 limit ${limit}`);
   return { field, tags: rows.map(({ tag, count }) => ({ tag, count })), distinct: rows[0]?.distinct ?? 0 };
 }
 

@@ -27,7 +27,11 @@ function scanOnce(vocabulary: Vocabulary, text: string, substring: boolean): Pro
 async function rankSql(scope: Scope, groups: readonly (readonly Spelling[])[]): Promise<Sql | null> {
   if (groups.length < 2) return null;
   if (groups.length > FEW_SPELLINGS) {
-    return sql`(select count(distinct ${groupNumberSql(groups)}) from (${tagsOfRowSql(scope.tagFields)}) tags)`;
+    const tags = sql`(${tagsOfRowSql(scope.tagFields)}) tags`;
+    const spellings = groups.flat().map(({ tag }) => tag);
+    // Most rows have one match, and are spared the slower count.
+    return sql`case when exists (select from ${tags} where tags.tag = any(${spellings}::text[]) offset 1)
+      then (select count(distinct ${groupNumberSql(groups)}) from ${tags}) else 1 end`;
   }
   const state = await scope.state();
   const points = groups.map((group) => sql`((${holdsAny(group, state).rowwise}) is true)::integer`);

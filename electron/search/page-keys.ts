@@ -4,6 +4,7 @@ import { join, type Sql, sql } from '../postgres/sql';
 import { aliasedSql, columnSql, rowKeySql } from '../tables/fragments';
 import { countRows } from './count';
 import type { Filter } from './filter';
+import { keeper } from './kept';
 import { orderBySql, orderingsOf } from './order';
 
 export interface PageRequest {
@@ -14,8 +15,13 @@ export interface PageRequest {
 
 /** Fetching a row through a tag index costs about as much as testing this many in a row. */
 const ROWS_PER_FETCH = 8;
-/** From here on it pays to count the rows, and to start from the end if that is nearer. */
-const FAR_OFFSET = 50_000;
+/** A page this near to either end is found without putting all rows in order. */
+const NEAR_AN_END = 10_000;
+/** Other pages come from a kept order, a stretch of this many keys at a time. It is unpacked chunk by chunk. */
+const STRETCH = 2_000_000;
+const CHUNK = 5000;
+
+const keptOrders = keeper<string[]>(2);
 
 const row = columnSql({ name: ROW_COLUMN });
 
@@ -44,15 +50,40 @@ async function keysByTag(filter: Filter, matches: number, { offset, limit }: Pag
   return keysOf(filter, condition.indexed, sql`order by ${row} + 0`, offset, limit);
 }
 
+/** Sorting a million texts takes seconds, so it is done once for as long as no row changes, not once a page. */
+async function keysFromKeptOrder(filter: Filter, order: Sql, version: string, page: PageRequest): Promise<string[]> {
+  const { tx, table, condition } = filter;
+  const start = page.offset - (page.offset % STRETCH);
+  const query = sql`
+    select json_agg(key order by place)::text as keys from (
+      select ${rowKeySql(table)} as key, row_number() over () - 1 as place from (
+        select ${join(table.key.map(columnSql))} from ${aliasedSql(table)} where ${condition.indexed} ${order}
+        offset ${start} limit ${STRETCH + NEAR_AN_END}) t) placed
+    group by place / ${CHUNK} order by min(place)`;
+  const load = async (): Promise<string[]> => (await tx.rows<{ keys: string }>(query)).map(({ keys }) => keys);
+  const chunks = await keptOrders(tx.database, JSON.stringify(query.toQuery()), version, load);
+  const from = page.offset - start;
+  const wanted = chunks.slice(Math.floor(from / CHUNK), Math.ceil((from + page.limit) / CHUNK));
+  return wanted.flatMap((keys): string[] => JSON.parse(keys)).slice(from % CHUNK, (from % CHUNK) + page.limit);
+}
+
 /** The keys of a page's rows, in order. Only keys are sorted and skipped, however wide the rows are. */
 export async function pageKeys(filter: Filter, page: PageRequest): Promise<string[]> {
   const { sort, offset, limit } = page;
   const { indexed, atMost } = filter.condition;
-  if (!sort && !filter.rank && filter.table.own && atMost !== null) return keysByTag(filter, atMost, page);
+  const isSorted = sort !== null || filter.rank !== null;
+  if (!isSorted && filter.table.own && atMost !== null) return keysByTag(filter, atMost, page);
   const orderings = await orderingsOf(filter, sort);
-  const total = offset < FAR_OFFSET ? Number.POSITIVE_INFINITY : await countRows(filter);
-  if (offset >= total) return [];
-  if (offset < total / 2) return keysOf(filter, indexed, orderBySql(orderings), offset, limit);
-  const length = Math.min(limit, total - offset);
-  return (await keysOf(filter, indexed, orderBySql(orderings, true), total - offset - length, length)).reverse();
+  const order = orderBySql(orderings);
+  if (offset < NEAR_AN_END) return keysOf(filter, indexed, order, offset, limit);
+  const left = (await countRows(filter)) - offset;
+  if (left <= 0) return [];
+  if (left < NEAR_AN_END) {
+    const length = Math.min(limit, left);
+    return (await keysOf(filter, indexed, orderBySql(orderings, true), left - length, length)).reverse();
+  }
+  const { rowsVersion } = await filter.state();
+  if (isSorted && rowsVersion !== null && limit <= NEAR_AN_END)
+    return keysFromKeptOrder(filter, order, rowsVersion, page);
+  return keysOf(filter, indexed, order, offset, limit);
 }

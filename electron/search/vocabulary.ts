@@ -1,7 +1,8 @@
 import { fold } from '../../shared/query/fold';
 import type { Table } from '../../shared/tables';
-import type { Database, Transaction } from '../postgres/database';
+import type { Transaction } from '../postgres/database';
 import { join, type Sql, sql } from '../postgres/sql';
+import { keeper } from './kept';
 import { countTagsSql } from './tag-index';
 import type { TagState } from './tag-state';
 
@@ -15,8 +16,7 @@ export interface Spelling {
 /** Every tag of some list fields by its folded form, with the commonest spelling first. */
 export type Vocabulary = ReadonlyMap<string, readonly [Spelling, ...Spelling[]]>;
 
-const MOST_KEPT = 12;
-const kept = new WeakMap<Database, Map<string, { version: string; vocabulary: Promise<Vocabulary> }>>();
+const kept = keeper<Vocabulary>(12);
 
 function spellingsSql(table: Table, field: string, state: TagState): Sql {
   if (!state.counted.includes(field)) return sql`select ${field}::text, * from (${countTagsSql(table, field)}) counts`;
@@ -52,19 +52,8 @@ export async function readVocabulary(
 ): Promise<Vocabulary> {
   if (fields.length === 0) return new Map();
   const version = fields.every((field) => state.counted.includes(field)) ? state.dictionaryVersion : state.rowsVersion;
-  if (version === null) return load(tx, table, fields, state);
-  const cache = kept.get(tx.database) ?? new Map();
-  kept.set(tx.database, cache);
   const key = JSON.stringify([table.schema, table.name, fields]);
-  const earlier = cache.get(key);
-  // The call that began to load it may have been cancelled since.
-  const shared = earlier?.version === version ? await earlier.vocabulary.catch(() => undefined) : undefined;
-  if (shared) return shared;
-  const vocabulary = load(tx, table, fields, state);
-  cache.delete(key);
-  cache.set(key, { version, vocabulary });
-  if (cache.size > MOST_KEPT) cache.delete(cache.keys().next().value);
-  return vocabulary;
+  return kept(tx.database, key, version, () => load(tx, table, fields, state));
 }
 
 /** The most rows that can hold these spellings: a row may hold several. */

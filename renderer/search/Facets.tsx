@@ -43,23 +43,27 @@ function excludedTags(query: string, { field, tags }: Facet, isFirst: boolean): 
   return [...new Set(names)].map((tag) => ({ tag, count: 0 }));
 }
 
-function FacetList({ facet, query, isFirst }: { facet: Facet; query: string; isFirst: boolean }): ReactNode {
+function FacetList(props: { facet: Facet; query: string; isFirst: boolean; isNamed: boolean }): ReactNode {
+  const { facet, query, isFirst, isNamed } = props;
   const { field, tags } = facet;
   const rows = [...tags, ...excludedTags(query, facet, isFirst)];
-  if (rows.length === 0) return <p className="summary-note">None.</p>;
+  if (rows.length === 0) return null;
   return (
-    <ul aria-label={field}>
-      {rows.map(({ tag, count }) => (
-        <CountRow
-          key={tag}
-          label={tag}
-          count={count}
-          most={tags[0]?.count ?? 1}
-          state={tagState(query, tag, field)}
-          onToggle={(exclude) => toggleTag(tag, { field, exclude })}
-        />
-      ))}
-    </ul>
+    <>
+      {isNamed && <h3 className="summary-note small truncate">{field}</h3>}
+      <ul aria-label={field}>
+        {rows.map(({ tag, count }) => (
+          <CountRow
+            key={tag}
+            label={tag}
+            count={count}
+            most={tags[0]?.count ?? 1}
+            state={tagState(query, tag, field)}
+            onToggle={(exclude) => toggleTag(tag, { field, exclude })}
+          />
+        ))}
+      </ul>
+    </>
   );
 }
 
@@ -82,13 +86,20 @@ export function Facets({ table }: { table: Table }): ReactNode {
         </Menu>
       </div>
       <FailureNote failure={failure} onRetry={reload} />
-      {data?.length === 0 && <p className="summary-note">No list counts as tags. Choose one with the button above.</p>}
+      {data?.every(({ distinct }) => distinct === 0) && (
+        <p className="summary-note">
+          {data.length > 0 ? 'None.' : 'No list counts as tags. Choose one with the button above.'}
+        </p>
+      )}
       <div className={classes(stale && 'stale')}>
         {data?.map((facet, position) => (
-          <div key={facet.field}>
-            {isSeveral && <h3 className="summary-note small truncate">{facet.field}</h3>}
-            <FacetList facet={facet} query={search.query} isFirst={position === 0} />
-          </div>
+          <FacetList
+            key={facet.field}
+            facet={facet}
+            query={search.query}
+            isFirst={position === 0}
+            isNamed={isSeveral}
+          />
         ))}
       </div>
       <div className="row summary-note">

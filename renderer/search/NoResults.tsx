@@ -1,5 +1,6 @@
 import { SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { tokenize } from '../../shared/query/tokens';
 import type { Search } from '../../shared/rows';
 import type { Table } from '../../shared/tables';
 import { plural } from '../../shared/wording';
@@ -11,6 +12,8 @@ import { setInText, setQuery, showSearch, useSearch } from './store';
 const SUGGESTIONS_DELAY_MS = 200;
 
 function explain({ fields, label }: Table, { query, inText }: Search): string {
+  const hasBareWord = tokenize(query).some((token) => token.kind === 'term' && !token.field);
+  if (!inText && !hasBareWord) return 'No row passes every part of the query.';
   if (!fields.some(({ isTagField }) => isTagField)) {
     return `${label} has no tag field, so a search must name a field.`;
   }

@@ -41,6 +41,11 @@ function onPaste(event: ClipboardEvent<HTMLTextAreaElement>): void {
   replaceText(readOnly ? pasted : value.slice(0, selectionStart) + pasted + value.slice(selectionEnd));
 }
 
+/** A click on the mode leads straight to pasting. The arrow keys keep their place. */
+function focusAfterClick(box: HTMLTextAreaElement | null): void {
+  if (document.activeElement?.matches('[type=radio]:not(:focus-visible)')) box?.focus();
+}
+
 /** The pasted text with its tags highlighted, beside the list of those tags. */
 export function TextSearch({ table }: { table: Table }): ReactNode {
   const { text, substring, ignoredTags } = useSearch((state) => state.inText);
@@ -64,6 +69,7 @@ export function TextSearch({ table }: { table: Table }): ReactNode {
           <MarkedText text={`${opening}\n`} places={places} />
         </div>
         <textarea
+          ref={focusAfterClick}
           aria-label="Text"
           placeholder="Paste a text, or drop a text file here. The rows whose tags appear in it come up below."
           spellCheck={false}

@@ -32,6 +32,9 @@ test('pages are right at the far end, and for common, late, rare and many tags',
     ['', 'true', '_row', { offset: 59_990 }],
     ['', 'true', '_row', { offset: 60_000 }],
     ['', 'true', 'n desc nulls last, _row', { offset: 51_420, ...by('n', true) }],
+    ['', 'true', 'n desc nulls last, _row', { offset: 29_990, ...by('n', true) }],
+    ['', 'true', 'n desc nulls last, _row', { offset: 42_850, ...by('n', true) }],
+    ['', 'true', '_row', { offset: 30_000 }],
     ['even', `'even' = any(tags)`, '_row', { offset: 40 }],
     ['late', `'late' = any(tags)`, '_row', { offset: 0 }],
     ['r7', `'r7' = any(tags)`, '_row', { offset: 20 }],
@@ -47,6 +50,24 @@ test('pages are right at the far end, and for common, late, rare and many tags',
       search,
     ).toEqual(expected);
   }
+  const middle = () => searcher(db, 't').page('', { offset: 30_000, limit: 2, ...by('n') });
+  const [, second] = await middle();
+  await query('delete from t where _row = 1');
+  expect((await middle())[0]).toEqual(second);
+});
+
+test('facets count a row once, also when it comes to repeat a tag', async () => {
+  const { db, query } = await newDatabase();
+  await makeTable(db, 't', { n: 'bigint', tags: 'text[]' }, [
+    ['1', ['a', 'b']],
+    ['2', ['a']],
+    ['3', ['c']],
+  ]);
+  const facets = () => searcher(db, 't').call('search.facets', { search: { query: 'n<3' }, limit: 1 });
+  const expected = [{ field: 'tags', tags: [{ tag: 'a', count: 2 }], distinct: 2 }];
+  expect(await facets()).toEqual(expected);
+  await query(`update t set tags = '{a,a}' where n = 2`);
+  expect(await facets()).toEqual(expected);
 });
 
 async function withGaps() {

@@ -70,9 +70,10 @@ export const search: string = `
           join pg_attribute a on a.attrelid = tg_relid and a.attnum = f.column_number and a.atttypid = 'text[]'::regtype
         where f.table_id = counted_id
       loop
+        -- A change of zero is appended too, so that the stamps also tell of a list that only came to repeat a tag.
         execute format('insert into tagwell.tag_counts select $1, $2, tag, sum(sign)
           from (' || lists || ') changed, lateral (select distinct unnest(list) as tag) tags
-          where tag is not null group by tag having sum(sign) <> 0', counted.attname) using counted_id, counted.field;
+          where tag is not null group by tag', counted.attname) using counted_id, counted.field;
         get diagnostics appended = row_count;
         total := total + appended;
       end loop;
