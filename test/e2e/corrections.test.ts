@@ -114,7 +114,8 @@ test('tags are merged, a type is changed, and an undo stops at a later change', 
   await retype.getByLabel('From whole number to').selectOption('Decimal');
   await retype.getByText('2 values will be converted. 3 values do not fit').waitFor();
   await retype.getByRole('button', { name: 'Change type' }).click();
-  await gridOf(page).expectText(4, 1, '1.5');
+  await retype.waitFor({ state: 'detached' });
+  expect(await t.problems()).toHaveLength(3);
 
   await t.query('update t set awards = 8 where _row = 1');
   await page.getByRole('button', { name: 'Undo' }).first().click();
