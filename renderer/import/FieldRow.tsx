@@ -1,5 +1,5 @@
-import { memo, type NamedExoticComponent, type ReactNode } from 'react';
-import type { FieldChoice, ImportPreview, PreviewField } from '../../shared/imports';
+import { memo, type NamedExoticComponent, type ReactNode, useRef } from 'react';
+import type { Conversion, FieldChoice, ImportPreview, PreviewField } from '../../shared/imports';
 import { COLUMN_TYPES, type FieldType, TYPE_LABELS } from '../../shared/tables';
 import { Checkbox, classes, type Option, PartsBar, Select, TextField } from '../ui';
 import { isEqual } from '../ui/equal';
@@ -23,8 +23,14 @@ function Row({ field, choice, existing }: FieldRowProps): ReactNode {
   const skip = choice?.skip ?? field.skip;
   const column = choice?.column ?? field.column;
   const isForeign = existing !== null && !existing.own;
+  const row = useRef<HTMLTableRowElement>(null);
+  function convert(conversion: Conversion | null): void {
+    // The pressed offer is about to go, and the focus should stay in its row.
+    row.current?.querySelector('input')?.focus();
+    change({ conversion, type: undefined });
+  }
   return (
-    <tr className={classes(skip && 'skipped')}>
+    <tr ref={row} className={classes(skip && 'skipped')}>
       <td>
         <Checkbox aria-label={`Import ${key}`} isSelected={!skip} onChange={(keep) => change({ skip: !keep })} />
       </td>
@@ -72,7 +78,7 @@ function Row({ field, choice, existing }: FieldRowProps): ReactNode {
       <td>
         <div className="import-examples">
           <Examples examples={field.examples} />
-          {!skip && <Conversions field={field} onChange={(conversion) => change({ conversion, type: undefined })} />}
+          {!skip && <Conversions field={field} onChange={convert} />}
         </div>
       </td>
     </tr>

@@ -1,5 +1,5 @@
 import { ChevronDown, ChevronRight } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import type { ImportMode } from '../../shared/imports';
 import { plural } from '../../shared/wording';
 import { Button, Dialog, ProgressBar } from '../ui';
@@ -14,11 +14,12 @@ import { closeImport, runImport } from './store';
 export function PreviewDialog({ draft }: { draft: Draft }): ReactNode {
   const { drafts, shown } = useImport();
   const [showsSql, setShowsSql] = useState(false);
+  useEffect(listenForLooseKeys, []);
   const files = filesOf(drafts);
-  const preview = draft.failure ? null : draft.preview;
+  const { preview } = draft;
   const footer = (
     <>
-      {preview && (
+      {preview?.sql && (
         <Button
           variant="quiet"
           className="muted"
@@ -53,7 +54,7 @@ export function PreviewDialog({ draft }: { draft: Draft }): ReactNode {
       {preview && <FieldTable key={shown} request={draft.request} preview={preview} />}
       <Remarks draft={draft} />
       {!preview && <ReadingChoices draft={draft} />}
-      {preview && showsSql && (
+      {preview?.sql && showsSql && (
         // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it
         <section className="import-sql" aria-label="SQL" tabIndex={0}>
           <pre>{preview.sql}</pre>
@@ -61,6 +62,17 @@ export function PreviewDialog({ draft }: { draft: Draft }): ReactNode {
       )}
     </Dialog>
   );
+}
+
+/** Enter and Escape also work while no control has the focus, as after the Import button was disabled. */
+function listenForLooseKeys(): () => void {
+  const onKeyDown = ({ key, target, repeat }: KeyboardEvent): void => {
+    if (repeat || !(target instanceof Element && target.matches('body, .import-preview > .dialog'))) return;
+    if (key === 'Enter') void runImport();
+    if (key === 'Escape') closeImport();
+  };
+  window.addEventListener('keydown', onKeyDown);
+  return () => window.removeEventListener('keydown', onKeyDown);
 }
 
 const VERBS: Record<ImportMode, string> = {
@@ -73,7 +85,7 @@ const VERBS: Record<ImportMode, string> = {
 function submitLabel(drafts: Draft[]): string {
   const [first, ...others] = drafts;
   const verb = (others.length === 0 && VERBS[first?.request.mode ?? first?.preview?.mode ?? 'create']) || 'Import';
-  if (!drafts.every(({ preview, failure }) => preview?.complete && !failure)) return `${verb} all records`;
+  if (!drafts.every(({ preview }) => preview?.complete)) return `${verb} all records`;
   const records = drafts.reduce((sum, { preview }) => sum + (preview?.records ?? 0), 0);
   return `${verb} ${plural(records, 'record')}`;
 }

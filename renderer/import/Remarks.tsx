@@ -1,18 +1,27 @@
 import type { ReactNode } from 'react';
+import { flushSync } from 'react-dom';
+import type { ImportRequest } from '../../shared/imports';
 import { listed } from '../../shared/wording';
 import { Banner, Button, FailureNote } from '../ui';
 import { type Draft, fileName, filesOf, isBlocked, useImport } from './state';
 import { choose } from './store';
 import { describeProblems } from './wording';
 
+/** The pressed button goes with the failure, so the focus moves to where Enter accepts. */
+function retry(button: Element | null, change: Partial<ImportRequest>): void {
+  const submit = button?.closest('form')?.querySelector<HTMLElement>('[type=submit]');
+  flushSync(() => choose(change));
+  submit?.focus();
+}
+
 /** What the user should know before importing, the gravest first. */
 export function Remarks({ draft }: { draft: Draft }): ReactNode {
   const { drafts, failure: runFailure } = useImport();
   const failure = draft.failure ?? runFailure;
-  const preview = draft.failure ? null : draft.preview;
+  const { preview } = draft;
   const blocked = filesOf(drafts.filter((other) => other !== draft && isBlocked(other))).map(fileName);
   const warnings = preview ? [...preview.warnings, describeProblems(preview) ?? []].flat() : [];
-  const salvage = <Button onPress={() => choose({ salvage: true })}>Keep the complete records</Button>;
+  const salvage = <Button onPress={({ target }) => retry(target, { salvage: true })}>Keep the complete records</Button>;
   return (
     <>
       {draft.failure?.salvageable ? (
@@ -21,7 +30,7 @@ export function Remarks({ draft }: { draft: Draft }): ReactNode {
           drop it again.
         </Banner>
       ) : (
-        <FailureNote failure={failure} onRetry={draft.failure ? () => choose({}) : undefined} />
+        <FailureNote failure={failure} onRetry={draft.failure ? () => retry(document.activeElement, {}) : undefined} />
       )}
       {preview?.obstacle && <Banner tone="danger">{preview.obstacle}</Banner>}
       {blocked.length > 0 && (

@@ -5,7 +5,6 @@ import { formatBytes, formatCount, plural } from '../../shared/wording';
 import { Button, Menu, type MenuEntry, Select, TextField } from '../ui';
 import type { Draft } from './state';
 import { choose } from './store';
-import { describePlace } from './wording';
 
 /** How many records there are, where in the file they are and how it is encoded. The last two can be changed. */
 export function SourceLine({ preview }: { preview: ImportPreview }): ReactNode {
@@ -19,6 +18,7 @@ export function SourceLine({ preview }: { preview: ImportPreview }): ReactNode {
     isChecked: places.has(place.records),
     onAction: () => choose({ records: place.records, fields: undefined, key: undefined }),
   }));
+  const placeLabels = placeEntries.filter((entry) => entry.isChecked).map((entry) => entry.label);
   const encodingEntries = [...new Set([...COMMON_ENCODINGS, ...encodings])].map((encoding) => ({
     label: encoding,
     isChecked: encodings.has(encoding),
@@ -28,7 +28,7 @@ export function SourceLine({ preview }: { preview: ImportPreview }): ReactNode {
     <div className="import-source muted">
       {plural(records, 'record')}
       {!complete && ' so far'} in{' '}
-      <InlineMenu name="Where the records are" values={[...places].map(describePlace)} entries={placeEntries} /> ·{' '}
+      <InlineMenu name="Where the records are" values={placeLabels} entries={placeEntries} /> ·{' '}
       {formatBytes(files.reduce((sum, file) => sum + file.bytes, 0))} ·{' '}
       <InlineMenu name="Encoding" values={[...encodings]} entries={encodingEntries} />
     </div>

@@ -33,7 +33,7 @@ async function previewNext(): Promise<void> {
   older?.abort();
   const outcome = await answer.then(
     (preview) => ({ preview }),
-    (error) => ({ failure: toFailure(error) }),
+    (error) => ({ preview: null, failure: toFailure(error) }),
   );
   if (!isWanted()) return;
   updateDraft(index, { ...outcome, settled: true });

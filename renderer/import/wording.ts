@@ -46,7 +46,3 @@ export function describeConversion(conversion: Conversion): string {
       return `Dates as ${DATE_ORDERS[conversion.order]}`;
   }
 }
-
-export function describePlace(records: string): string {
-  return records === '.' ? 'the top level' : records;
-}
