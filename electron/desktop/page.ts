@@ -34,6 +34,11 @@ export function confinePages(): void {
   // Chromium has no business on the network, not even to look for a proxy. Node's sockets are not affected.
   app.commandLine.appendSwitch('no-proxy-server');
   app.commandLine.appendSwitch('host-resolver-rules', 'MAP * ~NOTFOUND');
+  app.on('session-created', (created) => {
+    // The spell checker would download its dictionaries.
+    created.setSpellCheckerEnabled(false);
+    created.setSpellCheckerLanguages([]);
+  });
   app.on('web-contents-created', (_, contents) => {
     contents.setWindowOpenHandler(() => ({ action: 'deny' }));
     contents.on('will-frame-navigate', (event) => event.preventDefault());
@@ -44,9 +49,6 @@ export function confinePages(): void {
 /** Serves the built window from `folder`, and refuses every other request and every permission but the clipboard. */
 export function servePage(folder: string): void {
   const { defaultSession } = session;
-  // The spell checker would download its dictionaries.
-  defaultSession.setSpellCheckerEnabled(false);
-  defaultSession.setSpellCheckerLanguages([]);
   defaultSession.setPermissionCheckHandler((_, permission) => CLIPBOARD_PERMISSIONS.has(permission));
   defaultSession.setPermissionRequestHandler((_, permission, answer) => answer(CLIPBOARD_PERMISSIONS.has(permission)));
   defaultSession.webRequest.onBeforeRequest(({ url }, answer) =>
