@@ -56,6 +56,15 @@ export function ColumnHeader({ field, place, eGridHeader }: CustomHeaderProps & 
   );
 }
 
+export function MatchedHeader(): ReactNode {
+  return (
+    <div className="column-header">
+      <strong>Matched</strong>
+      <span className="truncate small muted">tags found in the text</span>
+    </div>
+  );
+}
+
 export function RowNumberHeader(): ReactNode {
   return <span className="visually-hidden">Row</span>;
 }

@@ -2,6 +2,7 @@ import { Rows3 } from 'lucide-react';
 import { type ReactNode, useEffect, useMemo } from 'react';
 import { useMenuCommand } from '../desktop/menu';
 import { NoResults } from '../search/NoResults';
+import { useOffline } from '../shell/useOffline';
 import { refOf, refreshTables } from '../tables/store';
 import { Button, EmptyState, FailureNote, runAndReport, Spinner, useCall } from '../ui';
 import { copyCells, pasteCells } from './blocks';
@@ -26,6 +27,7 @@ export function Grid(): ReactNode {
   const loading = useResults((results) => results.loading);
   const failure = useResults((results) => results.failure);
   const isEmpty = useResults((results) => results.extent === 0);
+  const offline = useOffline();
   const asked = shown && { table: refOf(shown.table), search: shown.search };
   const { data } = useCall('search.completeness', asked, { delay: PARTS_DELAY_MS });
   const parts = useMemo(() => new Map(Object.entries(data ?? {})), [data]);
@@ -34,7 +36,7 @@ export function Grid(): ReactNode {
 
   return (
     <div className="grid-area" aria-busy={loading}>
-      <FailureNote failure={failure} onRetry={refreshTables} />
+      {!offline && <FailureNote failure={failure} onRetry={refreshTables} />}
       <div className="grid" onKeyDownCapture={onGridKeyDown} {...pointerHandlers}>
         <PartsContext value={parts}>{shown && <Rows key={shown.table.label} table={shown.table} />}</PartsContext>
       </div>

@@ -55,6 +55,16 @@ export function FieldCell(props: CustomCellRendererProps & ColumnParams): ReactN
   );
 }
 
+export function MatchedCell(props: CustomCellRendererProps): ReactNode {
+  const { row, selected } = useRow(props);
+  return (
+    <div className={classes('cell matched-cell', selected && 'marked')}>
+      {row && <span className="muted numeric">{row.matchedTags.length}</span>}
+      {row && <CellValue type="text[]" cell={row.matchedTags} matchedTags={row.matchedTags} />}
+    </div>
+  );
+}
+
 export function RowNumberCell(props: CustomCellRendererProps): ReactNode {
   const { index, row, selected } = useRow(props);
   const table = useResults(({ shown }) => shown?.table);

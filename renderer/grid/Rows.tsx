@@ -14,8 +14,8 @@ import {
 import { AgGridReact } from 'ag-grid-react';
 import { memo, type ReactNode, useEffect, useMemo, useState } from 'react';
 import type { Table } from '../../shared/tables';
-import { ColumnHeader, RowNumberHeader } from './ColumnHeader';
-import { FieldCell, RowNumberCell } from './GridCell';
+import { ColumnHeader, MatchedHeader, RowNumberHeader } from './ColumnHeader';
+import { FieldCell, MatchedCell, RowNumberCell } from './GridCell';
 import { attachGrid, columnId, columnOf } from './handle';
 import { useResults, watchRows } from './results';
 import { chooseField, useGrid } from './store';
@@ -66,6 +66,15 @@ const OPTIONS: GridOptions = {
   onColumnResized,
 };
 
+/** Which of a row's tags the pasted text has. In a wide table the tag fields are out of view. */
+const MATCHED_COLUMN: ColDef = {
+  colId: columnId(-2),
+  pinned: 'left',
+  initialWidth: 200,
+  headerComponent: MatchedHeader,
+  cellRenderer: MatchedCell,
+};
+
 /** The rows of one table. It is mounted once their first page is there, which decides the columns' widths. */
 export const Rows: (props: { table: Table }) => ReactNode = memo(function Rows({ table }) {
   const [api, setApi] = useState<GridApi>();
@@ -73,7 +82,11 @@ export const Rows: (props: { table: Table }) => ReactNode = memo(function Rows({
   const fields = useMemo(() => fieldColumns(table), [table]);
   const [widest, setWidest] = useState(digits);
   if (digits > widest) setWidest(digits);
-  const columns = useMemo(() => [rowNumberColumn(widest), ...fields], [widest, fields]);
+  const isInText = useResults(({ shown }) => shown?.search.inText !== undefined);
+  const columns = useMemo(
+    () => [rowNumberColumn(widest), ...(isInText ? [MATCHED_COLUMN] : []), ...fields],
+    [widest, isInText, fields],
+  );
   useEffect(() => api && connect(api), [api]);
   return (
     <AgGridReact
@@ -102,7 +115,7 @@ function fieldColumns(table: Table): ColDef[] {
   const [rows = []] = useResults.getState().pages.values();
   return table.fields.map((field, column) => ({
     colId: columnId(column),
-    width: columnWidth(table, field, rows),
+    initialWidth: columnWidth(table, field, rows),
     headerComponent: ColumnHeader,
     headerComponentParams: { field, place: column },
     cellRenderer: FieldCell,

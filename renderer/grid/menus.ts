@@ -4,10 +4,10 @@ import { call } from '../api';
 import { openBulkFix, openTagCleaner } from '../corrections/actions';
 import { FIX_KINDS, FIX_TITLES, suitsFix } from '../corrections/fix-kinds';
 import { canBeEmpty } from '../editors/draft';
-import { togglePart } from '../search/store';
+import { isPartChosen, togglePart, useSearch } from '../search/store';
 import { showPanel } from '../shell/layout';
 import { refOf, refreshTables } from '../tables/store';
-import { type MenuEntry, shortcut } from '../ui';
+import { type MenuEntry, type Part, shortcut } from '../ui';
 import { copyCells, pasteCells, setEmpty, setUnknown } from './blocks';
 import { openEditor } from './editing';
 import { addRowAndShow, deleteMarkedRows, deleteSelectedRows } from './row-actions';
@@ -24,9 +24,9 @@ export function columnEntries(table: Table, field: Field): MenuEntry[] {
     sortEntry(name, false),
     sortEntry(name, true),
     'separator',
-    { label: 'Show known only', onAction: () => togglePart(name, 'known') },
-    { label: 'Show unknown only', onAction: () => togglePart(name, 'unknown') },
-    { label: 'Show problems only', onAction: () => togglePart(name, 'problems') },
+    partEntry(name, 'known'),
+    partEntry(name, 'unknown'),
+    partEntry(name, 'problems'),
     'separator',
     editable && { label: 'Go through unknown cells', onAction: () => startWalk({ part: 'unknown', field: name }) },
     editable && { label: 'Go through problems', onAction: () => startWalk({ part: 'problems', field: name }) },
@@ -47,6 +47,11 @@ function sortEntry(field: string, descending: boolean): MenuEntry {
   const isChecked = sort?.field === field && sort.descending === descending;
   const label = descending ? 'Sort descending' : 'Sort ascending';
   return { label, isChecked, onAction: () => setSort(isChecked ? null : { field, descending }) };
+}
+
+function partEntry(field: string, part: Part): MenuEntry {
+  const isChecked = isPartChosen(useSearch.getState().search.query, field, part);
+  return { label: `Show ${part} only`, isChecked, onAction: () => togglePart(field, part) };
 }
 
 async function setTagField(table: Table, { name, isTagField }: Field): Promise<void> {

@@ -1,6 +1,6 @@
 import { TagwellError } from '../../shared/errors';
 import { addRow, deleteRows } from '../corrections/actions';
-import { setQuery, useSearch } from '../search/store';
+import { showSearch } from '../search/store';
 import { useTables } from '../tables/store';
 import { showNotice } from '../ui';
 import { jumpTo } from './handle';
@@ -18,7 +18,7 @@ export async function addRowAndShow(): Promise<void> {
   checkWritable();
   const key = await addRow();
   if (key === null) return;
-  if (useSearch.getState().search.query !== '') setQuery('');
+  showSearch({ query: '' });
   setSort(null);
   // The results follow the stores in a microtask.
   await Promise.resolve();

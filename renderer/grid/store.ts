@@ -10,7 +10,7 @@ export interface FocusedCell {
   field: string;
 }
 
-/** A cell by its row's place in the results and its field's place in the table. The row numbers are column -1. */
+/** A cell by its row's place in the results and its field's place in the table. Columns below 0 hold no field. */
 export interface Place {
   index: number;
   column: number;

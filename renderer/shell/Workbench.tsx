@@ -7,12 +7,14 @@ import { refreshTables, useTables } from '../tables/store';
 import { Button, EmptyState, ErrorBoundary, FailureNote, Spinner, useAction } from '../ui';
 import { StatusBar } from './StatusBar';
 import { SidebarButton, Toolbar } from './Toolbar';
+import { useOffline } from './useOffline';
 import { Welcome } from './Welcome';
 
 /** The middle of the window. */
 export function Workbench(): ReactNode {
   const table = useTables((state) => state.current);
   const failure = useTables((state) => state.failure);
+  const offline = useOffline();
   return (
     <>
       {table ? (
@@ -21,7 +23,7 @@ export function Workbench(): ReactNode {
           <div className="search-row">
             <SearchBar />
           </div>
-          {failure?.kind !== 'connection' && <FailureNote failure={failure} onRetry={refreshTables} />}
+          {!offline && <FailureNote failure={failure} onRetry={refreshTables} />}
           <ErrorBoundary>
             <Grid />
           </ErrorBoundary>
@@ -55,6 +57,7 @@ function Starting(): ReactNode {
 
 function Failed({ failure }: { failure: Failure }): ReactNode {
   const { run, pending } = useAction();
+  if (useOffline()) return <EmptyState icon={DatabaseZap} title="The tables will show once the database answers" />;
   const retry = (
     <Button variant="primary" isPending={pending} onPress={() => run(refreshTables)}>
       Try again

@@ -60,7 +60,9 @@ test('remembers the table, the widths and the zone, and renames and deletes tabl
   await page.mouse.up();
   const widthIn = async (grid) => (await grid.header(0).boundingBox()).width;
   await expect.poll(() => widthIn(grid)).toBe(width + 60);
-  await expect.poll(async () => (await app.call('desktop.preferences', {})).columnWidths).toHaveProperty('heroes');
+  await expect
+    .poll(async () => (await app.call('desktop.preferences', {})).value.columnWidths)
+    .toHaveProperty('heroes');
 
   const again = await app.restart();
   await gridOf(again).expectText(0, 4, '2022-03-27 05:00');
