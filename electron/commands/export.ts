@@ -23,14 +23,14 @@ export const exportCommand: DefineCommand = (program, run) => {
       run(async ({ database, signal, stdout, json, print, notice, progress }) => {
         const format = chosen ?? BY_EXTENSION[extname(out ?? '').toLowerCase()] ?? 'json';
         const { exportRows } = await import('../export/export');
-        const { writeWholeFile } = await import('../export/file');
+        const { writeWholeFile } = await import('../app/whole-file');
         const { resolveSearch } = await import('../search/filter');
         const { findTable } = await import('../tables/find');
         const db = await database();
         const write = (output: Writable, report?: (rows: number) => void): Promise<number> =>
           db.read(async (tx) => {
             const filter = await resolveSearch(tx, await findTable(tx, label), { query });
-            return exportRows(filter, output, { format, progress: report });
+            return exportRows(filter, output, { format, progress: report, end: output !== stdout });
           }, signal);
         if (out === undefined) return void (await write(stdout));
         const rows = await writeWholeFile(out, (output) => write(output, (done) => progress(plural(done, 'row'))));

@@ -17,6 +17,8 @@ export interface ExportOptions {
   format: ExportFormat;
   sort?: Sort | null;
   limit?: number;
+  /** Ends the output afterwards, as a file needs and standard output does not. */
+  end?: boolean;
   /** Told the number of rows written so far. */
   progress?(rows: number): void;
 }
@@ -38,7 +40,7 @@ function layoutOf(format: ExportFormat, fields: readonly Field[]): Layout {
   };
 }
 
-/** Streams the rows of a search in flat memory, and returns their number. It leaves `output` open. */
+/** Streams the rows of a search in flat memory, and returns their number. */
 export async function exportRows(filter: Filter, output: Writable, options: ExportOptions): Promise<number> {
   const { tx, table, condition } = filter;
   const layout = layoutOf(options.format, table.fields);
@@ -55,6 +57,6 @@ export async function exportRows(filter: Filter, output: Writable, options: Expo
     }
     yield layout.closing;
   }
-  await pipeline(chunks, output, { end: false });
+  await pipeline(chunks, output, { end: options.end ?? false });
   return written;
 }

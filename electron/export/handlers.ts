@@ -2,10 +2,10 @@ import type { exportCalls } from '../../shared/calls/export';
 import { type ExportFormat, FORMAT_LABELS } from '../../shared/export';
 import type { TableRef } from '../../shared/tables';
 import type { FileChoice, Handlers } from '../app/handler';
+import { writeWholeFile } from '../app/whole-file';
 import { resolveSearch } from '../search/filter';
 import { describeTable } from '../tables/describe';
 import { exportRows } from './export';
-import { writeWholeFile } from './file';
 
 const EXTENSIONS: Record<ExportFormat, string> = { json: 'json', ndjson: 'jsonl', csv: 'csv' };
 
@@ -25,7 +25,7 @@ export const exportHandlers: Handlers<typeof exportCalls> = {
     const rows = await writeWholeFile(path, (output) =>
       db.read(async (tx) => {
         const filter = await resolveSearch(tx, await describeTable(tx, table), search);
-        return exportRows(filter, output, { format, sort, progress });
+        return exportRows(filter, output, { format, sort, progress, end: true });
       }, signal),
     );
     return { path, rows };

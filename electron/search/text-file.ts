@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import iconv from 'iconv-lite';
 import { TagwellError } from '../../shared/errors';
 import { formatBytes, quoted } from '../../shared/wording';
+import { explainFileError } from '../app/file-errors';
 
 const LARGEST_TEXT = 50_000_000;
 
@@ -15,9 +16,8 @@ function encodingOf(bytes: Buffer): string {
 /** Reads plain text: UTF-8, UTF-16 with a byte-order mark, or else Windows-1252. */
 export async function readTextFile(path: string): Promise<string> {
   const name = quoted(basename(path));
-  const unreadable = (cause: NodeJS.ErrnoException): never => {
-    const why = { ENOENT: 'does not exist', EISDIR: 'is a folder' }[cause.code ?? ''] ?? 'cannot be read';
-    throw new TagwellError('invalid-file', `${name} ${why}.`, 'Choose a text file that you may open.', { cause });
+  const unreadable = (error: unknown): never => {
+    throw explainFileError(error, path);
   };
   if ((await stat(path).catch(unreadable)).size > LARGEST_TEXT) {
     throw new TagwellError('limit', `${name} is larger than ${formatBytes(LARGEST_TEXT)}.`, 'Search it in parts.');

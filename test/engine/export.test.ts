@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { writeWholeFile } from '../../electron/export/file';
 import { newFolder, runCli } from '../support/cli';
 import { newDatabase } from '../support/database';
 import { makeTable, searcher } from '../support/search';
@@ -95,14 +94,20 @@ test('an export follows the search and the sort, and a cancelled one leaves the 
   expect([readdirSync(folder), readFileSync(path, 'utf8')]).toEqual([['out.json'], whole]);
 });
 
-test('a file that cannot be written gets its cause', async () => {
+test('an export that cannot be made gets its cause, and leaves no file', async () => {
+  const { db, url } = await newDatabase();
+  await makeTable(db, 't', { n: 'bigint' }, [['1']]);
   const folder = newFolder();
-  const write = async (output) => output.write('x');
-  await expect(writeWholeFile(join(folder, 'no', 'a.csv'), write)).rejects.toThrow(/folder does not exist/);
-  await expect(writeWholeFile(folder, write)).rejects.toThrow(/it is a folder/);
-  const full = Object.assign(new Error('full'), { code: 'ENOSPC', syscall: 'write' });
-  const failing = writeWholeFile(join(folder, 'a.csv'), async (output) => output.destroy(full));
-  await expect(failing).rejects.toMatchObject({ kind: 'disk-full' });
+  for (const [args, message] of [
+    [['--out', join(folder, 'no', 'a.csv')], /folder does not exist/],
+    [['--out', folder], /is a folder/],
+    [['m:1', '--out', join(folder, 'a.csv')], /no field/],
+  ]) {
+    expect(await runCli(['export', 't', ...args], { url })).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(message),
+    });
+  }
   expect(readdirSync(folder)).toEqual([]);
 });
 

@@ -150,6 +150,7 @@ test.each(['UTF8', 'LATIN1', 'SQL_ASCII'])(
     const { db, query } = await newDatabase(`template template0 encoding '${encoding}' locale 'C'`);
     await makeTable(db, 'own', { name: 'text', tags: 'text[]' }, [['Émile', ['Été']], ['zed'], ['Alf']]);
     await query('create table other as select name, tags from own');
+    expect(await query('show server_encoding')).toEqual([encoding]);
     for (const name of ['own', 'other']) {
       await expectNames(searcher(db, name), [
         ['éTÉ name:éMILE name~MILE', ['Émile']],
@@ -159,6 +160,18 @@ test.each(['UTF8', 'LATIN1', 'SQL_ASCII'])(
     }
   },
 );
+
+test("in someone else's table a list of sentences is not tags until the user says so", async () => {
+  const { db, query } = await newDatabase();
+  const sentence = 'Lie back on a flat bench and lift the bar from the rack with a medium grip.';
+  await query(
+    `create table t as select 'a' as name, '{chest}'::text[] as tags, array['${sentence}', 'repeat', '${sentence}${sentence}'] as steps`,
+  );
+  const { call, count } = searcher(db, 't');
+  expect([await count('chest'), await count('repeat'), await count('steps:repeat')]).toEqual([1, 0, 1]);
+  await call('search.setTagField', { field: 'steps', isTagField: true });
+  expect(await count('repeat')).toBe(1);
+});
 
 test('a search that finds nothing gets suggestions that find something', async () => {
   const { db } = await newDatabase();
