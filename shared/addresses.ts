@@ -75,6 +75,11 @@ function notAUrl(): TagwellError {
   );
 }
 
+/** A saved password is never sent to another server than the one that it was entered for. */
+export function isSameServer(a: Address, b: Address): boolean {
+  return (a.host ?? '') === (b.host ?? '') && (a.port ?? '') === (b.port ?? '');
+}
+
 /** `shop on db.example.com`, for a connection that has no name. */
 export function describeAddress({ dbname, host }: Address): string {
   return [dbname, host].filter(Boolean).join(' on ') || 'Postgres server';

@@ -33,6 +33,17 @@ export function explainFileError(error: unknown, path: string): unknown {
       return new TagwellError('not-found', `${path} or its folder does not exist.`, 'Check the path.', cause);
     case 'EISDIR':
       return new TagwellError('invalid-file', `${path} is a folder.`, 'Name a file.', cause);
+    case 'EBUSY':
+      return new TagwellError('locked', `Another program has ${path} open.`, 'Close it there, and try again.', cause);
+    case 'ENAMETOOLONG':
+      return new TagwellError('invalid-file', `The name ${path} is too long.`, 'Choose a shorter one.', cause);
+    case 'EIO':
+      return new TagwellError(
+        'invalid-file',
+        `The disk that holds ${path} failed.`,
+        'Check it, or use another.',
+        cause,
+      );
     default:
       return error;
   }

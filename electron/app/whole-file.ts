@@ -1,6 +1,8 @@
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createWriteStream } from 'node:fs';
 import { realpath, rename, rm, stat } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import type { Writable } from 'node:stream';
 import { explainFileError } from './file-errors';
 
@@ -15,7 +17,7 @@ export async function writeWholeFile<Result>(path: string, write: Write<Result>)
     const existing = await stat(path).catch(() => null);
     if (existing && !existing.isFile()) return await writeTo(path, write, {});
     const target = existing ? await realpath(path) : path;
-    const draft = `${target}.${process.pid}.part`;
+    const draft = join(dirname(target), `.tagwell-${randomUUID()}.part`);
     try {
       const result = await writeTo(draft, write, { flush: true, mode: existing?.mode });
       await rename(draft, target);

@@ -13,7 +13,11 @@ export function backupHandlers({ withDatabase, paths }: Connections): Handlers<t
   return {
     async 'backup.save'(_, { dialogs, signal, progress }) {
       const defaultName = `tagwell-${new Date().toISOString().slice(0, 10)}.tagwell`;
-      const file = await dialogs.chooseFileToSave({ title: 'Back up', defaultName, filters });
+      const file = await dialogs.chooseFileToSave({
+        title: 'Back up the tables on this computer',
+        defaultName,
+        filters,
+      });
       if (file === null) return null;
       progress({ doing: 'Starting', fraction: null });
       return withDatabase(EMBEDDED_ID, (database) => database.read((tx) => backUp(tx, file, progress), signal));

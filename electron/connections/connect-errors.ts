@@ -11,6 +11,9 @@ export class LoginError extends TagwellError {
   }
 }
 
+/** No Postgres answered. */
+export class OutageError extends TagwellError {}
+
 const TLS_FAULT = /CERT|^ERR_(O?SSL|TLS)|^UNABLE_TO|^EPROTO$/;
 
 function messageOf(error: unknown): string {
@@ -35,7 +38,8 @@ export function explainConnectError(error: unknown, target: Target): TagwellErro
   if (error instanceof TagwellError) return error;
   const refusal = explainRefusal(error, target) ?? explainTlsFault(error, target);
   if (refusal) return new LoginError(...refusal, error);
-  return new TagwellError('connection', ...explainOutage(error, target), { cause: error });
+  const Failure = sqlState(error) ? TagwellError : OutageError;
+  return new Failure('connection', ...explainOutage(error, target), { cause: error });
 }
 
 type Explanation = [message: string, remedy: string];
@@ -100,7 +104,7 @@ function explainTlsFault(error: unknown, { host }: Target): Explanation | undefi
 function explainOutage(error: unknown, target: Target): Explanation {
   const { host, port, seconds } = target;
   const [code, message] = [errorCode(error) ?? '', messageOf(error)];
-  const server = isSocket(target) ? `the socket in ${host}` : `${host}, port ${port}`;
+  const server = isSocket(target) ? `the socket in ${host}` : `${host}:${port}`;
   if (/^(ENOTFOUND|EAI_)/.test(code)) {
     return [`The host ${quoted(host)} is not known.`, 'Check its spelling, and your network or VPN.'];
   }
@@ -115,5 +119,5 @@ function explainOutage(error: unknown, target: Target): Explanation {
   }
   if (code.startsWith('57P')) return ['The server is starting or shutting down.', 'Try again in a moment.'];
   if (sqlState(error)) return [`The server turned the connection down: ${message}.`, 'Try again in a moment.'];
-  return [`What listens at ${server} hung up, or is not Postgres.`, 'Check the port, and try again in a moment.'];
+  return [`The server at ${server} hung up, or is not Postgres.`, 'Check the port, and try again in a moment.'];
 }

@@ -1,10 +1,13 @@
+import type pg from 'pg';
 import { type Login, parseDatabaseUrl } from '../../shared/addresses';
+import { TagwellError } from '../../shared/errors';
 import type { Logger } from '../app/log';
 import { homePaths } from '../app/paths';
 import type { Database } from '../postgres/database';
 import { embeddedServer } from '../postgres/embedded/server';
 import { openDatabase } from '../postgres/pool';
 import { connectToServer } from './connect';
+import { OutageError } from './connect-errors';
 
 export interface OpenOptions {
   env: NodeJS.ProcessEnv;
@@ -23,7 +26,21 @@ export function openEmbedded({ env, ...options }: OpenOptions): Database {
 
 /** A database on a server. The login is asked for at each connection, so a keyring opens only when it must. */
 export function openServer(login: () => Promise<Login>, { env, ...options }: OpenOptions): Database {
-  return openDatabase({ ...options, config: async () => connectToServer(await login(), env) });
+  let wasReached = false;
+  async function connect(): Promise<pg.Client> {
+    try {
+      const client = await connectToServer(await login(), env);
+      wasReached = true;
+      return client;
+    } catch (cause) {
+      // Advice on checking the address would mislead someone whose address has just worked.
+      if (!wasReached || !(cause instanceof OutageError)) throw cause;
+      throw new TagwellError('connection', 'The connection to the database was lost.', 'Wait until it is back.', {
+        cause,
+      });
+    }
+  }
+  return openDatabase({ ...options, config: connect });
 }
 
 /** The database that TAGWELL_DATABASE_URL names, or else the embedded one. */

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
-import { addressSchema, describeAddress, type Login } from '../../shared/addresses';
+import { type Address, addressSchema, describeAddress, isSameServer, type Login } from '../../shared/addresses';
 import { type Connection, type ConnectionDraft, EMBEDDED_ID } from '../../shared/calls/connections';
 import { openJsonStore } from '../app/json-store';
 import type { Logger } from '../app/log';
@@ -42,7 +42,11 @@ export function openSavedConnections(paths: HomePaths, secrets: Secrets, log: Lo
     else if (before !== undefined) sealed.set(others);
   }
 
-  async function savedPassword(id: string): Promise<string | undefined> {
+  const isSavedFor = (id: string, address: Address): boolean =>
+    store.get().connections.some((entry) => entry.id === id && isSameServer(entry.address, address));
+
+  async function savedPassword(id: string, address: Address): Promise<string | undefined> {
+    if (!isSavedFor(id, address)) return undefined;
     const encrypted = sealed.get()[id];
     return inMemory.get(id) ?? (encrypted && (await secrets.decrypt(encrypted))) ?? undefined;
   }
@@ -60,7 +64,8 @@ export function openSavedConnections(paths: HomePaths, secrets: Secrets, log: Lo
       }
     },
     async save({ id = randomUUID(), name, address, readOnly, password }) {
-      if (password !== undefined) keepPassword(id, password, password === '' ? null : await secrets.encrypt(password));
+      if (password) keepPassword(id, password, await secrets.encrypt(password));
+      else if (password === '' || !isSavedFor(id, address)) keepPassword(id, '', null);
       const entry = { id, name: name.trim() || describeAddress(address), address, readOnly };
       const others = store.get().connections.filter((other) => other.id !== id);
       store.set({ ...store.get(), connections: [...others, entry].sort((a, b) => a.name.localeCompare(b.name)) });
@@ -71,7 +76,7 @@ export function openSavedConnections(paths: HomePaths, secrets: Secrets, log: Lo
       store.set({ ...store.get(), connections: store.get().connections.filter((other) => other.id !== id) });
     },
     async loginFor({ id, address, password }) {
-      return { address, password: password ?? (id === undefined ? undefined : await savedPassword(id)) };
+      return { address, password: password ?? (id === undefined ? undefined : await savedPassword(id, address)) };
     },
   };
 }

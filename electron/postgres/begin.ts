@@ -38,7 +38,7 @@ const KEEP_OUT_OF_BOOKKEEPING = `select set_config('search_path', array_to_strin
   from current_schemas(false) as schemas where 'tagwell' = any(schemas)`;
 
 const WRITER_FACTS = `, pg_current_xact_id()::text as xid, ${SERVER_ERA} as era,
-  (select pg_get_userbyid(nspowner) <> current_user and pg_has_role(nspowner, 'member')
+  (select pg_get_userbyid(nspowner) <> current_user and pg_has_role(nspowner, 'usage')
     from pg_namespace where nspname = 'tagwell') as "inTeam"`;
 
 /** Begins a transaction, in one round trip as long as `expectBookkeeping` is right. */

@@ -2,10 +2,20 @@ import { type ReactNode, useState } from 'react';
 import { EMBEDDED_ID } from '../../shared/calls/connections';
 import { call } from '../api';
 import { Banner, Button, useAction } from '../ui';
-import { currentOf, openDialog, useConnections } from './store';
+import { ConnectionDialogs } from './ConnectionDialogs';
+import { currentOf, manageConnections, useConnections } from './store';
 
-/** Says so when the database cannot be reached. */
+/** Says so when the database cannot be reached. The dialogs are here too, because a narrow window has no sidebar. */
 export function ConnectionBanner(): ReactNode {
+  return (
+    <>
+      <Trouble />
+      <ConnectionDialogs />
+    </>
+  );
+}
+
+function Trouble(): ReactNode {
   const state = useConnections((store) => store.state);
   const { run, pending } = useAction();
   const current = currentOf(state);
@@ -17,9 +27,7 @@ export function ConnectionBanner(): ReactNode {
       <Button isPending={pending} onPress={() => run(() => call('connections.retry', {}))}>
         Try now
       </Button>
-      {current.id !== EMBEDDED_ID && (
-        <Button onPress={() => openDialog({ kind: 'connections', id: current.id })}>Edit connection</Button>
-      )}
+      {current.id !== EMBEDDED_ID && <Button onPress={manageConnections}>Edit connection</Button>}
     </>
   );
   return (

@@ -1,14 +1,22 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect } from 'react';
+import { useMenuCommand } from '../desktop/menu';
 import { Button, Dialog } from '../ui';
+import { backUp, restore } from './backups';
 import { ConnectionsDialog } from './ConnectionsDialog';
 import { CopyTableDialog } from './CopyTableDialog';
 import { RestoreDialog } from './RestoreDialog';
-import { closeDialog, useConnections } from './store';
+import { closeDialog, followConnections, manageConnections, useConnections } from './store';
 import { TransferNote } from './transfer';
 
-/** Whichever of the dialogs about databases is open. */
+/** Follows the connection, takes the menu's commands about databases, and shows whichever dialog is open. */
 export function ConnectionDialogs(): ReactNode {
   const { dialog, state } = useConnections();
+  // The native menu stays within reach while one of these dialogs is busy.
+  const unlessOpen = (action: () => unknown) => () => dialog === null && action();
+  useEffect(followConnections, []);
+  useMenuCommand('connections', unlessOpen(manageConnections));
+  useMenuCommand('backup', unlessOpen(backUp));
+  useMenuCommand('restore', unlessOpen(restore));
   if (!dialog || !state) return null;
   switch (dialog.kind) {
     case 'connections':

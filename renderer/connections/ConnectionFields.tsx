@@ -1,5 +1,5 @@
 import { type ComponentProps, type ReactNode, useState } from 'react';
-import { type AddressPart, describeAddress, parseDatabaseUrl } from '../../shared/addresses';
+import { type AddressPart, describeAddress, isSameServer, parseDatabaseUrl } from '../../shared/addresses';
 import type { Connection, ConnectionDraft } from '../../shared/calls/connections';
 import { toFailure } from '../../shared/errors';
 import { call } from '../api';
@@ -37,6 +37,7 @@ export function ConnectionFields({ draft, saved, onChange }: ConnectionFieldsPro
     const file = await call('connections.chooseCaFile', {}).catch(showFailure);
     if (file) setPart('sslrootcert', file);
   };
+  const keepsPassword = saved?.address && draft.password === undefined && isSameServer(saved.address, address);
   const others = Object.entries(address).filter(([name]) => !WITH_FIELD.includes(name));
   return (
     <div className="connection-fields">
@@ -51,7 +52,7 @@ export function ConnectionFields({ draft, saved, onChange }: ConnectionFieldsPro
         label="Password"
         type="password"
         autoFocus={saved?.password === 'none'}
-        placeholder={draft.password === undefined ? PASSWORD_HINTS[saved?.password ?? 'none'] : ''}
+        placeholder={keepsPassword ? PASSWORD_HINTS[saved.password] : ''}
         value={draft.password ?? ''}
         onChange={(password) => onChange({ ...draft, password })}
       />

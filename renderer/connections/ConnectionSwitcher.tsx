@@ -1,12 +1,10 @@
 import { ChevronDown, Lock } from 'lucide-react';
-import { type ReactNode, useEffect } from 'react';
+import type { ReactNode } from 'react';
 import { EMBEDDED_ID } from '../../shared/calls/connections';
-import { useMenuCommand } from '../desktop/menu';
 import { useTables } from '../tables/store';
 import { Button, Menu, type MenuEntry } from '../ui';
 import { backUp, restore } from './backups';
-import { ConnectionDialogs } from './ConnectionDialogs';
-import { currentOf, followConnections, openDialog, switchTo, useConnections } from './store';
+import { currentOf, manageConnections, openDialog, switchTo, useConnections } from './store';
 import './connections.css';
 
 const HEALTH_LABELS = { connecting: 'connecting', connected: 'connected', failed: 'not connected' };
@@ -16,14 +14,7 @@ export function ConnectionSwitcher(): ReactNode {
   const state = useConnections((store) => store.state);
   const hasOwnTable = useTables(({ tables }) => tables.some((table) => table.own));
   const current = currentOf(state);
-  const manage = (): void => openDialog({ kind: 'connections', id: current?.address ? current.id : null });
-  // The native menu stays within reach while one of these dialogs is busy.
-  const unlessOpen = (action: () => unknown) => () => useConnections.getState().dialog === null && action();
-  useEffect(followConnections, []);
-  useMenuCommand('connections', unlessOpen(manage));
-  useMenuCommand('backup', unlessOpen(backUp));
-  useMenuCommand('restore', unlessOpen(restore));
-
+  const isEmbedded = current?.id === EMBEDDED_ID;
   const connections = state?.connections ?? [];
   const entries: MenuEntry[] = [
     ...connections.map(({ id, name, readOnly }) => ({
@@ -33,29 +24,26 @@ export function ConnectionSwitcher(): ReactNode {
       onAction: () => id !== current?.id && switchTo(id),
     })),
     'separator',
-    { label: connections.length > 1 ? 'Connections…' : 'Connect to a server…', onAction: manage },
-    current?.id === EMBEDDED_ID && {
+    { label: connections.length > 1 ? 'Connections…' : 'Connect to a server…', onAction: manageConnections },
+    'separator',
+    isEmbedded && {
       label: 'Copy a table to a server…',
       isDisabled: !hasOwnTable,
       onAction: () => openDialog({ kind: 'copy' }),
     },
-    'separator',
-    { label: 'Back up…', onAction: backUp },
-    { label: 'Restore a backup…', onAction: restore },
+    isEmbedded && { label: 'Back up…', onAction: backUp },
+    isEmbedded && { label: 'Restore a backup…', onAction: restore },
   ];
   const health = state?.health.state ?? 'connecting';
   const summary = `${current?.name ?? ''}, ${HEALTH_LABELS[health]}${current?.readOnly ? ', read-only' : ''}`;
   return (
-    <>
-      <Menu entries={entries}>
-        <Button className="connection-switcher" aria-label={`Database: ${summary}`} title={summary}>
-          <span className={`health ${health}`} />
-          <span className="truncate spacer">{current?.name}</span>
-          {current?.readOnly && <Lock size={13} aria-hidden />}
-          <ChevronDown size={14} aria-hidden />
-        </Button>
-      </Menu>
-      <ConnectionDialogs />
-    </>
+    <Menu entries={entries}>
+      <Button className="connection-switcher" aria-label={`Database: ${summary}`} title={summary}>
+        <span className={`health ${health}`} />
+        <span className="truncate spacer">{current?.name}</span>
+        {current?.readOnly && <Lock size={13} aria-hidden />}
+        <ChevronDown size={14} aria-hidden />
+      </Button>
+    </Menu>
   );
 }

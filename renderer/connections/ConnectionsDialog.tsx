@@ -44,7 +44,7 @@ export function ConnectionsDialog({ state, firstId }: { state: ConnectionsState;
   return (
     <Dialog
       title="Connections"
-      subtitle="Work on a Postgres server, version 14 or later. Browsing creates nothing there."
+      subtitle="Work on a Postgres server. Browsing creates nothing there."
       size="medium"
       className={classes(servers.length > 0 && 'with-connection-list')}
       onClose={closeDialog}

@@ -14,7 +14,7 @@ export async function backUp(): Promise<void> {
   const result = await call('backup.save', {}, { signal: controller.signal, onProgress }).catch(showFailure);
   if (useConnections.getState().dialog?.kind === 'backing-up') closeDialog();
   if (!result) return;
-  const saved = `Saved ${plural(result.tables.length, 'table')} to ${result.file} (${formatBytes(result.bytes)}).`;
+  const saved = `Saved ${plural(result.tables.length, 'table')} of this computer to ${result.file} (${formatBytes(result.bytes)}).`;
   report('Backup saved', saved, [result.leftOut.length > 0 && `Not in the backup: ${listed(result.leftOut, 20)}.`]);
 }
 

@@ -36,6 +36,12 @@ export function currentOf(state: ConnectionsState | null): Connection | undefine
   return state?.connections.find(({ id }) => id === state.currentId);
 }
 
+/** Opens the connections dialog, at the current one if that is a server. */
+export function manageConnections(): void {
+  const current = currentOf(useConnections.getState().state);
+  openDialog({ kind: 'connections', id: current?.address ? current.id : null });
+}
+
 export function switchTo(id: string): Promise<void> {
   return call('connections.use', { id });
 }

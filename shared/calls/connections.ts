@@ -52,7 +52,7 @@ export const connectionDraftSchema = z.object({
   name: z.string(),
   address: addressSchema,
   readOnly: z.boolean(),
-  /** Absent keeps the saved one, and empty forgets it. */
+  /** Absent keeps the saved one while the server is the same, and empty forgets it. */
   password: z.string().optional(),
 });
 export type ConnectionDraft = z.infer<typeof connectionDraftSchema>;

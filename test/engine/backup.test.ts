@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
@@ -188,15 +188,18 @@ test('the rows of a backup come apart rightly wherever its chunks end', async ()
 });
 
 test('a backup writes over no other kind of file, and a failed one leaves the last one as it was', async () => {
-  const { cli, ok, load, home, file } = await newPlace();
+  const { db, cli, ok, load, home, file } = await newPlace();
   await load('heroes');
   expect((await cli('backup', join(home, 'heroes.jsonl'))).stderr).toMatch(/exists and is not a Tagwell backup/);
   expect((await cli('backup', join(home, 'no', 'folder'))).stderr).toMatch(/folder does not exist/);
-  if (!existsSync('/dev/full')) return;
   await ok('backup', file);
   const last = readFileSync(file);
-  symlinkSync('/dev/full', `${file}.${process.pid}.part`);
-  expect((await cli('backup', file)).stderr).toMatch(/disk has no room/);
+  const cancelling = new AbortController();
+  const cancelled = db.read((tx) => backUp(tx, file, () => cancelling.abort()), cancelling.signal);
+  await expect(cancelled).rejects.toMatchObject({ kind: 'cancelled' });
+  if (existsSync('/dev/full')) {
+    await expect(db.read((tx) => backUp(tx, '/dev/full'))).rejects.toMatchObject({ kind: 'disk-full' });
+  }
   expect([readFileSync(file), readdirSync(dirname(file))]).toEqual([last, ['all.tagwell']]);
 });
 

@@ -10,11 +10,13 @@ import { connectionCalls } from '../../shared/calls/connections';
 import { cleanEnv, newFolder, runCli } from '../support/cli';
 import { newDatabase, newRole } from '../support/database';
 import { eventually } from '../support/processes';
-import { newRelay } from '../support/relay';
+import { listen, newRelay } from '../support/relay';
 
 const reversed = async (text) => [...text].reverse().join('');
 const KEYRING = { encrypt: reversed, decrypt: reversed };
 const NO_KEYRING = { encrypt: async () => null, decrypt: async () => null };
+
+const ASK_FOR_PASSWORD = Buffer.from('R\0\0\0\x08\0\0\0\x03');
 
 /** The main process's side of the window, with its calls and the events that it sent. */
 function start({ home = newFolder(), url, secrets = KEYRING } = {}) {
@@ -83,12 +85,33 @@ test.each([
   if (after === 'keyring') await second.health().toEqual({ state: 'connected' });
 });
 
+test('a saved password is not sent to another server, and is forgotten when the address changes', async () => {
+  const { call, connections } = start({ url: (await newDatabase()).url });
+  const received = [];
+  const { port } = await listen((socket) =>
+    socket.on('data', (data) => {
+      received.push(data.toString());
+      socket.write(ASK_FOR_PASSWORD);
+    }),
+  );
+  const { id } = await call('connections.save', draftOf('postgres://ann:made-up@shop.test:1/shop'));
+  const moved = draftOf(`postgres://ann@127.0.0.1:${port}/shop?sslmode=disable`, { id });
+  await expect(call('connections.test', moved)).rejects.toThrow(/wants a password/);
+  expect(received.join()).not.toContain('made-up');
+  await call('connections.save', moved);
+  expect(connections.state().connections.at(-1).password).toBe('none');
+});
+
 test('a dropped connection is announced, and comes back by itself', async () => {
   const relay = await newRelay((await newDatabase()).url);
   const { events, health, call } = start({ url: relay.url });
   await health().toEqual({ state: 'connected' });
   relay.goDown();
-  await health().toMatchObject({ state: 'failed', retrying: true, failure: { kind: 'connection' } });
+  await health().toMatchObject({
+    state: 'failed',
+    retrying: true,
+    failure: { message: expect.stringMatching(/was lost/) },
+  });
   await call('connections.retry');
   relay.comeBack();
   await health().toEqual({ state: 'connected' });
