@@ -32,6 +32,8 @@ export interface FailureDetail {
   conflicts?: Conflict[];
   /** The file breaks off, and its complete records can be kept. */
   salvageable?: boolean;
+  /** The option that carries out the remedy. Only the command line shows it. */
+  flag?: string;
 }
 
 /** A failure as plain data, the form in which it crosses a process or thread boundary. */

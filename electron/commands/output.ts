@@ -21,6 +21,10 @@ export interface Output extends Pick<CommandContext, 'json' | 'stdout' | 'print'
 
 const ERASE_LINE = '\r\x1b[K';
 
+function describeFailure({ message, remedy, flag }: Failure): string {
+  return `${message}\n${remedy}${flag ? ` The option is ${flag}.` : ''}`;
+}
+
 /** Results go to standard output, and all else to standard error. */
 export function openOutput({ stdout, stderr }: Terminal, json: boolean): Output {
   const readerLeft = new AbortController();
@@ -60,7 +64,7 @@ export function openOutput({ stdout, stderr }: Terminal, json: boolean): Output 
       stderr.write(`${ERASE_LINE}${harmless(text).slice(0, (stderr.columns || 80) - 1)}`);
       showsProgress = true;
     },
-    fail: (failure) => notice(json ? JSON.stringify({ error: failure }) : `${failure.message}\n${failure.remedy}`),
+    fail: (failure) => notice(json ? JSON.stringify({ error: failure }) : describeFailure(failure)),
     async flush() {
       eraseProgress();
       if (stdout.writable) await new Promise((resolve) => stdout.write('', resolve));

@@ -1,7 +1,7 @@
 import { TagwellError } from '../../../shared/errors';
 import type { Conversion } from '../../../shared/imports';
 import type { KeyPath } from '../../../shared/tables';
-import { formatCount } from '../../../shared/wording';
+import { formatCount, shorten } from '../../../shared/wording';
 import { MAX_FIELDS, MAX_FLATTENED_DEPTH, MAX_FLATTENED_KEYS } from '../limits';
 import { unwrap } from '../read/mongo';
 import { Parser, parseText } from '../read/parser';
@@ -80,7 +80,8 @@ export class ShapeBuilder {
       throw new TagwellError(
         'limit',
         `The records have more than ${formatCount(MAX_FIELDS)} different keys, and a table holds no more fields.`,
-        'If the keys are ids, take each value as a record (--records "*" on the command line). Otherwise split the file by keys.',
+        'If the keys are ids, take each value as a record. Otherwise split the file by keys.',
+        { flag: '--records "*"' },
       );
     }
   }
@@ -176,12 +177,19 @@ function count(tally: Tally, form: Form, tape: Tape, token: number): void {
   }
 }
 
+/** A long value is cut. A list of strings stays a list, so that it can still be shown as tags. */
+function exampleOf(tape: Tape, token: number): string {
+  const start = tape.start(token);
+  if (tape.end(token) - start <= EXAMPLES.bytes) return tape.json(token);
+  const items = tape.kind(token) === ARRAY ? tape.children(token).slice(0, EXAMPLES.kept) : [];
+  if (items.length > 0 && items.every((item) => isString(tape.kind(item)))) {
+    return JSON.stringify(items.map((item) => shorten(tape.text(item))));
+  }
+  return `${tape.bytes.toString('utf8', start, start + EXAMPLES.bytes).slice(0, -1)}…`;
+}
+
 function noteExample(examples: string[], tape: Tape, token: number): void {
   if (examples.length >= EXAMPLES.kept) return;
-  const start = tape.start(token);
-  const long = tape.end(token) - start > EXAMPLES.bytes;
-  const example = long
-    ? `${tape.bytes.toString('utf8', start, start + EXAMPLES.bytes).slice(0, -1)}…`
-    : tape.json(token);
+  const example = exampleOf(tape, token);
   if (!examples.includes(example)) examples.push(example);
 }

@@ -42,10 +42,13 @@ function fieldNotices(field: PlannedField): string[] {
     );
   const finer = leaves.reduce((sum, leaf) => sum + leaf.finer, 0);
   const spellings = leaves.map(({ source }) => quoted(source.join('.')));
+  const exportedAs = existing?.sources[0]?.join('.') ?? key;
+  const isRespelled = leaves.length === 1 && exportedAs !== key && exportedAs !== column;
   const asText = taken(Form.Boolean, ...NUMBERS, Form.Huge);
   const zoneless = taken(Form.Date, Form.Timestamp);
   return said(
     leaves.length > 1 && `${listed(spellings)} share the column ${column}, since no record has more than one of them.`,
+    isRespelled && `${listed(spellings)} goes to the column ${column}, which is exported as ${quoted(exportedAs)}.`,
     target === 'widened' && `${column} changes from ${TYPE_LABELS[existing?.type ?? type]} to ${TYPE_LABELS[type]}.`,
     type === 'text' &&
       asText > 0 &&
@@ -71,7 +74,8 @@ export function noticesOf(plan: Plan): string[] {
     ...scan.files.flatMap(fileNotices),
     ...fields.filter((field) => !field.skip).flatMap(fieldNotices),
     ...said(
-      repeatedKeys > 0 && `A key came twice in one object ${plural(repeatedKeys, 'time')}. The last value counts.`,
+      repeatedKeys > 0 &&
+        `${plural(repeatedKeys, 'key repeats', 'keys repeat')} an earlier one in the same object. The last value counts.`,
       skipped.length > 0 && `Left out: ${listed(skipped)}.`,
       mode === 'merge' &&
         request.key === undefined &&

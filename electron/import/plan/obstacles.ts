@@ -14,15 +14,16 @@ function refusal(message: string, remedy: string): TagwellError {
 function tableObstacle({ destination, mode, scan }: Plan): TagwellError | null {
   const { table, label, obstacle } = destination;
   if (table && mode === 'create') {
-    const remedy = 'Choose another name, or append, merge or replace (--mode on the command line).';
-    return new TagwellError('exists', `There is already a table ${quoted(label)}.`, remedy);
+    const remedy = 'Choose another name, or append, merge or replace.';
+    return new TagwellError('exists', `There is already a table ${quoted(label)}.`, remedy, { flag: '--mode' });
   }
   if (table?.readOnlyReason) return new TagwellError('read-only', table.readOnlyReason, 'Import into another table.');
   if (!table && scan.complete && scan.shape.records === 0) {
     const names = listed(scan.files.map(({ reading }) => reading.source.name));
-    const remedy =
-      'A new table needs at least one. If they are elsewhere in the file, say where (--records on the command line).';
-    return new TagwellError('invalid-file', `There are no records in ${names}: the list is empty.`, remedy);
+    const remedy = 'A new table needs at least one. If they are elsewhere in the file, say where.';
+    return new TagwellError('invalid-file', `There are no records in ${names}: the list is empty.`, remedy, {
+      flag: '--records',
+    });
   }
   return obstacle;
 }
@@ -48,11 +49,11 @@ function keyObstacle({ mode, keyFields, request, scan, fields }: Plan): TagwellE
   const shared = fields.filter((field) => field.existing && !field.skip).map(({ column }) => column);
   const remedy =
     shared.length > 0
-      ? `Choose a key (--key on the command line) among ${listed(shared, 12)}.`
+      ? `Choose a key among ${listed(shared, 12)}.`
       : 'The file and the table have no field in common, so append instead.';
   if (keyFields.length > 0 && keyFields.every((field) => field.existing)) return null;
   if (request.key === undefined)
-    return new TagwellError('usage', 'A merge needs a key to match records to rows.', remedy);
+    return new TagwellError('usage', 'A merge needs a key to match records to rows.', remedy, { flag: '--key' });
   return refusal(`${quoted(request.key)} is not a field of both the file and the table.`, remedy);
 }
 

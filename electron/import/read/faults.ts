@@ -4,7 +4,7 @@ import { MAX_NESTING, MAX_RECORD_BYTES } from '../limits';
 import { isLineEnd } from './ascii';
 import { type Input, Oversized } from './input';
 import type { Fault } from './parser';
-import { SALVAGE_REMEDY } from './source';
+import { brokeOff } from './source';
 
 function found(input: Input, at: number): string {
   if (at >= input.end || isLineEnd(input.bytes[at] as number)) return 'the end of the line';
@@ -41,7 +41,8 @@ export function explainFault(name: string, input: Input, fault: Fault | Oversize
     return new TagwellError(
       'limit',
       `${name}, ${place}: the record that starts here is larger than ${MAX_RECORD_BYTES / 2 ** 20} MiB.`,
-      'If the records are inside it, say where (--records on the command line). Otherwise split it.',
+      'If the records are inside it, say where. Otherwise split it.',
+      { flag: '--records' },
     );
   }
   if (fault.tooDeep) {
@@ -49,8 +50,7 @@ export function explainFault(name: string, input: Input, fault: Fault | Oversize
     return new TagwellError('limit', message, 'Flatten that record in the program that wrote it.');
   }
   if (breaksOff(input, fault)) {
-    const remedy = `If it is a download, fetch it again. Or ${SALVAGE_REMEDY}`;
-    return new TagwellError('invalid-file', `${name} breaks off at ${place}.`, remedy, { salvageable: true });
+    return brokeOff(`${name} breaks off at ${place}.`);
   }
   return new TagwellError('invalid-file', `${name}, ${place}: ${describeFault(input, fault)}.`, remedyFor(input, at));
 }

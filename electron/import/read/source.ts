@@ -35,19 +35,20 @@ const CHUNK_BYTES = 1024 * 1024;
 
 export function explainFileError(error: unknown, path: string): unknown {
   const code = (error as NodeJS.ErrnoException).code ?? '';
-  const fail = (message: string, remedy: string, salvageable?: true): TagwellError =>
-    new TagwellError(code === 'ENOENT' ? 'not-found' : 'invalid-file', message, remedy, { cause: error, salvageable });
+  const fail = (message: string, remedy: string): TagwellError =>
+    new TagwellError(code === 'ENOENT' ? 'not-found' : 'invalid-file', message, remedy, { cause: error });
   if (code === 'ENOENT' || code === 'ENOTDIR') return fail(`There is no file ${path}.`, 'Check its name and folder.');
   if (code === 'EACCES' || code === 'EPERM') return fail(`You may not read ${path}.`, 'Check its permissions.');
-  if (code === 'Z_BUF_ERROR') {
-    return fail(`${basename(path)} is a gzip file that breaks off.`, `Fetch it again, or ${SALVAGE_REMEDY}`, true);
-  }
+  if (code === 'Z_BUF_ERROR') return brokeOff(`${basename(path)} is a gzip file that breaks off.`, error);
   if (code.startsWith('Z_')) return fail(`${basename(path)} is a damaged gzip file.`, 'Fetch it again.');
   if (!/^E[A-Z]+$/.test(code)) return error;
   return fail(`${path} could not be read (${code}).`, 'Check that its drive is connected and no program locks it.');
 }
 
-export const SALVAGE_REMEDY = 'salvage its complete records (--salvage on the command line).';
+export function brokeOff(message: string, cause?: unknown): TagwellError {
+  const remedy = 'If it is a download, fetch it again. Or salvage its complete records.';
+  return new TagwellError('invalid-file', message, remedy, { cause, salvageable: true, flag: '--salvage' });
+}
 
 export async function fileSource(path: string): Promise<Source> {
   const found = await stat(path, { bigint: true }).catch((error: unknown) => {
