@@ -1,0 +1,34 @@
+import { strictEqual } from 'node:assert';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { dataFile, SETS } from './data';
+import { importWithTagwell } from './import';
+import { duration, printTable, timed, verdict } from './measure';
+
+/** Time and memory at ten times the records, one run each. */
+export async function benchScale(rig, { records }) {
+  const rows = [];
+  const compare = (what, [small, large], timeTarget) =>
+    rows.push([
+      what,
+      ...[small, large].map(({ ms, result }) => `${duration(ms)}, ${Math.round(result.megabytes)} MB`),
+      timeTarget ? verdict(large.ms / small.ms, timeTarget) : `${(large.ms / small.ms).toFixed(2)} x`,
+      verdict(large.result.megabytes / small.result.megabytes, 1.25),
+    ]);
+  for (const form of ['array', 'lines', 'envelope']) {
+    const [imports, exports] = [[], []];
+    for (const count of [records, records * 10]) {
+      imports.push(await importWithTagwell(rig, 'scale', await dataFile(SETS.heroes, count, form)));
+      strictEqual(Number((await rig.sql('select count(*) from scale'))[0][0]), count);
+      if (form !== 'envelope') continue;
+      const out = join(rig.folder, 'export.json');
+      exports.push(await timed(() => rig.cli('export', 'scale', '--out', out)));
+      rmSync(out);
+    }
+    compare(`import, ${form}`, imports, 12);
+    if (exports.length > 0) compare('export', exports);
+  }
+  await rig.sql('drop table scale');
+  const heads = [records, records * 10].map((count) => `${count.toLocaleString('en-US')} records`);
+  printTable('Ten times the records', ['', ...heads, 'time', 'memory'], rows);
+}

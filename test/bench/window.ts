@@ -1,0 +1,152 @@
+import { rmSync } from 'node:fs';
+import { _electron } from 'playwright-core';
+import { runtimeFlags } from '../../electron/launch/runtime';
+import prepareDesktop from '../support/e2e-setup';
+import { dataFile, SETS } from './data';
+import { duration, median, percentile, printTable, timed } from './measure';
+import { newHome } from './rig';
+
+const FIRST_CELL = '.grid [row-index="0"] [col-id="c0"] .value';
+const SAMPLES = 60;
+
+/** Runs in the page and in the main process. Gives the longest gap between timer ticks since it was last asked. */
+const WATCH_STALLS = `(() => {
+  let [last, longest] = [performance.now(), 0];
+  setInterval(() => { longest = Math.max(longest, performance.now() - last); last = performance.now(); }, 4);
+  globalThis.takeStall = () => [longest, (longest = 0)][0];
+})()`;
+
+/** The time from the next key or click to the end of the first frame in which `condition` holds. */
+async function untilPainted(page, condition, act) {
+  await page.evaluate(`void (window.measured = new Promise((resolve) => {
+    const stop = new AbortController();
+    const begin = ({ timeStamp }) => {
+      stop.abort();
+      const check = () => (${condition}) ? setTimeout(() => resolve(performance.now() - timeStamp)) : requestAnimationFrame(check);
+      requestAnimationFrame(check);
+    };
+    for (const type of ['keydown', 'pointerdown']) addEventListener(type, begin, { capture: true, signal: stop.signal });
+  }))`);
+  await act();
+  return page.evaluate('window.measured');
+}
+
+const textOf = (selector) => `document.querySelector(${JSON.stringify(selector)})?.textContent`;
+
+/** Waits until nothing is being counted or loaded, as it is when a user has had a look. */
+async function settle(page) {
+  await page.waitForTimeout(100);
+  await page.waitForFunction(`!document.querySelector('[aria-busy="true"], [role="progressbar"], .skeleton')`);
+  await page.waitForTimeout(600);
+}
+
+async function benchImport({ electron, page }, file) {
+  await electron.evaluate(({ dialog }, path) => {
+    dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [path] });
+  }, file);
+  await Promise.all([electron.evaluate(WATCH_STALLS), page.evaluate(WATCH_STALLS)]);
+  const preview = await untilPainted(page, `document.querySelector('.import-preview input[value="awards"]')`, () =>
+    page.keyboard.press('Control+o'),
+  );
+  await page.getByRole('button', { name: /^Import [\d,]+ records/ }).waitFor();
+  await page.getByRole('textbox', { name: 'Into' }).fill('heroes');
+  await settle(page);
+  const takeStalls = () => Promise.all([electron.evaluate('takeStall()'), page.evaluate('takeStall()')]);
+  await takeStalls();
+  await page.keyboard.press('Enter');
+  await page.getByText(/index|finishing/i).waitFor();
+  await page.waitForFunction(`document.querySelector('.grid')`);
+  const [main, renderer] = await takeStalls();
+  await page.getByRole('button', { name: 'Done' }).click();
+  return [
+    ['choosing the file to the first preview', duration(preview), ''],
+    ['longest stall during an import: main process', duration(main), '50 ms'],
+    ['longest stall during an import: renderer', duration(renderer), '50 ms'],
+  ];
+}
+
+/** Each keystroke takes back a stray letter, and so turns no rows into those of a tag, common or rare. */
+async function benchTyping(page) {
+  const box = page.getByRole('combobox', { name: 'Search' });
+  const times = [];
+  for (const tag of SETS.heroes.tags
+    .filter((each) => !each.includes(' '))
+    .filter((_, rank) => rank < 20 || rank % 30 === 0)) {
+    if (times.length === SAMPLES) break;
+    await box.fill(`${tag}q`);
+    await page.locator(FIRST_CELL).waitFor({ state: 'hidden' });
+    await settle(page);
+    const shows = `${textOf('.grid [row-index="0"] [col-id="c1"]')}?.includes(${JSON.stringify(tag)})`;
+    times.push(await untilPainted(page, shows, () => box.press('Backspace')));
+  }
+  await box.fill('');
+  await settle(page);
+  return [
+    ['keystroke to painted results, median', duration(median(times)), ''],
+    ['keystroke to painted results, 95th percentile', duration(percentile(times, 0.95)), '100 ms'],
+  ];
+}
+
+async function benchGrid(page, records) {
+  await page.locator(FIRST_CELL).click();
+  const lastRow = `${textOf(`.grid [row-index="${records - 1}"] [col-id="c0"] .value`)}?.endsWith(' ${records - 1}')`;
+  const jump = await untilPainted(page, lastRow, () => page.keyboard.press('Control+ArrowDown'));
+  await page.keyboard.press('Control+Home');
+  const rows = [['jump to the last row', duration(jump), '']];
+  for (const name of ['awards', 'name']) {
+    await settle(page);
+    const before = JSON.stringify(await page.locator(FIRST_CELL).textContent());
+    const title = page.locator('.column-title strong', { hasText: name });
+    const sorted = await untilPainted(page, `![undefined, ${before}].includes(${textOf(FIRST_CELL)})`, () =>
+      title.click(),
+    );
+    rows.push([`sort by ${name}`, duration(sorted), '']);
+  }
+  return rows;
+}
+
+/** The built app in real Electron, on its embedded server, driven by keys and clicks. */
+export async function benchWindow({ records, runs }) {
+  const file = await dataFile(SETS.heroes, records, 'array');
+  const desktop = {};
+  const stopScreen = await prepareDesktop({
+    config: { root: process.cwd() },
+    provide: (_, given) => Object.assign(desktop, given),
+  });
+  const { folder, env } = newHome();
+  let app = null;
+  async function launch(readySelector) {
+    await app?.electron.close();
+    const args = [...runtimeFlags(), ...desktop.flags, desktop.appFolder];
+    const { ms } = await timed(async () => {
+      const electron = await _electron.launch({
+        executablePath: desktop.executable,
+        args,
+        env: { ...env, ...desktop.env },
+      });
+      app = { electron, page: await electron.firstWindow() };
+      app.page.setDefaultTimeout(120_000);
+      await app.page.waitForFunction(`document.querySelector(${JSON.stringify(readySelector)})`);
+    });
+    return ms;
+  }
+  try {
+    const rows = [['very first launch, which sets up the database', duration(await launch('.welcome button')), '']];
+    rows.push(
+      ...(await benchImport(app, file)),
+      ...(await benchTyping(app.page)),
+      ...(await benchGrid(app.page, records)),
+    );
+    const launches = [];
+    for (let run = 0; run < runs; run++) launches.push(await launch(FIRST_CELL));
+    printTable(
+      'The window',
+      ['', 'time', 'aim'],
+      [...rows, ['launch to rows on screen', duration(median(launches)), '2 s']],
+    );
+  } finally {
+    await app?.electron.close();
+    stopScreen();
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
