@@ -18,6 +18,7 @@ interface CellValueProps {
 }
 
 const MOST_TAGS_SHOWN = 24;
+const TAGS_IN_VIEW = 3;
 const LONGEST_TOOLTIP = 1000;
 
 /** A stored value on one line, drawn so that unknown, 0, no, "" and [] cannot be taken for one another. */
@@ -49,9 +50,9 @@ type TagsProps = Pick<CellValueProps, 'matchedTags' | 'onTagClick'> & { tags: (s
 
 function Tags({ tags, matchedTags, onTagClick }: TagsProps): ReactNode {
   const hidden = tags.length - MOST_TAGS_SHOWN;
-  const shown = tags.slice(0, MOST_TAGS_SHOWN);
+  const shown = withMatchesInView(tags, matchedTags).slice(0, MOST_TAGS_SHOWN);
   return (
-    <span className="value tags" title={shorten(shown.join(', '), LONGEST_TOOLTIP)}>
+    <span className="value tags" title={shorten(tags.join(', '), LONGEST_TOOLTIP)}>
       {[...shown.entries()].map(([place, tag]) =>
         tag === null ? (
           <CellValue key={place} type="text" cell={null} />
@@ -69,4 +70,11 @@ function Tags({ tags, matchedTags, onTagClick }: TagsProps): ReactNode {
       {hidden > 0 && <span className="muted">+{formatCount(hidden)}</span>}
     </span>
   );
+}
+
+/** The stored order, unless that would leave a matching tag beyond the cell's edge. */
+function withMatchesInView(tags: (string | null)[], matchedTags: readonly string[] = []): (string | null)[] {
+  const matches = (tag: string | null): boolean => tag !== null && matchedTags.includes(tag);
+  if (matchedTags.length === 0 || tags.findLastIndex(matches) < TAGS_IN_VIEW) return tags;
+  return [...tags.filter(matches), ...tags.filter((tag) => !matches(tag))];
 }

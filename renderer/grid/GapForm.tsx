@@ -7,7 +7,7 @@ import { ValueEditor } from '../editors/ValueEditor';
 import { refOf } from '../tables/store';
 import { Button, Checkbox, showFailure, useCall } from '../ui';
 import { displayOriginal } from './display';
-import { closeEditor, type Edit, type Walk } from './editing';
+import { closeEditor, type Edit, isOpen, type Walk } from './editing';
 import { Floating } from './Floating';
 import { problemOf, rowNumber } from './rows';
 import { useCellDraft } from './useCellDraft';
@@ -29,6 +29,7 @@ export function GapForm({ edit, walk }: { edit: Edit; walk: Walk }): ReactNode {
   function thenNext(work?: () => Promise<void>): void {
     void attempt(async () => {
       await work?.();
+      if (!isOpen(edit)) return;
       // The write is done, so this editor must not stay to offer it again.
       await continueWalk(walk, { row: row.key ?? '', field: field.name }).catch((error) => {
         closeEditor();

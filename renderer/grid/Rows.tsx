@@ -40,7 +40,7 @@ const OPTIONS: GridOptions = {
     headerFontWeight: 400,
     pinnedColumnBorder: false,
     rowBorder: { color: 'var(--line-soft)' },
-    rowHoverColor: 'var(--hover)',
+    rowHoverColor: 'color-mix(in srgb, var(--hover) 50%, transparent)',
     wrapperBorder: false,
     wrapperBorderRadius: 0,
   }),

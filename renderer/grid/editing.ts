@@ -40,6 +40,10 @@ export function openEditor(place: Place, how: Pick<Edit, 'typed' | 'walk'> = {})
   if (table && row && field) useEditing.setState({ edit: { id: ++opened, table, row, field, place, ...how } });
 }
 
+export function isOpen(edit: Edit): boolean {
+  return useEditing.getState().edit === edit;
+}
+
 export function closeEditor({ refocus = true } = {}): void {
   const { edit } = useEditing.getState();
   useEditing.setState({ edit: null });

@@ -2,10 +2,10 @@ import { useState } from 'react';
 import type { Cell } from '../../shared/tables';
 import { useZone } from '../desktop/preferences';
 import { cellOf, type Draft, draftOf } from '../editors/draft';
-import { useAction } from '../ui';
+import { showFailure, useAction } from '../ui';
 import { isEqual } from '../ui/equal';
 import { originalText } from './display';
-import { closeEditor, type Edit, saveCells } from './editing';
+import { closeEditor, type Edit, isOpen, saveCells } from './editing';
 import { cellIn, problemOf } from './rows';
 
 interface CellDraft {
@@ -35,9 +35,20 @@ export function useCellDraft(edit: Edit): CellDraft {
     clearFailure();
     setDraft(next);
   }
+  function attempt(work: () => unknown): Promise<void> {
+    return run(async () => {
+      try {
+        await work();
+      } catch (error) {
+        if (isOpen(edit)) throw error;
+        // The user left before the answer came, and must still learn that nothing was saved.
+        showFailure(error);
+      }
+    });
+  }
   function leave(save: () => Promise<void>): boolean {
     if (pending) return false;
-    if (isChanged) void run(() => save().then(() => closeEditor()));
+    if (isChanged) void attempt(() => save().then(() => isOpen(edit) && closeEditor()));
     else closeEditor({ refocus: false });
     return !isChanged;
   }
@@ -49,7 +60,7 @@ export function useCellDraft(edit: Edit): CellDraft {
     read: () => cellOf(field, draft, zone),
     write: (value) =>
       saveCells(table, [{ row: row.key ?? '', field: field.name, expected: cellIn(table, row, field), value }]),
-    attempt: run,
+    attempt,
     leave,
   };
 }

@@ -13,14 +13,18 @@ interface ButtonProps extends Omit<AriaButtonProps, 'className' | 'children' | '
   ref?: Ref<HTMLButtonElement>;
 }
 
-export function Button({ variant, icon: Icon, title, className, children, ...props }: ButtonProps): ReactNode {
+export function Button(given: ButtonProps): ReactNode {
+  const { variant, icon: Icon, title, className, children, isPending, ...props } = given;
+  // React Aria's own pending state leaves an announcement that points at the button after its dialog has closed.
+  const pending = isPending && { 'aria-busy': true, 'aria-disabled': true, type: 'button' as const };
   return (
     <AriaButton
       {...props}
+      onPress={isPending ? undefined : props.onPress}
       className={classes('button', variant, className)}
-      render={(attributes) => <button {...attributes} title={title} />}
+      render={(attributes) => <button {...attributes} {...pending} title={title} />}
     >
-      {props.isPending ? <span className="spinner" /> : Icon && <Icon size={14} aria-hidden />}
+      {isPending ? <span className="spinner" /> : Icon && <Icon size={14} aria-hidden />}
       {children}
     </AriaButton>
   );

@@ -27,7 +27,7 @@ export function Dialog(props: DialogProps): ReactNode {
   }
   return (
     <ModalOverlay isOpen onOpenChange={() => onClose?.()} isKeyboardDismissDisabled={!onClose} className="backdrop">
-      <Modal className={classes('modal', size, className)}>
+      <Modal className={classes('modal', className)} data-size={size}>
         <AriaDialog className="dialog">
           <form onSubmit={submit} noValidate>
             <div className="dialog-header">

@@ -1,4 +1,5 @@
 import { expect, inject, test } from 'vitest';
+import { sql } from '../../electron/postgres/sql';
 import { axeViolations } from '../support/app';
 import { query as queryAt } from '../support/database';
 import { comeBack, openGrid, press } from '../support/grid';
@@ -87,7 +88,7 @@ test('opening a cell changes nothing, and a wrong value is refused in place', as
 });
 
 test('an edit survives a refresh and a lost connection, and never overwrites in silence', async () => {
-  const { page, grid, query, url } = await openKinds();
+  const { page, grid, query, url, db } = await openKinds();
   await grid.click(1, WHOLE);
   await page.keyboard.type('41');
   await query('update kinds set n = 77 where _row = 2');
@@ -112,6 +113,15 @@ test('an edit survives a refresh and a lost connection, and never overwrites in 
   await admin(`alter database ${name} allow_connections true`);
   await grid.save();
   expect(await query('select n from kinds where _row = 2')).toEqual(['42']);
+
+  // Keys that come while a save waits for a lock belong to the next cell.
+  await db.write(async (tx) => {
+    await tx.rows(sql`select from kinds for update`);
+    await press(page, '4', '3', 'Enter', 'ArrowDown', '1', '5');
+  });
+  await expect.poll(() => grid.editor.getByRole('textbox').inputValue()).toBe('15');
+  await grid.save();
+  expect(await query('select n from kinds where _row > 1 order by _row')).toEqual(['43', '15']);
 });
 
 test('blocks of cells are copied and pasted whole, as one step', async () => {

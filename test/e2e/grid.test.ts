@@ -73,7 +73,7 @@ test('remembers the table, the widths and the zone, and renames and deletes tabl
   await press(again, 'Enter');
   await again
     .getByRole('dialog')
-    .getByText(/already/)
+    .getByText(/is taken/)
     .waitFor();
   await again.getByRole('textbox', { name: 'New name' }).fill('league');
   await press(again, 'Enter');

@@ -9,7 +9,7 @@ export async function openGrid({ tables, sql, env }) {
   const app = await launchApp({ database: database.url, tables, env });
   const grid = gridOf(app.page);
   await grid.cell(0, 0).locator('.value').waitFor();
-  return { app, page: app.page, grid, query: database.query, url: database.url };
+  return { app, page: app.page, grid, ...database };
 }
 
 /** Rows and columns count from 0, and the row numbers are column -1. */
