@@ -25,7 +25,10 @@ export function Destination({ request, preview }: { request: ImportRequest; prev
   const current = useTables((state) => state.current);
   const table = request.table ?? preview.table;
   const mode = request.mode ?? preview.mode;
-  const keys = preview.fields.filter((field) => !field.skip).map(({ column }) => ({ value: column, label: column }));
+  const key = request.key ?? preview.key ?? '';
+  // The table's own key may be several columns together, which is no single field.
+  const columns = new Set([...preview.fields.filter((field) => !field.skip).map((field) => field.column), key]);
+  const keys = [...columns].filter(Boolean).map((column) => ({ value: column, label: column }));
   const entries = targets.map(({ label }) => ({
     label,
     isChecked: label === table,
@@ -56,7 +59,7 @@ export function Destination({ request, preview }: { request: ImportRequest; prev
           label="Key"
           hideLabel
           options={[{ value: '', label: 'Choose the key…', isDisabled: true }, ...keys]}
-          value={request.key ?? preview.key ?? ''}
+          value={key}
           onChange={(key) => choose({ key })}
         />
       )}

@@ -50,6 +50,7 @@ export function PreviewDialog({ draft }: { draft: Draft }): ReactNode {
       {files.length > 1 && <FileChooser />}
       {files.length > 1 && preview && <SourceLine preview={preview} />}
       {!draft.failure && !preview?.complete && <ProgressBar label="Reading" fraction={preview?.scanned ?? null} />}
+      {!preview && !draft.failure && <p className="muted">Looking for the records…</p>}
       {preview && <Destination request={draft.request} preview={preview} />}
       {preview && <FieldTable key={shown} request={draft.request} preview={preview} />}
       <Remarks draft={draft} />
