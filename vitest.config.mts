@@ -3,7 +3,8 @@ import { defineConfig } from 'vitest/config';
 const POSTGRES = 'test/support/test-server.ts';
 const DESKTOP = 'test/support/e2e-setup.ts';
 const patience = { testTimeout: 120_000, hookTimeout: 120_000 };
-const windowPatience = { ...patience, expect: { poll: { timeout: 30_000 } } };
+// The app is a process of its own, so test files can share a worker and load Playwright once.
+const withWindow = { ...patience, isolate: false, expect: { poll: { timeout: 30_000 } } };
 
 export default defineConfig({
   test: {
@@ -20,9 +21,9 @@ export default defineConfig({
       { test: { name: 'unit', include: ['test/unit/**/*.test.ts'], ...patience } },
       { test: { name: 'engine', include: ['test/engine/**/*.test.ts'], globalSetup: [POSTGRES], ...patience } },
       {
-        test: { name: 'e2e', include: ['test/e2e/**/*.test.ts'], globalSetup: [POSTGRES, DESKTOP], ...windowPatience },
+        test: { name: 'e2e', include: ['test/e2e/**/*.test.ts'], globalSetup: [POSTGRES, DESKTOP], ...withWindow },
       },
-      { test: { name: 'package', include: ['test/package/**/*.test.ts'], globalSetup: [DESKTOP], ...windowPatience } },
+      { test: { name: 'package', include: ['test/package/**/*.test.ts'], globalSetup: [DESKTOP], ...withWindow } },
     ],
   },
 });

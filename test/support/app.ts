@@ -146,7 +146,9 @@ export async function axeViolations(page) {
       for (const each of document.getAnimations()) if (each.effect.getTiming().iterations === 1) each.finish();
     });
     // Legacy mode, because the other opens a second window.
-    const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+    const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] });
+    // Nothing but the colours differs in the dark.
+    const { violations } = await (colorScheme === 'dark' ? axe.withRules('color-contrast') : axe).analyze();
     for (const { id, nodes } of violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')) {
       found.push(...nodes.map((node) => `${colorScheme} ${id}: ${node.html.slice(0, 160)} ${node.failureSummary}`));
     }

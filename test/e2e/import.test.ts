@@ -1,0 +1,145 @@
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { axeViolations, dropFiles, launchApp } from '../support/app';
+import { newDatabase } from '../support/database';
+
+async function launch() {
+  const { url, query } = await newDatabase();
+  const app = await launchApp({ database: url });
+  const { page } = app;
+  const drop = async (name, content) => dropFiles(page, [await app.writeFile(name, content)]);
+  const press = (name, role = 'button') => page.getByRole(role, { name }).click();
+  return { app, page, query, drop, press };
+}
+
+test('choices in the preview shape the table, the summary leads to the problems, and a second file merges', async () => {
+  const { page, query, drop, press } = await launch();
+  const items = [
+    { id: 1, heroName: 'Cipher', awards: '15', teams: 'north, reserve', note: 'a' },
+    { id: 2, heroName: 'Granite', awards: 'twelve', teams: 'north, south', note: 'b' },
+    { id: 3, heroName: 'Vesper', awards: null, teams: 'south, reserve' },
+  ];
+  await drop('heroes.json', { links: [{ rel: 'next' }], result: { items } });
+  await press('Where the records are: result.items');
+  await press(/links/, 'menuitem');
+  await page.getByRole('button', { name: 'Import 1 record' }).waitFor();
+  await press('Where the records are: links');
+  await press(/result\.items/, 'menuitem');
+
+  await page.getByRole('combobox', { name: 'Type of awards' }).selectOption('Whole number');
+  await page.getByText('1 null · 1 does not fit').waitFor();
+  await page.getByRole('checkbox', { name: 'Import note' }).uncheck();
+  await press(/^Split/);
+  await press('Show the SQL');
+  await page.getByRole('textbox', { name: 'Column for heroName' }).fill('name');
+  await expect.poll(() => page.getByRole('region', { name: 'SQL' }).textContent()).toMatch(/\bname"? text.*text\[\]/s);
+  expect(await axeViolations(page)).toEqual([]);
+  await page.keyboard.press('Enter');
+
+  await page.getByText('heroes: 3 rows added.').waitFor();
+  expect(await axeViolations(page)).toEqual([]);
+  await press('Review 1 problem');
+  await page
+    .getByRole('dialog', { name: /problem/i })
+    .getByText('twelve')
+    .first()
+    .waitFor();
+  await page.keyboard.press('Escape');
+
+  await drop('week two.jsonl', '{"id": 3, "awards": 4}\n{"id": 9, "heroName": "Quartz", "teams": "east, west"}\n');
+  await press('Merge by key', 'radio');
+  await page.getByRole('combobox', { name: 'Key' }).selectOption('id');
+  await press('Merge 2 records');
+  await page.getByText(/heroes: 1 row added, 1 changed\./).waitFor();
+  expect(await query('select id, name, awards, teams from heroes order by _row')).toEqual([
+    '1|Cipher|15|{north,reserve}',
+    '2|Granite|NULL|{north,south}',
+    '3|Vesper|4|{south,reserve}',
+    '9|Quartz|NULL|{east,west}',
+  ]);
+});
+
+test('a file that breaks off is located and can be salvaged, and its encoding can be changed', async () => {
+  const { page, query, drop, press } = await launch();
+  await drop('cut.json', Buffer.from('[{"city": "\xcc\xe8\xf0"},\n {"city": "Oslo"},\n {"city": "Ber', 'latin1'));
+  await page
+    .getByRole('alert')
+    .getByText(/line 3/)
+    .waitFor();
+  expect(await page.getByRole('button', { name: /^Import all/ }).isDisabled()).toBe(true);
+  expect(await axeViolations(page)).toEqual([]);
+  await page.getByRole('combobox', { name: 'Encoding' }).selectOption('windows-1251');
+  await press('Keep the complete records');
+  await page.getByRole('button', { name: 'Import 2 records' }).waitFor();
+  await page.keyboard.press('Enter');
+  await page.getByText(/cut: 2 rows added/).waitFor();
+  expect(await query('select city from cut order by _row')).toEqual(['Мир', 'Oslo']);
+});
+
+test('a folder goes into a table for each file or into one, and any of 300 fields can be reached', async () => {
+  const { app, page, query, press } = await launch();
+  await app.writeFile('week/ants.json', [{ legs: 6 }]);
+  await app.writeFile('week/bees.jsonl', '{"legs": 6}\n{"wings": 4}\n');
+  await app.writeFile('week/wide.json', [Object.fromEntries(Array.from({ length: 300 }, (_, at) => [`f${at}`, at]))]);
+  await dropFiles(page, [join(app.folder, 'week')]);
+  await press(/^wide\.json/, 'radio');
+  await page.getByRole('checkbox', { name: 'Import all of these fields' }).uncheck();
+  await page.getByRole('textbox', { name: 'Find a field' }).fill('f299');
+  await page.getByRole('checkbox', { name: 'Import f299' }).check();
+  await page.getByText('1 of 300 fields will be imported').waitFor();
+  expect(await axeViolations(page)).toEqual([]);
+  await press('Import 4 records');
+  await press('Done');
+  expect(await query('select (select count(*) from ants), (select count(*) from bees), * from wide')).toEqual([
+    '1|2|1|299',
+  ]);
+
+  await app.answerFileDialogs(join(app.folder, 'week'));
+  await app.menu('import-folder');
+  await press(/^wide\.json/, 'radio');
+  await press('Leave this file out');
+  await press('All in one table', 'radio');
+  await page.getByRole('textbox', { name: 'Into table' }).fill('insects');
+  await press('Import 3 records');
+  await page.getByText(/insects: 3 rows added/).waitFor();
+  expect(await query('select legs, wings from insects order by _row')).toEqual(['6|NULL', '6|NULL', 'NULL|4']);
+});
+
+test('an import shows its progress, can be cancelled, and is not quit without asking', async () => {
+  const { app, page, query, drop, press } = await launch();
+  // The trigger holds the import for as long as the test needs.
+  await query(`create table slow (id integer primary key);
+    create function hold() returns trigger language plpgsql as 'begin perform pg_sleep(600); return new; end';
+    create trigger hold after insert on slow for each row execute function hold()`);
+  const held = () =>
+    query(`select count(*) from pg_stat_activity where datname = current_database() and wait_event = 'PgSleep'`);
+  await app.electron.evaluate(({ BrowserWindow }) => {
+    globalThis.taskbar = [];
+    BrowserWindow.getAllWindows()[0].setProgressBar = (fraction) => globalThis.taskbar.push(fraction);
+  });
+  await drop('slow.json', [{ id: 1 }]);
+  await press('Append', 'radio');
+  await press('Append 1 record');
+  await expect.poll(held).toEqual(['1']);
+  await page.getByRole('progressbar', { name: 'Import' }).waitFor();
+  expect(await axeViolations(page)).toEqual([]);
+
+  await app.answerQuestions(1);
+  await app.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
+  await expect.poll(app.questions).toEqual(['An import is still running. Quit anyway?']);
+  expect(await held()).toEqual(['1']);
+
+  await press('Cancel');
+  await page.getByText('The import was cancelled.').waitFor();
+  const taskbar = await app.electron.evaluate(() => globalThis.taskbar);
+  expect([taskbar[0] >= 0, taskbar.at(-1)]).toEqual([true, -1]);
+
+  await press('Append 1 record');
+  await expect.poll(held).toEqual(['1']);
+  const ended = once(app.electron.process(), 'exit');
+  await app.quit();
+  expect(await ended).toEqual([0, null]);
+  await expect.poll(held).toEqual(['0']);
+  expect(await query('select count(*) from slow')).toEqual(['0']);
+});
