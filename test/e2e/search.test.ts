@@ -161,3 +161,21 @@ test('a search is counted in all tables, exported, saved and remembered', async 
   await partsOf(reopened).button('Planners').click();
   await gridOf(reopened).expectCount('2 of 5 rows');
 });
+
+test('a newer query stops the older one in Postgres', async () => {
+  const sql = `create view slow as select name, array[name] as tags,
+    (select name from pg_sleep(case when current_query() like '%strpos%' then 100 else 0 end)) as note
+    from unnest('{a,b}'::text[]) as name`;
+  const { page, grid, query } = await openGrid({ sql });
+  const sleepers = async () =>
+    Number(
+      await query(
+        `select count(*) from pg_stat_activity where datname = current_database() and wait_event = 'PgSleep'`,
+      ),
+    );
+  await partsOf(page).box.fill('note~a');
+  await expect.poll(sleepers).toBeGreaterThan(0);
+  await partsOf(page).box.fill('b');
+  await grid.expectText(0, 0, 'b');
+  await expect.poll(sleepers).toBe(0);
+});
