@@ -113,6 +113,8 @@ export interface EntryDetails {
   /** Sentences about the table as a whole and about problems. */
   notes: string[];
   cells: CellChange[];
+  /** The problems that it closed in those cells or, if it changed no value, the ones that it dismissed. */
+  closed: Problem[];
   rows: { row: string; added: boolean; values: { field: string; text: string | null }[] }[];
   more: boolean;
 }

@@ -76,7 +76,7 @@ export async function readEntry(tx: Transaction, table: Table, entry: number, li
   if (found.closed > 0) notes.push(`Closed ${plural(found.closed, 'problem')}.`);
   if (found.opened > 0) notes.push(`Opened ${plural(found.opened, 'problem')}.`);
 
-  const details: EntryDetails = { notes, cells: [], rows: [], more: false };
+  const details: EntryDetails = { notes, cells: [], closed: [], rows: [], more: false };
   for (const [index, step] of found.steps.entries()) {
     const ofStep = ofStepSql({ entry, step: index });
     const room = limit - details.cells.length - details.rows.length;
@@ -91,5 +91,11 @@ export async function readEntry(tx: Transaction, table: Table, entry: number, li
     }
     if (details.more) break;
   }
-  return details;
+  const closed = sql`select id, row_key as row, field, original, reason, file, line
+    from tagwell.problems where closed_by = ${entry}`;
+  if (found.steps.length === 0) {
+    return { ...details, closed: await tx.rows(sql`${closed} order by id limit ${limit}`), more: found.closed > limit };
+  }
+  const rows = details.cells.map(({ row }) => row);
+  return { ...details, closed: await tx.rows(sql`${closed} and row_key = any (${rows}::text[])`) };
 }

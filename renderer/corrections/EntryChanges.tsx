@@ -1,9 +1,12 @@
 import { ArrowRight } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import type { CellChange } from '../../shared/corrections';
 import type { Table } from '../../shared/tables';
+import { CellValue } from '../grid/CellValue';
 import { refOf } from '../tables/store';
 import { Button, FailureNote, Spinner, useCall } from '../ui';
-import { ChangedValue } from './FixSample';
+import { ChangedValue } from './ChangedValue';
+import { placeOf } from './ProblemList';
 
 const LIMITS = [8, 100, 1000];
 
@@ -14,17 +17,34 @@ export function EntryChanges({ table, entry }: { table: Table; entry: number }):
   if (failure) return <FailureNote failure={failure} onRetry={reload} />;
   if (!data) return <Spinner />;
   const larger = LIMITS.find((other) => other > limit);
+  const oldValue = ({ row, field, before, after }: CellChange): ReactNode => {
+    const problem = data.closed.find((closed) => closed.row === row && closed.field === field);
+    return problem && before.cell === null ? (
+      <CellValue {...before} problem={problem} />
+    ) : (
+      <ChangedValue value={before} other={after} />
+    );
+  };
+  const dismissed = data.cells.length === 0 ? data.closed : [];
   return (
     <ul className="entry-changes">
       {data.notes.length > 0 && <li>{data.notes.join(' ')}</li>}
-      {[...data.cells.entries()].map(([index, { row, field, before, after }]) => (
+      {[...data.cells.entries()].map(([index, change]) => (
         <li key={index}>
           <span className="muted small truncate">
-            Row {row} · {field}
+            Row {change.row} · {change.field}
           </span>
-          <ChangedValue value={before} other={after} />
+          {oldValue(change)}
           <ArrowRight size={12} role="img" aria-label="became" />
-          <ChangedValue value={after} other={before} />
+          <ChangedValue value={change.after} other={change.before} />
+        </li>
+      ))}
+      {dismissed.map((problem) => (
+        <li key={problem.id}>
+          <span className="muted small truncate">
+            {problem.row === null ? placeOf(problem) : `Row ${problem.row} · ${problem.field}`}
+          </span>
+          <CellValue type="text" cell={null} problem={problem} />
         </li>
       ))}
       {[...data.rows.entries()].map(([index, { row, added, values }]) => (

@@ -1,9 +1,9 @@
 import { ArrowRight, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Fix, FixPreview, TypedCell } from '../../shared/corrections';
+import type { Fix, FixPreview } from '../../shared/corrections';
 import { plural } from '../../shared/wording';
-import { CellValue } from '../grid/CellValue';
 import { classes, Spinner } from '../ui';
+import { ChangedValue } from './ChangedValue';
 import { Listing } from './Listing';
 
 interface FixSampleProps {
@@ -20,16 +20,6 @@ function summary({ kind }: Fix, { count, misfits }: FixPreview): string {
   }
   const changes = count > 0 ? `${plural(count, 'cell')} will change.` : 'No cell would change.';
   return misfits > 0 ? `${changes} ${doNot}, and will be left out.` : changes;
-}
-
-/** One side of a change. In a list, the tags that the other side lacks stand out. */
-export function ChangedValue({ value, other }: { value: TypedCell; other: TypedCell }): ReactNode {
-  const [tags, others] = [value.cell, other.cell];
-  if (!Array.isArray(tags)) return <CellValue {...value} />;
-  const differing = tags.filter(
-    (tag): tag is string => tag !== null && !(Array.isArray(others) && others.includes(tag)),
-  );
-  return <CellValue {...value} matchedTags={differing} />;
 }
 
 /** The count of a fix, and some of its cells before and after. */

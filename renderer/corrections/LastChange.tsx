@@ -1,15 +1,18 @@
 import type { ReactNode } from 'react';
 import { useTables } from '../tables/store';
-import { Button, showFailure } from '../ui';
+import { Button, Spinner, showFailure } from '../ui';
 import { redo, undo } from './actions';
+import { useCorrections } from './store';
 import { useReplayChoices } from './useReplayChoices';
 
 /** The status bar's account of the latest change, with the way back. */
 export function LastChange(): ReactNode {
   const isWritable = useTables((state) => state.current?.readOnlyReason === null);
   const { latest, reverse } = useReplayChoices();
+  const replaying = useCorrections((state) => state.replaying);
   return (
     <div className="last-change row" role="status" aria-label="Latest change">
+      {replaying && <Spinner label={replaying === 'undo' ? 'Undoing' : 'Redoing'} />}
       <span className="muted truncate" title={latest}>
         {latest}
       </span>

@@ -5,7 +5,7 @@ import type { Table } from '../../shared/tables';
 import { formatCount, plural } from '../../shared/wording';
 import { call } from '../api';
 import { startWalk } from '../grid/walk';
-import { setQuery } from '../search/store';
+import { showSearch } from '../search/store';
 import { refOf } from '../tables/store';
 import {
   Button,
@@ -41,7 +41,7 @@ function filterOptions(counts: readonly ProblemCount[]): { value: string; label:
 function walk(field: string | undefined): void {
   closeDialog();
   // The list is about the whole table, and a search would hide some of it from the walk.
-  setQuery('');
+  showSearch({ query: '' });
   startWalk({ part: 'problems', field }).catch(showFailure);
 }
 

@@ -24,7 +24,6 @@ function currentRef(): TableRef {
 /** Waits for a write, and then loads the data again. */
 export async function recorded<Result>(write: Promise<Result>): Promise<Result> {
   const result = await write;
-  useCorrections.setState({ gone: null });
   await refreshTables();
   return result;
 }
@@ -122,7 +121,7 @@ export async function deleteTable(table: TableRef): Promise<void> {
 
 async function showReplayed({ entries, table, tableId }: Replayed): Promise<void> {
   const last = entries.at(-1);
-  useCorrections.setState({ undoneEntry: last?.undone ? last.id : null, gone: null });
+  useCorrections.setState({ undoneEntry: last?.undone ? last.id : null });
   if (table) return openTable(table);
   const text = `${last?.undone ? 'Undone: ' : ''}${last?.description}`;
   await showGone(tableId, text, last?.undone ? 'redo' : 'undo');
@@ -135,12 +134,19 @@ export async function restoreTable(id: number): Promise<void> {
 /** Takes one entry, or all up to `through`. With `next`, nothing happens if another entry has come first meanwhile. */
 export async function replay(direction: Direction, range: { next?: number; through?: number } = {}): Promise<void> {
   const input = { table: currentRef(), ...range };
+  async function take(overwrite: boolean): Promise<void> {
+    useCorrections.setState({ replaying: direction });
+    try {
+      await showReplayed(await call(`history.${direction}`, { ...input, overwrite }));
+    } finally {
+      useCorrections.setState({ replaying: null });
+    }
+  }
   try {
-    await showReplayed(await call(`history.${direction}`, input));
+    await take(false);
   } catch (error) {
     await refreshTables();
-    if (!(await askToOverwrite({ action: direction, ...conflictsOf(error) }))) return;
-    await showReplayed(await call(`history.${direction}`, { ...input, overwrite: true }));
+    if (await askToOverwrite({ action: direction, ...conflictsOf(error) })) await take(true);
   }
 }
 

@@ -21,6 +21,8 @@ export interface Standoff {
 interface CorrectionsState {
   dialog: CorrectionDialog | null;
   standoff: Standoff | null;
+  /** The undo or redo that is under way. */
+  replaying: 'undo' | 'redo' | null;
   /** The entry that was undone last in this window. */
   undoneEntry: number | null;
   /**
@@ -33,6 +35,7 @@ interface CorrectionsState {
 export const useCorrections: UseBoundStore<StoreApi<CorrectionsState>> = create<CorrectionsState>(() => ({
   dialog: null,
   standoff: null,
+  replaying: null,
   undoneEntry: null,
   gone: null,
 }));
@@ -41,7 +44,8 @@ export function closeDialog(): void {
   useCorrections.setState({ dialog: null });
 }
 
-useTables.subscribe(({ current, ready }, before) => {
+useTables.subscribe(({ current, ready, revision }, before) => {
+  if (revision !== before.revision) useCorrections.setState({ gone: null });
   if (ready && isSameTable(current, before.current)) return;
   const { dialog } = useCorrections.getState();
   if (dialog?.name === 'new-row') dialog.done(null);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { axeViolations, launchApp } from '../support/app';
 import { otherTable, ownTable } from '../support/corrections';
-import { gridOf, press } from '../support/grid';
+import { gridOf, openGrid, press } from '../support/grid';
 
 const FIELDS = { name: 'text', awards: 'bigint', tags: 'text[]' };
 const HEROES = [
@@ -155,4 +155,34 @@ test("a new row in someone else's table asks for the values that it needs", asyn
   await dialog.getByRole('textbox', { name: 'name' }).fill('b');
   await press(app.page, 'Enter');
   await expect.poll(() => t.query('select name from t order by id')).toEqual(['a', 'b']);
+});
+
+test('a broken line is mended, a walk leaves the search behind, and an edit stops at a later change', async () => {
+  const lines = [
+    ...Array.from({ length: 20 }, (_, k) => `{"k": ${k}, "s": " a  ${k}"}`),
+    '{"k": "x"}',
+    '{"k": 21, "s": "cut',
+  ];
+  const { page, grid, query } = await openGrid({ tables: { t: `${lines.join('\n')}\n{"k": 22}` } });
+  await page.getByRole('combobox', { name: /query|search/i }).fill('k:1');
+  await grid.expectCount('1 of 22 rows');
+  await page.getByRole('button', { name: '2 problems' }).first().click();
+  await page.getByRole('button', { name: 'Mend' }).click();
+  await page.getByRole('textbox', { name: 'Its text' }).fill('{"k": 21, "s": "cut"');
+  await page.getByRole('button', { name: 'Load' }).click();
+  await page.getByRole('dialog', { name: 'Mend this record' }).getByRole('alert').waitFor();
+  await page.getByRole('textbox', { name: 'Its text' }).fill('{"k": 21, "s": "cut"}');
+  await page.getByRole('button', { name: 'Load' }).click();
+  await page.getByRole('button', { name: 'Dismiss it' }).waitFor();
+  expect(await query('select s from t where k = 21')).toEqual(['cut']);
+  await page.getByRole('button', { name: 'Correct one by one' }).click();
+  await page.getByRole('heading', { name: '“x” is not a whole number' }).waitFor();
+
+  await query('update t set k = 8 where k is null');
+  await page.getByRole('textbox', { name: 'k' }).fill('20');
+  await press(page, 'Enter');
+  await page.getByRole('row', { name: '21 k unknown 8 20' }).waitFor();
+  await page.getByRole('button', { name: 'Overwrite with mine' }).click();
+  await page.getByText('No more problems').waitFor();
+  expect(await query('select k from t where _row = 21')).toEqual(['20']);
 });

@@ -212,8 +212,13 @@ test('an entry shows its old and new values', async () => {
     cells: [{ row: '1', before: { cell: 'a, b' }, after: { type: 'text[]', cell: ['a', 'b'] } }, { row: '2' }],
     more: true,
   });
+  await t.undo();
+  const original = { closed: [{ row: '3', original: '"d"' }] };
+  expect(await details(await t.edit(3, 's', null, 'e'))).toMatchObject(original);
+  await t.undo();
+  expect(await details(await t.call('problems.dismissAll'))).toMatchObject(original);
   expect(await details(await t.call('rows.delete', { keys: ['2'] }))).toMatchObject({
-    rows: [{ row: '2', added: false, values: [{ field: 's', text: '{c}' }] }],
+    rows: [{ row: '2', added: false, values: [{ field: 's', text: 'c' }] }],
     more: false,
   });
 });
@@ -233,7 +238,9 @@ test('clearing old history keeps rows and open problems, and gives the space bac
   const size = async () => Number((await t.query(`select pg_relation_size('tagwell.history_cells')`))[0]);
   const before = await size();
   expect(await t.call('history.clear', { keep: 1 })).toBe(2);
-  expect(await size()).toBeLessThan(before / 10);
+  // Postgres keeps deleted rows for as long as any older transaction on the server runs, also another test's.
+  const sizeOnceCleared = () => t.call('history.clear', { keep: 1 }).then(size);
+  await expect.poll(sizeOnceCleared, { timeout: 100_000, interval: 500 }).toBeLessThan(before / 10);
   await t.undo();
   await expect(t.undo()).rejects.toMatchObject({ message: 'There is nothing to undo.' });
   expect(await t.call('history.clear', { keep: 0 })).toBe(1);

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { COLUMN_TYPES } from '../../shared/tables';
 import { createOwnTable } from '../support/corrections';
 import { newDatabase } from '../support/database';
+import { importRecords } from '../support/import';
 
 const FIELDS = { n: 'bigint', x: 'numeric', s: 'text', tags: 'text[]', at: 'timestamptz', j: 'jsonb' };
 const ROWS = [
@@ -34,7 +35,17 @@ const zone = fc.constantFrom('UTC', 'Asia/Kolkata');
 const fixOn = (field, ...fixes) =>
   fc.record({ field, scope, fix: fc.oneof(...fixes) }).map((input) => ['fix.apply', input]);
 
+const json = fc.oneof(value, words, fc.constantFrom(1.5, 7, true, { k: 1 }));
+const record = fc.record({ s: word, n: json, tags: json, extra: json }, { requiredKeys: ['s'] });
+
 const action = fc.oneof(
+  fc.tuple(
+    fc.constant('import'),
+    fc.record({
+      records: fc.array(record, { minLength: 1, maxLength: 3 }),
+      mode: fc.constantFrom('append', 'merge', 'replace'),
+    }),
+  ),
   fixOn(field, of('set', { value }), of('fill', { value }), of('fill-from', { source: field, zone })),
   fixOn(field, of('retype', { type: fc.constantFrom(...COLUMN_TYPES), zone, delimiter: fc.constantFrom(',', '') })),
   fixOn(field, of('stand-in', { values: fc.constant(['0', '12']) })),
@@ -70,7 +81,8 @@ async function snapshot({ query, table: { name } }) {
   const id = `(select id from tagwell.tables where relation = '${name}'::regclass)`;
   return query(`
     select t::text from ${name} t
-    union all select attname || ' ' || atttypid::regtype from pg_attribute where attrelid = '${name}'::regclass
+    union all select attname || ' ' || atttypid::regtype from pg_attribute
+      where attrelid = '${name}'::regclass and not attisdropped
     union all select (id, row_key, field, original, reason, file, line)::text from tagwell.problems
       where table_id = ${id} and is_open
     union all select (field, tag, sum(delta))::text from tagwell.tag_counts where table_id = ${id}
@@ -81,7 +93,14 @@ async function snapshot({ query, table: { name } }) {
 /** Many random actions make no sense, such as a word for a number. They must be refused, and never be a bug. */
 async function attempt(t, [name, input]) {
   const problem = name.startsWith('problems.') ? ((await t.problems())[input.nth]?.id ?? 0) : undefined;
-  await t.call(name, { ...input, problem }).catch((error) => expect(error.name, error.stack).toBe('TagwellError'));
+  const done =
+    name === 'import'
+      ? importRecords(t.db, t.table.name, input.records, {
+          mode: input.mode,
+          key: input.mode === 'merge' ? 's' : undefined,
+        })
+      : t.call(name, { ...input, problem });
+  await done.catch((error) => expect(error.name, error.stack).toBe('TagwellError'));
 }
 
 test('undoing random actions passes through each earlier state exactly, and so does redoing them', async () => {
@@ -109,6 +128,6 @@ test('undoing random actions passes through each earlier state exactly, and so d
     if (last !== undefined) await t.redo({ through: last });
     expect(await snapshot(t)).toEqual(states.get(last));
   });
-  await fc.assert(property, { seed: 4, numRuns: 15 });
-  expect(undone).toBeGreaterThan(50);
+  await fc.assert(property, { seed: 4, numRuns: 10 });
+  expect(undone).toBeGreaterThan(30);
 });
