@@ -159,7 +159,7 @@ export class RowEncoder implements RecordSink {
     if (budget.isTight && !budget.spend(type, tape.end(token) - tape.start(token))) {
       return 'does not fit into the row any more: Postgres allows a row about 8 kB of short values';
     }
-    if (counter) counter.row = this.row;
+    counter?.nextRow();
     if (declared?.baseType.endsWith('[]') && declared.type === 'other' && tape.kind(token) === ARRAY) {
       out.text(arrayLiteral(tape, token));
     } else writeValue(out, type, tape, token, counter);

@@ -1,29 +1,85 @@
 import type { TagListener } from './write-value';
 
-/** Counts the rows that hold each tag of one field, so that Postgres need not read the new table again for that. */
-export class TagCounter implements TagListener {
-  /** The row being written. A tag that it holds twice counts once. */
-  row = 0;
-  private counts = new Map<string, { rows: number; lastRow: number }>();
+/** An entry is five numbers: the tag's hash, its start and length in the store, its rows, and the last of them. */
+const [HASH, START, LENGTH, ROWS, LAST_ROW, ENTRY] = [0, 1, 2, 3, 4, 5];
+const FIRST_SLOTS = 4096;
 
-  get size(): number {
-    return this.counts.size;
+/**
+ * Counts the rows that hold each tag of one field, so that Postgres need not read the new table again for that.
+ * It is a hash table over bytes, because making a string of every tag for a `Map` took a quarter of an import's work.
+ */
+export class TagCounter implements TagListener {
+  size = 0;
+  private row = 0;
+  private entries = new Int32Array(FIRST_SLOTS * ENTRY);
+  private store = Buffer.allocUnsafeSlow(FIRST_SLOTS * 16);
+  private stored = 0;
+
+  /** A tag that one row holds twice counts once. */
+  nextRow(): void {
+    this.row = (this.row + 1) | 0;
   }
 
   tag(bytes: Buffer, start: number, end: number): void {
-    const tag = bytes.toString('utf8', start, end);
-    const entry = this.counts.get(tag);
-    if (!entry) this.counts.set(tag, { rows: 1, lastRow: this.row });
-    else if (entry.lastRow !== this.row) {
-      entry.rows++;
-      entry.lastRow = this.row;
+    let hash = 0x811c9dc5 | 0;
+    for (let at = start; at < end; at++) hash = Math.imul(hash ^ (bytes[at] as number), 0x01000193);
+    const { entries } = this;
+    let entry = this.firstEntry(hash);
+    for (; entries[entry + ROWS] !== 0; entry = (entry + ENTRY) % entries.length) {
+      if (entries[entry + HASH] !== hash || !this.holds(entry, bytes, start, end)) continue;
+      if (entries[entry + LAST_ROW] !== this.row) (entries[entry + ROWS] as number)++;
+      entries[entry + LAST_ROW] = this.row;
+      return;
     }
+    entries.set([hash, this.stored, end - start, 1, this.row], entry);
+    if (this.stored + end - start > this.store.length)
+      this.store = Buffer.concat([this.store], (this.stored + end - start) * 2);
+    this.stored += bytes.copy(this.store, this.stored, start, end);
+    if (++this.size * ENTRY * 2 > entries.length) this.grow();
   }
 
   /** Hands over the counts so far, and starts from zero. */
   take(): { tags: string[]; rows: number[] } {
-    const { counts } = this;
-    this.counts = new Map();
-    return { tags: [...counts.keys()], rows: [...counts.values()].map(({ rows }) => rows) };
+    const counts = { tags: [] as string[], rows: [] as number[] };
+    for (const [, start = 0, length = 0, rows = 0] of this.used()) {
+      counts.tags.push(this.store.toString('utf8', start, start + length));
+      counts.rows.push(rows);
+    }
+    this.entries.fill(0);
+    this.size = 0;
+    this.stored = 0;
+    return counts;
+  }
+
+  private firstEntry(hash: number): number {
+    return ((hash ^ (hash >>> 15)) & (this.entries.length / ENTRY - 1)) * ENTRY;
+  }
+
+  private holds(entry: number, bytes: Buffer, start: number, end: number): boolean {
+    const { entries, store } = this;
+    if (entries[entry + LENGTH] !== end - start) return false;
+    const shift = (entries[entry + START] as number) - start;
+    for (let at = start; at < end; at++) if (store[at + shift] !== bytes[at]) return false;
+    return true;
+  }
+
+  private used(): Int32Array[] {
+    const { entries } = this;
+    const found: Int32Array[] = [];
+    for (let entry = 0; entry < entries.length; entry += ENTRY) {
+      if (entries[entry + ROWS] !== 0) found.push(entries.subarray(entry, entry + ENTRY));
+    }
+    return found;
+  }
+
+  private grow(): void {
+    const used = this.used();
+    const entries = new Int32Array(this.entries.length * 2);
+    this.entries = entries;
+    for (const values of used) {
+      let entry = this.firstEntry(values[HASH] as number);
+      while (entries[entry + ROWS] !== 0) entry = (entry + ENTRY) % entries.length;
+      entries.set(values, entry);
+    }
   }
 }
