@@ -35,3 +35,15 @@ export function nativeDialogs(window: BrowserWindow, memory: Memory): NativeDial
     },
   };
 }
+
+export interface QuitQuestion {
+  message: string;
+  detail: string;
+  buttons: [quit: string, stay: string];
+}
+
+/** Enter and Escape both mean staying. */
+export async function askToQuit(window: BrowserWindow, question: QuitQuestion): Promise<boolean> {
+  const { response } = await dialog.showMessageBox(window, { ...question, type: 'warning', defaultId: 1, cancelId: 1 });
+  return response === 0;
+}

@@ -2,6 +2,7 @@ import { app, type BrowserWindow, dialog } from 'electron';
 import { type Failure, toFailure } from '../../shared/errors';
 import type { Logger } from '../app/log';
 import type { Dispatcher } from './calls';
+import { askToQuit, type QuitQuestion } from './dialogs';
 import type { Inbox } from './inbox';
 import { PAGE_URL } from './page';
 
@@ -12,6 +13,12 @@ const CRASHED: Failure = {
   kind: 'bug',
   message: 'The window stopped working and was opened again.',
   remedy: 'Everything that was saved is still there. Work that was under way was cancelled.',
+};
+
+const KEEPS_CRASHING: QuitQuestion = {
+  message: 'The window keeps stopping.',
+  detail: 'Everything that was saved is still there. Help > Show logs may say why.',
+  buttons: ['Quit', 'Try again'],
 };
 
 export function settingsDamaged(copy: string): Failure {
@@ -49,21 +56,10 @@ export function surviveFaults(
     lastCrash = performance.now();
     // Nobody is left to hear the answers, or to press Cancel.
     void dispatcher.cancelAll();
-    if (isLoop && !(await askToReopen(window))) return app.quit();
+    if (isLoop && (await askToQuit(window, KEEPS_CRASHING))) return app.quit();
     // Navigating from inside this event crashes some releases of Electron.
     await new Promise(setImmediate);
     failures.add(CRASHED);
     if (!window.isDestroyed()) await window.loadURL(PAGE_URL);
   });
-}
-
-async function askToReopen(window: BrowserWindow): Promise<boolean> {
-  const { response } = await dialog.showMessageBox(window, {
-    type: 'error',
-    message: 'The window keeps stopping.',
-    detail: 'Everything that was saved is still there. Help > Show logs may say why.',
-    buttons: ['Quit', 'Try again'],
-    defaultId: 1,
-  });
-  return response === 1;
 }

@@ -1,10 +1,17 @@
 import { setTimeout } from 'node:timers/promises';
-import { app, type BrowserWindow, dialog, type Event } from 'electron';
+import { app, type BrowserWindow, type Event } from 'electron';
 import type { Logger } from '../app/log';
 import type { Dispatcher } from './calls';
+import { askToQuit, type QuitQuestion } from './dialogs';
 
 /** A server that does not answer must not keep the app from ending. What was not committed is rolled back anyway. */
 const PATIENCE_MS = 10_000;
+
+const IMPORTING: QuitQuestion = {
+  message: 'An import is still running. Quit anyway?',
+  detail: 'Quitting cancels it. Your tables stay as they were before it began.',
+  buttons: ['Cancel the import and quit', 'Keep importing'],
+};
 
 interface Quitting {
   window: BrowserWindow;
@@ -26,7 +33,7 @@ export function quitTidily({ window, dispatcher, log, save, release }: Quitting)
     event.preventDefault();
     if (isQuitting) return;
     isQuitting = true;
-    if (dispatcher.isRunning('import.run') && !(await confirm(window))) {
+    if (dispatcher.isRunning('import.run') && !(await askToQuit(window, IMPORTING))) {
       isQuitting = false;
       return;
     }
@@ -44,16 +51,4 @@ export function quitTidily({ window, dispatcher, log, save, release }: Quitting)
   app.on('before-quit', quit);
   // Electron would do this itself, but the lock-file library takes these signals over and ends the process at once.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => app.quit());
-}
-
-async function confirm(window: BrowserWindow): Promise<boolean> {
-  const { response } = await dialog.showMessageBox(window, {
-    type: 'warning',
-    message: 'An import is still running. Quit anyway?',
-    detail: 'Quitting cancels it. Your tables stay as they were before it began.',
-    buttons: ['Cancel the import and quit', 'Keep importing'],
-    defaultId: 1,
-    cancelId: 1,
-  });
-  return response === 0;
 }
