@@ -83,7 +83,9 @@ export function FieldProfile({ table, field }: { table: Table; field: Field }): 
       {data && (
         <div className={classes(stale && 'stale')}>
           {data.kind === 'histogram' && <Histogram {...data} />}
-          {data.kind === 'values' && !field.isTagField && <Values {...data} query={search.query} />}
+          {data.kind === 'values' && data.bars.length > 0 && !field.isTagField && (
+            <Values {...data} query={search.query} />
+          )}
           <div className="profile-parts">
             {PARTS.map(([part, label]) => (
               <button

@@ -79,6 +79,10 @@ test('facets, tags in the grid and the profile write into the query', async () =
   await grid.expectCount('1 of 5 rows');
   expect(await grid.cell(0, 1).locator('.matched').allTextContents()).toEqual(['strategist']);
   await button('hacker excluded').click();
+  await button('hacker 1').press('Shift+Enter');
+  await expectQuery('strategist -hacker');
+  await button('hacker excluded').press('Enter');
+  await grid.expectCount('2 of 5 rows');
   await grid.cell(1, 1).getByRole('button', { name: 'a:b "c"' }).click();
   await expectQuery('strategist "a:b \\"c\\""');
   await grid.expectText(0, 0, 'Oracle');
