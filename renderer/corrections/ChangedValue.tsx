@@ -26,7 +26,7 @@ function ChangedText({ text, other }: { text: string; other: string }): ReactNod
   return (
     <span className="value text changed-text" title={shorten(text, LONGEST_PART * 5)}>
       {onOneLine(start)}
-      <mark>{onOneLine(changed)}</mark>
+      <mark>{onOneLine(changed).replace(/^\s+|\s+$/g, (spaces) => '·'.repeat(spaces.length))}</mark>
       {onOneLine(tail)}
     </span>
   );
