@@ -1,12 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import type { Table } from '../../shared/tables';
 import type { Transaction } from '../postgres/database';
+import { sqlState } from '../postgres/explain';
 import { identifier, join, type Sql, sql, trusted } from '../postgres/sql';
 import { aliasedSql, columnSql, tableSql } from '../tables/fragments';
 import { readTagState, relationSql, sealSql, tagIndexPrefix } from './tag-state';
 
 /** A GIN entry holds about 2,700 bytes. */
 const LONGEST_INDEXED_TAG = 2600;
+const ENTRY_TOO_LARGE = '54000';
 
 const TRIGGERS = {
   insert: 'referencing new table as new_rows',
@@ -83,7 +85,12 @@ export async function indexTags(tx: Transaction, table: Table, { counted = false
     group by field, tag having sum(delta) > 0`);
   const settled = [...state.indexes, ...tooLong].map(({ field }) => field);
   for (const field of fields.filter((name) => !settled.includes(name))) {
-    await createTagIndex(tx, table, identifier(field));
+    // A long tag that was just removed still counts, since old versions of rows are indexed too.
+    await tx
+      .attempt(() => createTagIndex(tx, table, identifier(field)))
+      .catch((error: unknown) => {
+        if (sqlState(error) !== ENTRY_TOO_LARGE) throw error;
+      });
   }
 }
 

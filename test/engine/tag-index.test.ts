@@ -93,7 +93,12 @@ test('a tag too long for an index costs the index, not the write', async () => {
   });
   await reindex();
   expect([await query(GIN), await count(long)]).toEqual([['0'], 1]);
-  await query('delete from t where n is null');
+  await db.write(async (tx) => {
+    await tx.run(sql`delete from t where n is null`);
+    await indexTags(tx, table);
+  });
+  expect([await count(long), await count('b')]).toEqual([0, 2]);
+  await query('truncate t');
   await reindex();
   await reindex();
   expect(await query(GIN)).toEqual(['1']);
