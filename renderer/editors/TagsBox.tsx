@@ -1,10 +1,11 @@
+import { X } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useState } from 'react';
 import type { TagCount } from '../../shared/search';
 import { formatCount } from '../../shared/wording';
 import { refOf, useTables } from '../tables/store';
-import { Tag, useCall } from '../ui';
+import { IconButton, Tag, useCall } from '../ui';
 import { withTag } from './draft';
-import type { BoxProps } from './TextBox';
+import { type BoxProps, TextArea } from './TextBox';
 
 const NONE = -1;
 
@@ -35,11 +36,21 @@ export function TagsBox({ field, draft, onChange, attributes }: BoxProps): React
   return (
     <>
       <div className="input tags-box">
-        {[...draft.tags.entries()].map(([place, tag]) => (
-          <Tag key={place} onRemove={() => remove(place)}>
-            {tag ?? '(unknown)'}
-          </Tag>
-        ))}
+        {[...draft.tags.entries()].map(([place, tag]) =>
+          field.isTagField ? (
+            <Tag key={place} onRemove={() => remove(place)}>
+              {tag ?? '(unknown)'}
+            </Tag>
+          ) : (
+            <ListItem
+              key={place}
+              name={`item ${place + 1} of ${field.name}`}
+              text={tag}
+              onChange={(text) => onChange({ ...draft, tags: draft.tags.with(place, text) })}
+              onRemove={() => remove(place)}
+            />
+          ),
+        )}
         <input
           {...attributes}
           type="text"
@@ -48,7 +59,7 @@ export function TagsBox({ field, draft, onChange, attributes }: BoxProps): React
           aria-expanded={suggestions.length > 0}
           aria-controls={listId}
           aria-activedescendant={active === NONE ? undefined : `${listId}-${active}`}
-          placeholder="Add a tag"
+          placeholder={field.isTagField ? 'Add a tag' : 'Add an item'}
           spellCheck={false}
           value={draft.text}
           onChange={(event) => type(event.target.value)}
@@ -76,6 +87,28 @@ export function TagsBox({ field, draft, onChange, attributes }: BoxProps): React
         ))}
       </div>
     </>
+  );
+}
+
+interface ListItemProps {
+  name: string;
+  text: string | null;
+  onChange: (text: string) => void;
+  onRemove: () => void;
+}
+
+/** A list that does not count as tags may hold paragraphs, which must be readable and editable in full. */
+function ListItem({ name, text, onChange, onRemove }: ListItemProps): ReactNode {
+  return (
+    <div className="list-entry">
+      <TextArea
+        aria-label={name}
+        placeholder={text === null ? 'unknown' : 'empty text'}
+        text={text ?? ''}
+        onText={onChange}
+      />
+      <IconButton icon={X} label={`Remove ${name}`} onPress={onRemove} />
+    </div>
   );
 }
 

@@ -1,5 +1,5 @@
 import { Calendar } from 'lucide-react';
-import { type KeyboardEvent, type ReactNode, useRef } from 'react';
+import { type ComponentProps, type KeyboardEvent, type ReactNode, useRef } from 'react';
 import type { Field, FieldType } from '../../shared/tables';
 import { classes, IconButton } from '../ui';
 import { type Draft, keepLineEnds } from './draft';
@@ -22,15 +22,14 @@ const TIME_PATTERNS: Partial<Record<FieldType, string>> = {
 export function TextBox({ field, draft, onChange, attributes }: BoxProps): ReactNode {
   const setText = (text: string): void => onChange({ ...draft, text });
   const pattern = TIME_PATTERNS[field.type];
-  const box = { ...attributes, spellCheck: false, placeholder: pattern ?? (draft.empty ? '' : 'unknown') };
+  const box = { ...attributes, spellCheck: false, placeholder: pattern ?? (draft.empty ? 'empty text' : 'unknown') };
   if (field.type === 'text' || field.type === 'jsonb' || field.type === 'other') {
     return (
-      <textarea
+      <TextArea
         {...box}
         className={classes('input', field.type === 'jsonb' && 'mono')}
-        value={draft.text.replace(/\r\n?/g, '\n')}
-        onChange={(event) => setText(keepLineEnds(draft.text, event.target.value))}
-        onKeyDown={submitOnEnter}
+        text={draft.text}
+        onText={setText}
       />
     );
   }
@@ -45,6 +44,19 @@ export function TextBox({ field, draft, onChange, attributes }: BoxProps): React
       />
       {pattern && <DayPicker text={draft.text} onChange={setText} />}
     </div>
+  );
+}
+
+type TextAreaProps = ComponentProps<'textarea'> & { text: string; onText: (text: string) => void };
+
+export function TextArea({ text, onText, ...attributes }: TextAreaProps): ReactNode {
+  return (
+    <textarea
+      {...attributes}
+      value={text.replace(/\r\n?/g, '\n')}
+      onChange={(event) => onText(keepLineEnds(text, event.target.value))}
+      onKeyDown={submitOnEnter}
+    />
   );
 }
 

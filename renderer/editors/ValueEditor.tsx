@@ -32,8 +32,8 @@ export function ValueEditor({ label, hideLabel, takeFocus, error, ...editing }: 
   const id = useId();
   const root = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    if (takeFocus) focusControl(root.current, takeFocus);
-  }, [takeFocus]);
+    if (takeFocus) focusControl(root.current, id, takeFocus);
+  }, [id, takeFocus]);
 
   const attributes = { id, 'aria-invalid': Boolean(error), 'aria-describedby': error ? `${id}-error` : undefined };
   return (
@@ -70,8 +70,9 @@ function Control(props: BoxProps): ReactNode {
   return <SegmentedControl label={field.name} options={YES_OR_NO} value={draft.text} onChange={choose} />;
 }
 
-function focusControl(root: HTMLElement | null, how: 'select' | 'end'): void {
-  const control = root?.querySelector<HTMLInputElement>('textarea, [type="text"], :checked');
+function focusControl(root: HTMLElement | null, id: string, how: 'select' | 'end'): void {
+  const control =
+    root?.querySelector<HTMLInputElement>(`#${CSS.escape(id)}`) ?? root?.querySelector<HTMLInputElement>(':checked');
   control?.focus({ preventScroll: true });
   if (!control || control.type === 'radio') return;
   control.setSelectionRange(how === 'select' ? 0 : control.value.length, control.value.length);

@@ -4,6 +4,7 @@ import {
   type ReactNode,
   useEffect,
   useEffectEvent,
+  useLayoutEffect,
   useRef,
   useState,
 } from 'react';
@@ -24,19 +25,21 @@ interface FloatingProps {
 }
 
 const MARGIN = 8;
-const ENOUGH_HEIGHT = 260;
+const PADDING = 6;
 
 /** A card at a cell. It lives outside the cell, which scrolling or a refresh may take away in mid-edit. */
 export function Floating({ label, place, beside, width, onEscape, onLeave, children }: FloatingProps): ReactNode {
   const card = useRef<HTMLDivElement>(null);
-  const [style, setStyle] = useState(() => position(place, beside, width) ?? { width, opacity: 0 });
-  useEffect(() => {
-    // The grid draws its cells a frame or two after it scrolls, and tells nobody.
-    let frame = requestAnimationFrame(function follow() {
-      const next = position(place, beside, width);
+  const [style, setStyle] = useState<CSSProperties>({ width, opacity: 0 });
+  useLayoutEffect(() => {
+    let frame = 0;
+    function follow(): void {
+      const next = position(place, beside, width, card.current?.offsetHeight ?? 0);
       setStyle((last) => (next && !isEqual(next, last) ? next : last));
+      // The grid draws its cells a frame or two after it scrolls, and tells nobody.
       frame = requestAnimationFrame(follow);
-    });
+    }
+    follow();
     return () => cancelAnimationFrame(frame);
   }, [place, beside, width]);
 
@@ -73,18 +76,17 @@ export function Floating({ label, place, beside, width, onEscape, onLeave, child
   );
 }
 
-function position(place: Place, beside: boolean, least: number): CSSProperties | undefined {
+function position(place: Place, beside: boolean, least: number, height: number): CSSProperties | undefined {
   const cell = cellElement(place)?.getBoundingClientRect();
   if (!cell) return undefined;
-  const width = Math.min(Math.max(least, beside ? 0 : cell.width + 10), innerWidth - 2 * MARGIN);
-  const wanted = beside ? cell.left + (cell.width - width) / 2 : cell.left - 5;
-  const left = Math.max(MARGIN, Math.min(wanted, innerWidth - width - MARGIN));
-  const top = Math.max(MARGIN, beside ? cell.bottom + 6 : cell.top - 5);
-  const bottom = Math.max(MARGIN, innerHeight - (beside ? cell.top - 6 : cell.bottom + 5));
-  const [below, above] = [innerHeight - top - MARGIN, innerHeight - bottom - MARGIN];
-  if (below >= ENOUGH_HEIGHT) return { width, left, top, maxHeight: below };
-  if (above >= ENOUGH_HEIGHT) return { width, left, bottom, maxHeight: above };
-  return { width, left, bottom: MARGIN, maxHeight: innerHeight - 2 * MARGIN };
+  const within = (at: number, size: number, room: number): number =>
+    Math.max(MARGIN, Math.min(at, room - size - MARGIN));
+  const width = Math.min(Math.max(least, beside ? 0 : cell.width + 2 * PADDING), innerWidth - 2 * MARGIN);
+  const left = beside ? cell.left + (cell.width - width) / 2 : cell.left - PADDING;
+  const fitsBelow = cell.bottom + PADDING + height + MARGIN <= innerHeight;
+  const besideTop = fitsBelow ? cell.bottom + PADDING : cell.top - PADDING - height;
+  const top = beside ? besideTop : cell.top - PADDING;
+  return { width, left: within(left, width, innerWidth), top: within(top, height, innerHeight) };
 }
 
 function keepFocusIn(card: HTMLElement, event: KeyboardEvent): void {

@@ -16,7 +16,7 @@ import { memo, type ReactNode, useEffect, useMemo, useState } from 'react';
 import type { Table } from '../../shared/tables';
 import { ColumnHeader, MatchedHeader, RowNumberHeader } from './ColumnHeader';
 import { FieldCell, MatchedCell, RowNumberCell } from './GridCell';
-import { attachGrid, columnId, columnOf } from './handle';
+import { attachGrid, columnId, columnOf, focusCell } from './handle';
 import { useResults, watchRows } from './results';
 import { chooseField, useGrid } from './store';
 import { columnWidth, rememberWidth } from './widths';
@@ -58,9 +58,10 @@ const OPTIONS: GridOptions = {
   suppressScrollOnNewData: true,
   suppressOverlays: ['loading', 'noRows', 'noMatchingRows'],
   defaultColDef: { sortable: false, minWidth: 64 },
-  // Tab leaves the grid, which has too many cells to pass through.
+  // Tab leaves the grid, which has too many cells to pass through, and comes back to the cursor.
   tabToNextCell: () => false,
   tabToNextHeader: () => false,
+  focusGridInnerElement: () => focusCell(useGrid.getState().cursor ?? { index: 0, column: 0 }),
   onCellFocused,
   onViewportChanged: ({ api }) => watchView(api),
   onColumnResized,
@@ -70,7 +71,7 @@ const OPTIONS: GridOptions = {
 const MATCHED_COLUMN: ColDef = {
   colId: columnId(-2),
   pinned: 'left',
-  initialWidth: 200,
+  initialWidth: 240,
   headerComponent: MatchedHeader,
   cellRenderer: MatchedCell,
 };

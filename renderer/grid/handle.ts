@@ -29,14 +29,15 @@ export function placeOf(target: EventTarget | null): Place | null {
   return index && id ? { index: Number(index), column: columnOf(id) } : null;
 }
 
-/** Puts the cursor and the keyboard's focus on a cell, and scrolls no further than it takes to show it. */
-export function focusCell(place: Place): void {
-  if (!grid || grid.getDisplayedRowCount() === 0) return;
+/** Puts the cursor and the focus on a cell, scrolling no further than it takes. False if there are no rows. */
+export function focusCell(place: Place): boolean {
+  if (!grid || grid.getDisplayedRowCount() === 0) return false;
   const index = Math.min(place.index, grid.getDisplayedRowCount() - 1);
   grid.ensureIndexVisible(index);
   grid.ensureColumnVisible(columnId(place.column));
   grid.setFocusedCell(index, columnId(place.column));
   useGrid.setState({ cursor: { index, column: place.column } });
+  return true;
 }
 
 /** Like `focusCell`, but drops the marked block and brings a far row to the middle. */

@@ -91,5 +91,6 @@ export function deleteEntry(): { label: string; isDanger: true; onAction: () => 
     const label = `Delete ${plural(grid.selectedKeys.length, 'selected row')}`;
     return { label, isDanger: true, onAction: deleteSelectedRows };
   }
-  return { label: `Delete ${plural(range.bottom - range.top + 1, 'row')}`, isDanger: true, onAction: deleteMarkedRows };
+  const rows = range.top === range.bottom ? 'this row' : plural(range.bottom - range.top + 1, 'row');
+  return { label: `Delete ${rows}`, isDanger: true, onAction: deleteMarkedRows };
 }

@@ -43,6 +43,17 @@ test('tells the kinds of nothing apart, sorts, filters, and adds and deletes row
   await grid.cell(1, 2).getByRole('button', { name: 'healer' }).click();
   await grid.expectCount('1 of 3 rows');
   expect(await page.locator('.grid .tag.matched').allTextContents()).toEqual(['healer']);
+
+  await press(page, 'Control+F', 'Control+A', 'Backspace', 'Escape');
+  await grid.expectCount('3 rows');
+  await grid.header(2).click({ button: 'right' });
+  await grid.choose('Counts as tags');
+  await grid.header(2).getByText('list').waitFor();
+  await grid.click(1, 2);
+  await press(page, 'Enter');
+  await grid.editor.getByRole('textbox', { name: 'item 1 of tags' }).fill('Flies, mostly.');
+  await grid.save();
+  expect(await query('select tags from heroes where _row = 3')).toEqual(['{"Flies, mostly.",healer}']);
 });
 
 test('remembers the table, the widths and the zone, and renames and deletes tables', async () => {
@@ -118,7 +129,8 @@ test('holds up with 200 columns and very long values in a small window', async (
   await grid.click(0, 0);
   await press(page, 'Tab');
   expect(await page.locator('.ag-cell:focus').count()).toBe(0);
-  await grid.click(0, 0);
+  await press(page, 'Shift+Tab');
+  await grid.expectFocus(0, 0);
   await press(page, 'End');
   await grid.expectText(0, 199, 'value 199');
 
