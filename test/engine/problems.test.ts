@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { runCli } from '../support/cli';
 import { ownTable } from '../support/corrections';
+import { newDatabase } from '../support/database';
+import { writeInput } from '../support/import';
 
 const withProblems = () =>
   ownTable(
@@ -96,4 +98,25 @@ test('set, history, undo and redo on the command line', async () => {
   expect((await cli('history', 't')).stdout).toMatch(/\(undone\) Set n to -7.*\n.* Imported t.jsonl/);
   expect(await cli('history', 't', '--keep', '1')).toMatchObject({ code: 2 });
   expect((await cli('history', 't', '--clear', '--json')).json()).toEqual({ cleared: 3 });
+});
+
+test('problems of all kinds are in the order of their files, and a discarded import leaves none', async () => {
+  const t = await newDatabase();
+  const cli = (...args) => runCli(args, t);
+  await t.query('create table t (id serial primary key, n int check (n > 0))');
+  const files = [
+    writeInput('{"n":-1}\n{"n":"x"}\n{"n":\n{"n":1,"m":2}', 'z.jsonl'),
+    writeInput('{"n":"y"}', 'a.jsonl'),
+  ];
+  await cli('import', ...files, '--table', 't', '--mode', 'append');
+  const places = (await cli('problems', 't', '--json'))
+    .json()
+    .map(({ file, line, field }) => `${file} ${line} ${field}`);
+  expect(places).toEqual(['z.jsonl 1 null', 'z.jsonl 2 n', 'z.jsonl 3 null', 'z.jsonl 4 m', 'a.jsonl 1 n']);
+  await cli('undo', 't');
+  await t.query('insert into t (n) values (1)');
+  await cli('set', 't', 'n', '2', '--where', '');
+  expect(await t.query('select (select count(*) from tagwell.imports), count(*) from tagwell.problems')).toEqual([
+    '0|0',
+  ]);
 });
