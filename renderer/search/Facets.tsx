@@ -86,7 +86,7 @@ export function Facets({ table }: { table: Table }): ReactNode {
         </Menu>
       </div>
       <FailureNote failure={failure} onRetry={reload} />
-      {data?.every(({ distinct }) => distinct === 0) && (
+      {!stale && data?.every(({ distinct }) => distinct === 0) && (
         <p className="summary-note">
           {data.length > 0 ? 'None.' : 'No list counts as tags. Choose one with the button above.'}
         </p>

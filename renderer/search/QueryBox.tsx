@@ -18,25 +18,28 @@ interface QueryBoxProps {
 }
 
 export function QueryBox({ table, placeholder, noteId }: QueryBoxProps): ReactNode {
-  const { draft, implied, mistake } = useSearch();
+  const { draft, implied, mistake, mode, inText } = useSearch();
   const input = useRef<HTMLInputElement>(null);
   const marks = useRef<HTMLDivElement>(null);
   const listId = useId();
   /** Where the caret is while completions are wanted. */
   const [caret, setCaret] = useState<number | null>(null);
+  const [asked, setAsked] = useState(false);
   const [active, setActive] = useState(-1);
   const spot = caret === null ? null : spotAt(draft, caret);
-  const completions = useCompletions(table, draft, spot);
+  const completions = useCompletions(table, draft, spot, asked);
   const isOpen = completions.length > 0;
 
   const followScroll = (): void => marks.current?.scrollTo(input.current?.scrollLeft ?? 0, 0);
   useLayoutEffect(followScroll);
   useMenuCommand('find', () => {
+    if (mode === 'text' && inText.text === '') return;
     input.current?.focus();
     input.current?.select();
   });
 
-  function offerAt(position: number | null): void {
+  function offerAt(position: number | null, onRequest = false): void {
+    setAsked(onRequest);
     setCaret(position);
     setActive(-1);
   }
@@ -61,7 +64,7 @@ export function QueryBox({ table, placeholder, noteId }: QueryBoxProps): ReactNo
     const step = { ArrowDown: 1, ArrowUp: -1 }[key];
     const chosen = completions[active] ?? (key === 'Tab' && spot?.typed ? completions[0] : undefined);
     if (step && isOpen) setActive((Math.max(active, -step) + step + completions.length) % completions.length);
-    else if (step) offerAt(currentTarget.selectionEnd);
+    else if (step) offerAt(currentTarget.selectionEnd, true);
     else if (chosen && (key === 'Enter' || (key === 'Tab' && !shiftKey))) pick(chosen);
     else if (key === 'Enter') finish();
     else if (key === 'Escape' && isOpen) offerAt(null);
@@ -94,7 +97,7 @@ export function QueryBox({ table, placeholder, noteId }: QueryBoxProps): ReactNo
             (selectionEnd === value.length ? typeQuery : setQuery)(value);
             offerAt(value === '' ? null : selectionEnd);
           }}
-          onClick={({ currentTarget }) => offerAt(currentTarget.selectionEnd)}
+          onClick={({ currentTarget }) => offerAt(currentTarget.selectionEnd, true)}
           onKeyDown={onKeyDown}
           onBlur={finish}
           onScroll={followScroll}

@@ -1,9 +1,10 @@
-import type { ClipboardEvent, DragEvent, ReactNode } from 'react';
+import { type ClipboardEvent, type DragEvent, type ReactNode, useEffect, useRef } from 'react';
 import { fold } from '../../shared/query/fold';
 import { HIGHLIGHTED_LENGTH } from '../../shared/search';
 import type { Table } from '../../shared/tables';
 import { formatCount, plural } from '../../shared/wording';
 import { call, pathOfFile } from '../api';
+import { useMenuCommand } from '../desktop/menu';
 import { refOf } from '../tables/store';
 import { Button, FailureNote, type Option, SegmentedControl, Spinner, showFailure, useCall } from '../ui';
 import { FoundTags } from './FoundTags';
@@ -51,6 +52,9 @@ export function TextSearch({ table }: { table: Table }): ReactNode {
   const { text, substring, ignoredTags } = useSearch((state) => state.inText);
   const input = text === '' ? null : { table: refOf(table), text, substring };
   const { data, stale, loading, failure, reload } = useCall('search.inText', input);
+  const box = useRef<HTMLTextAreaElement>(null);
+  useEffect(() => focusAfterClick(box.current), []);
+  useMenuCommand('find', () => text === '' && box.current?.focus());
   const opening = text.slice(0, HIGHLIGHTED_LENGTH);
   const isLong = text.length > opening.length;
   const isOn = data?.tags.map(({ tag }) => !ignoredTags.includes(fold(tag))) ?? [];
@@ -69,7 +73,7 @@ export function TextSearch({ table }: { table: Table }): ReactNode {
           <MarkedText text={`${opening}\n`} places={places} />
         </div>
         <textarea
-          ref={focusAfterClick}
+          ref={box}
           aria-label="Text"
           placeholder="Paste a text, or drop a text file here. The rows whose tags appear in it come up below."
           spellCheck={false}

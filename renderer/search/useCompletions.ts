@@ -39,13 +39,15 @@ function phraseAt(spot: Spot | null): Spot | null {
   return { start: first.start, end: spot.end, typed: `${first.value.text} ${spot.typed}` };
 }
 
-export function useCompletions(table: Table, draft: string, spot: Spot | null): Completion[] {
+/** Between two words there is too much to offer, so unless the user `asked`, only the rest of a tag is. */
+export function useCompletions(table: Table, draft: string, spot: Spot | null, asked: boolean): Completion[] {
   const named = spot?.term?.operator === ':' ? spot.term.field : null;
   const field = named ? fieldNamed(table, named.text) : undefined;
   const phrases = useTags(table, phraseAt(spot));
   const tags = useTags(table, !spot?.term || field?.type === 'text[]' ? spot : null, field?.name);
   const values = useValues(table, field?.type === 'text' || field?.type === 'boolean' ? spot : null, field?.name);
   if (!spot) return [];
+  if (!asked && !spot.term && spot.typed === '') return phrases;
   const recent = (draft === '' ? recentQueries(table) : []).map(
     (query): Completion => ({ ...spot, kind: 'recent', label: query, hint: 'recent', text: `${query} ` }),
   );

@@ -44,7 +44,9 @@ test('the query box completes, answers while typing, explains a mistake and help
   await expectQuery('strategist awards>10');
   await grid.expectCount('1 of 5 rows');
 
-  await box.fill('martial ar');
+  await box.fill('martial ');
+  await expectOptions(['martial artist 1']);
+  await page.keyboard.type('ar');
   await page.getByRole('option', { name: 'martial artist 1' }).click();
   await expectQuery('"martial artist" ');
   await box.fill('name:su');
@@ -92,14 +94,20 @@ test('facets, tags in the grid and the profile write into the query', async () =
   await grid.click(0, 2);
   await button('15 to under 20: 1 row').waitFor();
   expect(await axeViolations(page)).toEqual([]);
-  await button('Unknown 2').click();
+  // The panel moves as its answers come, so a click waits for the last of them.
+  async function clickWhenShowing(rows, name) {
+    await grid.expectCount(rows);
+    await expect.poll(() => page.locator('.summary [aria-busy=true]').count()).toBe(0);
+    await button(name).click();
+  }
+  await clickWhenShowing('5 rows', 'Unknown 2');
   await expectQuery('awards:null');
-  await grid.expectCount('2 of 5 rows');
-  await button('Unknown 2').click();
-  await button('15 to under 20: 1 row').click();
+  await clickWhenShowing('2 of 5 rows', 'Unknown 2');
+  await clickWhenShowing('5 rows', '15 to under 20: 1 row');
   await expectQuery('awards>=15 awards<20');
+  await grid.expectCount('1 of 5 rows');
   await box.fill('');
-  await button('Fill 2 unknown…').click();
+  await clickWhenShowing('5 rows', 'Fill 2 unknown…');
   await page.getByRole('dialog').waitFor();
 });
 
@@ -108,7 +116,9 @@ test('a pasted or dropped text finds and ranks the rows whose tags appear in it'
   const { box, button } = partsOf(page);
   await page.getByRole('radio', { name: 'Tags in a text' }).check();
   const text = page.getByRole('textbox', { name: 'Text', exact: true });
-  await text.fill('Wanted: a Martial\n  Artist and strategist.');
+  await box.focus();
+  await page.keyboard.press('ControlOrMeta+f');
+  await page.keyboard.insertText('Wanted: a Martial\n  Artist and strategist.');
   await grid.expectCount('3 of 5 rows');
   await grid.expectText(0, 0, 'Batman');
   await expect.poll(() => page.locator('mark').allTextContents()).toEqual(['Martial\n  Artist', 'strategist']);
