@@ -17,7 +17,7 @@ interface CellValueProps {
   onTagClick?: (tag: string, event: MouseEvent) => void;
 }
 
-const MOST_TAGS_SHOWN = 24;
+const MOST_TAGS_SHOWN = 12;
 const TAGS_IN_VIEW = 3;
 const LONGEST_TOOLTIP = 1000;
 

@@ -12,12 +12,16 @@ interface TagProps {
   onRemove?: () => void;
 }
 
-const LONGEST_SHOWN = 200;
+/** More than a chip is wide. */
+const LONGEST_SHOWN = 64;
 
 export function Tag({ children, tone, title, tabIndex, onClick, onRemove }: TagProps): ReactNode {
   const shown = children.trim() === children && children !== '' ? children : `“${children}”`;
   const text = <span className="truncate">{shorten(shown, LONGEST_SHOWN)}</span>;
-  const chip = { className: classes('tag', tone), title };
+  const chip = {
+    className: classes('tag', tone),
+    title: title ?? (children.length > 32 ? shorten(children, 1000) : undefined),
+  };
   if (onClick) {
     return (
       <button type="button" {...chip} tabIndex={tabIndex} onClick={onClick}>
