@@ -24,6 +24,14 @@ async function findOrigin(tx: Transaction, tableId: number | null, problem: numb
   throw new TagwellError('changed', 'This problem is no longer open.', 'Look at the list of problems again.');
 }
 
+const REMEDY = 'Correct the text and try again.';
+
+/** The reader's remedies are about files and downloads. */
+function asTyped(error: unknown): never {
+  if (!(error instanceof TagwellError) || error.kind !== 'invalid-file') throw error;
+  throw new TagwellError(error.kind, error.message, REMEDY, { cause: error });
+}
+
 /** Loads the mended text of a broken line or a refused record, as the table's last import would have. */
 export function mendRecord(tools: ImportTools, ref: TableRef, problem: number, text: string): Promise<ImportResult> {
   return tools.db.write(async (tx) => {
@@ -32,7 +40,7 @@ export function mendRecord(tools: ImportTools, ref: TableRef, problem: number, t
     const destination = await findDestination(tx, { files: [], table: table.label });
     const mode = destination.remembered.mode === 'merge' ? 'merge' : 'append';
     const request: ImportRequest = { files: [], mode, records: '.', encoding: 'UTF-8' };
-    const plan = checked(await planSources(tools, request, [textSource('The text', text)], destination));
+    const plan = checked(await planSources(tools, request, [textSource('The text', text)], destination).catch(asTyped));
     let result: ImportResult | undefined;
     await recordChange(tx, ref, async (change) => {
       result = await loadRecords({ tx, change, plan, encode: (job) => tools.reader.encode(job, tools.signal) });
@@ -40,11 +48,7 @@ export function mendRecord(tools: ImportTools, ref: TableRef, problem: number, t
         sql`select reason from tagwell.problems where opened_by = ${change.id} and row_key is null limit 1`,
       );
       if (refused || result.records === 0) {
-        throw new TagwellError(
-          'refused',
-          `${refused?.reason ?? 'The text holds no record'}.`,
-          'Correct the text and try again.',
-        );
+        throw new TagwellError('refused', `${refused?.reason ?? 'The text holds no record'}.`, REMEDY);
       }
       await tx.run(sql`update tagwell.problems set file = ${file}, line = ${line} where opened_by = ${change.id}`);
       await change.closeProblems(sql`p.id = ${problem}`);
