@@ -47,7 +47,11 @@ const OPTIONS: GridOptions = {
   rowModelType: 'infinite',
   // AG Grid places the cells and moves the cursor. Each cell reads its own value from the results, which lets a
   // refresh swap all rows at once and lets scrolling cancel a request. AG Grid's own cache allows neither.
-  datasource: { getRows: ({ successCallback }) => successCallback([]) },
+  // It gets a blank for each row, because it draws a row without any data anew on every update.
+  datasource: {
+    getRows: ({ startRow, endRow, successCallback }) => successCallback(Array(endRow - startRow).fill({})),
+  },
+  cacheBlockSize: 500,
   maxBlocksInCache: 4,
   // Millions of rows down, the browser places things only to the nearest four pixels.
   rowHeight: 32,

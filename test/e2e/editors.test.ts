@@ -155,8 +155,8 @@ test('blocks of cells are copied and pasted whole, as one step', async () => {
 });
 
 test('problems and unknown cells are walked by keyboard, and a record is edited as a form', async () => {
-  const odd = { 3: 'twelve', 5: null, 150: 'many', 151: 'twelve', 230: 'ten', 240: null };
-  const lines = Array.from({ length: 250 }, (_, at) =>
+  const odd = { 3: 'twelve', 5: null, 150: 'many', 151: 'twelve', 730: 'ten', 740: null };
+  const lines = Array.from({ length: 750 }, (_, at) =>
     JSON.stringify({ name: `n${at}`, awards: at in odd ? odd[at] : 1 }),
   );
   const { page, grid, query } = await openGrid({ tables: { heroes: lines.join('\n') } });
@@ -173,14 +173,14 @@ test('problems and unknown cells are walked by keyboard, and a record is edited 
   await card(/“ten”/);
   await press(page, '1', '0', 'Enter');
   await page.getByText('No more problems in heroes.').waitFor();
-  await grid.expectFocus(230, 1);
+  await grid.expectFocus(730, 1);
 
   await grid.header(1).click({ button: 'right' });
   await grid.choose('Go through unknown cells');
   for (const [row, keys] of [
     [6, ['7', 'Enter']],
     [151, ['Enter']],
-    [241, ['Escape']],
+    [741, ['Escape']],
   ]) {
     await grid.editor.getByText(`Row ${row}`, { exact: true }).waitFor();
     await press(page, ...keys);
@@ -190,20 +190,20 @@ test('problems and unknown cells are walked by keyboard, and a record is edited 
     '6|7',
     '151|NULL',
     '152|12',
-    '231|10',
-    '241|NULL',
+    '731|10',
+    '741|NULL',
   ]);
 
   await page.getByRole('tab', { name: 'Record' }).click();
   const form = page.getByRole('form', { name: 'Record' });
   await form.getByRole('textbox', { name: 'name' }).fill('Quartz');
   await form.getByRole('textbox', { name: 'awards' }).fill('x');
-  await grid.click(239, 0);
+  await grid.click(739, 0);
   await form.getByRole('button', { name: 'Save 2 changes' }).click();
   await form.getByText('“x” is not a whole number').waitFor();
   expect(await axeViolations(page)).toEqual([]);
   await form.getByRole('textbox', { name: 'awards' }).fill('0');
   await press(page, 'Enter');
-  await form.getByRole('heading', { name: 'Row 240' }).waitFor();
-  expect(await query('select name, awards from heroes where _row = 241')).toEqual(['Quartz|0']);
+  await form.getByRole('heading', { name: 'Row 740' }).waitFor();
+  expect(await query('select name, awards from heroes where _row = 741')).toEqual(['Quartz|0']);
 });
