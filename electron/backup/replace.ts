@@ -1,5 +1,6 @@
 import { mkdir } from 'node:fs/promises';
 import { join as joinPath } from 'node:path';
+import type { BackupResult } from '../../shared/calls/backup';
 import type { TableRef } from '../../shared/tables';
 import { explainFileError } from '../app/file-errors';
 import type { Transaction } from '../postgres/database';
@@ -32,15 +33,19 @@ export function findOccupants(tx: Transaction, manifest: Manifest): Promise<Occu
     order by 3`);
 }
 
-/** Stops all other changes, and saves the database as it is in `folder`. Returns the file. */
-export async function saveBeforeReplacing(tx: Transaction, occupants: Occupant[], folder: string): Promise<string> {
+/** Stops all other changes, and saves the database as it is in `folder`. */
+export async function saveBeforeReplacing(
+  tx: Transaction,
+  occupants: Occupant[],
+  folder: string,
+): Promise<BackupResult> {
   const going = occupants.filter(({ goes, kind }) => goes && kind === 'table').map(tableSql);
   await tx.run(sql`lock table ${join([sql`tagwell.tables`, ...going])} in exclusive mode`);
   await mkdir(folder, { recursive: true, mode: 0o700 }).catch((error: unknown) => {
     throw explainFileError(error, folder);
   });
   const file = joinPath(folder, `before-restore-${new Date().toISOString().replace(/[:.]/g, '-')}.tagwell`);
-  return (await backUp(tx, file)).file;
+  return backUp(tx, file);
 }
 
 /** Nothing is dropped in cascade, so a view or a key of someone else's that needs one of them stops the restore. */

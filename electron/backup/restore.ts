@@ -48,10 +48,10 @@ export async function restore(database: Database, file: string, options: Restore
     const occupants = await findOccupants(tx, manifest);
     if (occupants.length > 0 && !replace) throw occupied(occupants.map(({ label }) => label));
     if (occupants.length > 0) onProgress?.({ doing: 'Saving what is there now', fraction: null });
-    const replacedSavedIn = occupants.length > 0 ? await saveBeforeReplacing(tx, occupants, backupFolder) : null;
+    const replaced = occupants.length > 0 ? await saveBeforeReplacing(tx, occupants, backupFolder) : null;
     await dropOccupants(tx, occupants);
     const leftOut = await rebuild(tx, archive, onProgress);
-    return { tables: tableLabels(manifest), replacedSavedIn, leftOut: [...manifest.leftOut, ...leftOut] };
+    return { tables: tableLabels(manifest), replaced, leftOut: [...manifest.leftOut, ...leftOut] };
   };
   return readArchive(file, (archive) => database.write((tx) => work(tx, archive), signal));
 }

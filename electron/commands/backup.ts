@@ -1,7 +1,8 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { backupRemarks } from '../../shared/backups';
 import { TagwellError } from '../../shared/errors';
-import { formatBytes, listed, plural } from '../../shared/wording';
+import { formatBytes, plural } from '../../shared/wording';
 import type { DefineCommand } from './command';
 
 export const backupCommand: DefineCommand = (program, run) => {
@@ -17,7 +18,7 @@ export const backupCommand: DefineCommand = (program, run) => {
           (tx) => backUp(tx, resolve(file), ({ doing }) => progress(doing)),
           signal,
         );
-        if (result.leftOut.length > 0) notice(`Not in the backup: ${listed(result.leftOut, 20)}.`);
+        for (const remark of backupRemarks(result)) notice(remark);
         print(
           result,
           `Saved ${plural(result.tables.length, 'table')} to ${result.file} (${formatBytes(result.bytes)}).`,

@@ -1,4 +1,5 @@
-import { listed, plural } from '../../shared/wording';
+import { restoreRemarks } from '../../shared/backups';
+import { plural } from '../../shared/wording';
 import { homePaths } from '../app/paths';
 import type { DefineCommand } from './command';
 
@@ -17,8 +18,7 @@ export const restoreCommand: DefineCommand = (program, run) => {
           signal,
           onProgress: ({ doing }) => progress(doing),
         });
-        if (result.replacedSavedIn) notice(`What was there before is saved in ${result.replacedSavedIn}.`);
-        if (result.leftOut.length > 0) notice(`Not restored: ${listed(result.leftOut, 20)}.`);
+        for (const remark of restoreRemarks(result)) notice(remark);
         print(result, `Restored ${plural(result.tables.length, 'table')}.`);
       }),
     );

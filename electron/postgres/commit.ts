@@ -7,7 +7,10 @@ import { connectionLost, isConnectionLoss } from './explain';
 /** Runs one statement on a connection other than the transaction's own. */
 export type Ask = (text: string, values: unknown[]) => Promise<pg.QueryResult>;
 
-const ASK_FOR_MS = 3000;
+const ASK_EVERY_MS = 200;
+/** A server that cannot be reached is given up on sooner than one that is still finishing the commit. */
+const MOST_UNANSWERED = 10;
+const ASK_FOR_MS = 15_000;
 
 /** Commits. If the answer is lost, the server is asked what became of the transaction: it is never run again. */
 export async function commit(client: pg.Client, begun: Begun, ask: Ask): Promise<'answered' | 'answer lost'> {
@@ -31,8 +34,10 @@ export async function commit(client: pg.Client, begun: Begun, ask: Ask): Promise
 
 async function askFate({ xid, era }: Begun, ask: Ask): Promise<string | null> {
   const question = `select case when ${SERVER_ERA} = $2 then pg_xact_status($1::xid8) end as fate`;
-  for (const deadline = Date.now() + ASK_FOR_MS; Date.now() < deadline; await sleep(200)) {
+  const deadline = Date.now() + ASK_FOR_MS;
+  for (let unanswered = 0; unanswered < MOST_UNANSWERED && Date.now() < deadline; await sleep(ASK_EVERY_MS)) {
     const answer = await ask(question, [xid, era]).catch(() => null);
+    if (!answer) unanswered++;
     if (answer && answer.rows[0].fate !== 'in progress') return answer.rows[0].fate;
   }
   return null;

@@ -1,6 +1,7 @@
+import { backupRemarks, restoreRemarks } from '../../shared/backups';
 import type { RestorePlan, TransferProgress } from '../../shared/calls/backup';
 import { EMBEDDED_ID } from '../../shared/calls/connections';
-import { formatBytes, listed, plural } from '../../shared/wording';
+import { formatBytes, plural } from '../../shared/wording';
 import { type CallOptions, call } from '../api';
 import { resetTables } from '../tables/store';
 import { showFailure, showNotice } from '../ui';
@@ -15,7 +16,7 @@ export async function backUp(): Promise<void> {
   if (useConnections.getState().dialog?.kind === 'backing-up') closeDialog();
   if (!result) return;
   const saved = `Saved ${plural(result.tables.length, 'table')} of this computer to ${result.file} (${formatBytes(result.bytes)}).`;
-  report('Backup saved', saved, [result.leftOut.length > 0 && `Not in the backup: ${listed(result.leftOut, 20)}.`]);
+  report('Backup saved', saved, backupRemarks(result));
 }
 
 /** Asks for a backup, and shows what restoring it would do. */
@@ -27,16 +28,12 @@ export async function restore(): Promise<void> {
 export async function carryOutRestore(plan: RestorePlan, options: CallOptions<'backup.restore'>): Promise<void> {
   const result = await call('backup.restore', { file: plan.file, replace: plan.replaces.length > 0 }, options);
   closeDialog();
-  report('Backup restored', `Restored ${plural(result.tables.length, 'table')}.`, [
-    result.replacedSavedIn !== null && `What was there before is saved in ${result.replacedSavedIn}.`,
-    result.leftOut.length > 0 && `Not restored: ${listed(result.leftOut, 20)}.`,
-  ]);
+  report('Backup restored', `Restored ${plural(result.tables.length, 'table')}.`, restoreRemarks(result));
   await (useConnections.getState().state?.currentId === EMBEDDED_ID ? resetTables() : switchTo(EMBEDDED_ID));
 }
 
 /** Plain success passes by itself. Anything more waits until it has been read. */
-function report(title: string, outcome: string, remarks: (string | false)[]): void {
-  const more = remarks.filter((remark) => remark !== false);
-  if (more.length === 0) showNotice(outcome);
-  else openDialog({ kind: 'report', title, lines: [outcome, ...more] });
+function report(title: string, outcome: string, remarks: string[]): void {
+  if (remarks.length === 0) showNotice(outcome);
+  else openDialog({ kind: 'report', title, lines: [outcome, ...remarks] });
 }

@@ -27,7 +27,7 @@ export interface RestorePlan {
 export interface RestoreResult {
   tables: string[];
   /** The backup of what was replaced. */
-  replacedSavedIn: string | null;
+  replaced: BackupResult | null;
   leftOut: string[];
 }
 

@@ -95,7 +95,13 @@ test("another program's tables keep their keys, defaults and views, and what is 
   for (const change of [`name = 'a'`, 'score = 0', 'team = 1', 'name = null']) {
     await expect(to.query(`update leads set ${change}`)).rejects.toThrow(/violates/);
   }
-  await to.ok('restore', from.file, '--replace');
+  await to.query(
+    'create trigger quiet before update on leads for each row execute function suppress_redundant_updates_trigger()',
+  );
+  await to.query('create policy mine on leads using (true)');
+  expect((await to.cli('restore', from.file, '--replace')).stderr).toMatch(
+    /saved in .*, without trigger quiet .* policy mine/,
+  );
   expect(await to.query(everything)).toEqual(await from.query(everything));
 });
 
@@ -119,9 +125,9 @@ test('a restore replaces nothing unasked, and saves what it replaces', async () 
   await expect(restore(to.db, from.file, options)).rejects.toMatchObject({ kind: 'cancelled' });
   expect(await contents(to)).toEqual(before);
 
-  const { replacedSavedIn } = await to.ok('restore', from.file, '--replace');
+  const { replaced } = await to.ok('restore', from.file, '--replace');
   expect((await to.ok('tables')).map((table) => table.name)).toEqual(['heroes', 'theirs']);
-  await to.ok('restore', replacedSavedIn, '--replace');
+  await to.ok('restore', replaced.file, '--replace');
   expect(await contents(to)).toEqual(before);
 });
 
