@@ -15,6 +15,7 @@ export default defineConfig({
       // The desktop shell runs only inside Electron, where the end-to-end tests cover it.
       exclude: ['electron/desktop/**', 'electron/main.ts', 'electron/preload.ts'],
       reporter: ['text-summary', 'html', 'json-summary'],
+      reportOnFailure: true,
       thresholds: { lines: 85 },
     },
     projects: [

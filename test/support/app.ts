@@ -24,6 +24,12 @@ export async function launchApp({ database, tables = {}, env = {}, args = [], be
   const { ELECTRON_RUN_AS_NODE: _, ...inherited } = cleanEnv();
   const own = { TAGWELL_HOME: home, TZ: 'UTC', ...(database && { TAGWELL_DATABASE_URL: database }) };
 
+  // The inspector now and then loses the reply to code that it has run. These steps need none.
+  const inMain = (step, argument) =>
+    app.electron.evaluate(step, argument).catch((error) => {
+      if (!error.message.includes('garbage collected')) throw error;
+    });
+
   const app = {
     folder,
     home,
@@ -79,16 +85,16 @@ export async function launchApp({ database, tables = {}, env = {}, args = [], be
     },
 
     /** Clicks an item of the native menu, by its id: a name from shared/shortcuts.ts. */
-    menu: (id) => app.electron.evaluate(({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).click(), id),
+    menu: (id) => inMain(({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).click(), id),
     /** From now on the native file dialogs answer with these paths. None means that the user backed out. */
     answerFileDialogs: (...paths) =>
-      app.electron.evaluate(({ dialog }, paths) => {
+      inMain(({ dialog }, paths) => {
         dialog.showOpenDialog = async () => ({ canceled: paths.length === 0, filePaths: paths });
         dialog.showSaveDialog = async () => ({ canceled: paths.length === 0, filePath: paths[0] ?? '' });
       }, paths),
     /** From now on native message boxes get this button. `questions()` lists what they asked. */
     answerQuestions: async (response) =>
-      app.electron.evaluate(({ dialog }, response) => {
+      inMain(({ dialog }, response) => {
         globalThis.questions ??= [];
         dialog.showMessageBox = async (...given) => {
           globalThis.questions.push(given.at(-1).message);
@@ -97,12 +103,12 @@ export async function launchApp({ database, tables = {}, env = {}, args = [], be
       }, response),
     questions: () => app.electron.evaluate(() => globalThis.questions),
     async resize(width, height, zoom = 1) {
-      const window = await app.electron.browserWindow(app.page);
-      const apply = (window, [width, height, zoom]) => {
+      const apply = ({ BrowserWindow }, [width, height, zoom]) => {
+        const [window] = BrowserWindow.getAllWindows();
         window.setContentSize(width, height);
         window.webContents.setZoomFactor(zoom);
       };
-      await window.evaluate(apply, [width, height, zoom]);
+      await inMain(apply, [width, height, zoom]);
       await app.page.waitForFunction((width) => Math.abs(innerWidth - width) < 2, width / zoom);
     },
   };
