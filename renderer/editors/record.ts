@@ -67,7 +67,11 @@ export async function saveChanges(record: Unsaved): Promise<void> {
   }
   if (errors.size > 0) return keep({ ...record, errors });
   await saveCells(table, edits);
-  discardChanges(table);
+  // What was typed while the write was under way is still unsaved.
+  const now = useUnsaved.getState().records.get(table.label);
+  const later = new Map([...(now?.drafts ?? [])].filter(([name, draft]) => draft !== drafts.get(name)));
+  if (now && later.size > 0) keep({ ...now, drafts: later });
+  else discardChanges(table);
 }
 
 // Another database may have a table of the same name.

@@ -110,7 +110,7 @@ function rowNumberColumn(digits: number): ColDef {
     pinned: 'left',
     resizable: false,
     minWidth: 0,
-    width: 18 + 8.5 * Math.max(3, digits),
+    width: 20 + 8.5 * Math.max(3, digits),
     headerComponent: RowNumberHeader,
     cellRenderer: RowNumberCell,
   };

@@ -10,6 +10,7 @@ import { refOf, refreshTables } from '../tables/store';
 import { type MenuEntry, type Part, shortcut } from '../ui';
 import { copyCells, pasteCells, setEmpty, setUnknown } from './blocks';
 import { openEditor } from './editing';
+import { rowAt } from './results';
 import { addRowAndShow, deleteMarkedRows, deleteSelectedRows } from './row-actions';
 import { whyLocked } from './rows';
 import { isSelected } from './selection';
@@ -87,7 +88,7 @@ export function cellEntries(table: Table, place: Place): MenuEntry[] {
 export function deleteEntry(): { label: string; isDanger: true; onAction: () => Promise<void> } {
   const grid = useGrid.getState();
   const range = rangeOf(grid);
-  if (!range || isSelected(grid.selectedKeys, grid.focused?.row)) {
+  if (!range || isSelected(grid.selectedKeys, rowAt(grid.cursor?.index ?? range.top))) {
     const label = `Delete ${plural(grid.selectedKeys.length, 'selected row')}`;
     return { label, isDanger: true, onAction: deleteSelectedRows };
   }

@@ -2,7 +2,7 @@ import { cancelled } from '../../shared/errors';
 import type { Row, Search, Sort } from '../../shared/rows';
 import type { Table } from '../../shared/tables';
 import { call } from '../api';
-import { refOf } from '../tables/store';
+import { refOf, refreshTables } from '../tables/store';
 
 export const PAGE_SIZE = 100;
 const MOST_PAGES_KEPT = 30;
@@ -88,6 +88,11 @@ export class RowSource {
     const offset = page * PAGE_SIZE;
     const rows = await call('search.page', { table: refOf(table), search, sort, offset, limit: PAGE_SIZE }, { signal });
     if (signal.aborted) throw cancelled();
+    if (rows.some(({ cells }) => cells.length !== table.fields.length)) {
+      // Another program added or dropped a column, so these cells would land under the wrong headers.
+      void refreshTables();
+      throw cancelled();
+    }
     this.pages = new Map(this.pages).set(page, rows);
     if (rows.length > 0) this.rowsSeen = Math.max(this.rowsSeen, offset + rows.length);
     if (rows.length < PAGE_SIZE && (rows.length > 0 || page === 0)) this.count = offset + rows.length;

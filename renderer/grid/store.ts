@@ -1,14 +1,7 @@
 import { create, type StoreApi, type UseBoundStore } from 'zustand';
-import type { Row, Sort } from '../../shared/rows';
+import type { Sort } from '../../shared/rows';
 import { isSameTable } from '../../shared/tables';
 import { useTables } from '../tables/store';
-
-export interface FocusedCell {
-  /** The row's place in the current results. */
-  index: number;
-  row: Row;
-  field: string;
-}
 
 /** A cell by its row's place in the results and its field's place in the table. Columns below 0 hold no field. */
 export interface Place {
@@ -28,8 +21,6 @@ interface GridState {
   cursor: Place | null;
   /** The corner opposite the cursor, while a block of cells is marked. */
   anchor: Place | null;
-  /** What is under the cursor, once its row is loaded. */
-  focused: FocusedCell | null;
   /** The field that the side panel profiles: that of the cell or header that was focused last. */
   chosenField: string | null;
   /** The keys of the selected rows. */
@@ -40,7 +31,7 @@ interface GridState {
 const INITIAL: GridState = {
   cursor: null,
   anchor: null,
-  focused: null,
+
   chosenField: null,
   selectedKeys: [],
   sort: null,

@@ -26,7 +26,7 @@ export function TableList(): ReactNode {
   const hasFilter = tables.length > MOST_WITHOUT_FILTER;
   const found = tables.filter(({ label }) => !hasFilter || label.toLowerCase().includes(filter.trim().toLowerCase()));
   const listed = found.slice(0, MOST_LISTED);
-  const headings = [...new Set(['Tables', ...listed.map(headingOf)])];
+  const headings = listed.length > 0 ? [...new Set(listed.map(headingOf))] : ['Tables'];
   return (
     <>
       {hasFilter && (

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { classes } from './classes';
 
-interface ChoiceProps {
+interface CheckboxProps {
   isSelected: boolean;
   onChange: (isSelected: boolean) => void;
   isDisabled?: boolean;
@@ -11,12 +11,11 @@ interface ChoiceProps {
   children?: ReactNode;
 }
 
-function Choice({ role, ...props }: ChoiceProps & { role?: 'switch' }): ReactNode {
+export function Checkbox(props: CheckboxProps): ReactNode {
   return (
     <label className={classes('choice', props.className)}>
       <input
         type="checkbox"
-        role={role}
         aria-label={props['aria-label']}
         checked={props.isSelected}
         disabled={props.isDisabled}
@@ -25,12 +24,4 @@ function Choice({ role, ...props }: ChoiceProps & { role?: 'switch' }): ReactNod
       {props.children && <span>{props.children}</span>}
     </label>
   );
-}
-
-export function Checkbox(props: ChoiceProps): ReactNode {
-  return <Choice {...props} />;
-}
-
-export function Switch(props: ChoiceProps): ReactNode {
-  return <Choice {...props} role="switch" />;
 }

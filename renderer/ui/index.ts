@@ -4,7 +4,7 @@ import './overlays.css';
 
 export { Banner, FailureNote } from './Banner';
 export { Button, IconButton } from './Button';
-export { Checkbox, Switch } from './Checkbox';
+export { Checkbox } from './Checkbox';
 export { classes } from './classes';
 export { Dialog } from './Dialog';
 export { EmptyState } from './EmptyState';

@@ -152,6 +152,11 @@ test('blocks of cells are copied and pasted whole, as one step', async () => {
   await grid.click(2, WHOLE, { modifiers: ['Shift'] });
   await paste('8');
   await expect.poll(() => query('select n from kinds where _row > 1')).toEqual(['8', '8']);
+  await grid.expectText(2, WHOLE, '8');
+  await press(page, 'Control+A');
+  await grid.expectFocus(0, TEXT);
+  await press(page, 'Delete');
+  await expect.poll(() => query('select sum(num_nonnulls(t, n, d, b, day, at, tags, j)) from kinds')).toEqual(['0']);
 });
 
 test('problems and unknown cells are walked by keyboard, and a record is edited as a form', async () => {

@@ -22,6 +22,9 @@ test('tells the kinds of nothing apart, sorts, filters, and adds and deletes row
   await expect.poll(() => column(1)).toEqual(['5', '2', '0', 'unknown']);
   await press(page, 'Enter');
   await grid.expectText(0, 1, '0');
+  const { width } = await grid.header(1).boundingBox();
+  await press(page, 'Alt+ArrowRight');
+  await expect.poll(async () => (await grid.header(1).boundingBox()).width).toBeGreaterThan(width);
   await press(page, 'Alt+ArrowDown');
   await page.getByRole('menu').waitFor();
   expect(await axeViolations(page)).toEqual([]);
@@ -54,6 +57,11 @@ test('tells the kinds of nothing apart, sorts, filters, and adds and deletes row
   await grid.editor.getByRole('textbox', { name: 'item 1 of tags' }).fill('Flies, mostly.');
   await grid.save();
   expect(await query('select tags from heroes where _row = 3')).toEqual(['{"Flies, mostly.",healer}']);
+
+  await query('alter table heroes drop column awards');
+  await grid.header(0).getByRole('button', { name: /^name/ }).click();
+  await expect.poll(() => grid.header(1).textContent()).toContain('tags');
+  await grid.expectText(0, 1, 'pilot');
 });
 
 test('remembers the table, the widths and the zone, and renames and deletes tables', async () => {
@@ -96,16 +104,16 @@ test('remembers the table, the widths and the zone, and renames and deletes tabl
 test('reaches the last of more rows than a page can be tall, and keeps its place in a refresh', async () => {
   const { page, grid, query } = await openGrid({
     sql: `create schema side; create table side.notes (note text);
-      create view numbers as select n, (select note from side.notes) from generate_series(1, 1000000) n`,
+      create view numbers as select n, (select note from side.notes) from generate_series(1, 1200000) n`,
   });
   await grid.click(0, 0);
   await press(page, 'Control+ArrowDown');
-  await grid.expectText(999_999, 0, '1000000');
-  await grid.expectFocus(999_999, 0);
+  await grid.expectText(1_199_999, 0, '1200000');
+  await grid.expectFocus(1_199_999, 0);
   await query(`insert into side.notes values ('from psql')`);
   await comeBack(page);
-  await grid.expectText(999_999, 1, 'from psql');
-  await grid.expectFocus(999_999, 0);
+  await grid.expectText(1_199_999, 1, 'from psql');
+  await grid.expectFocus(1_199_999, 0);
 
   await press(page, 'Enter');
   expect(await grid.editor.textContent()).toContain('This is a view');
