@@ -16,8 +16,15 @@ export function newMoment(): Moment {
   return { days: 0, micros: 0, finer: false };
 }
 
-const [DASH, COLON, PLUS, SPACE, DOT, COMMA] = [45, 58, 43, 32, 46, 44];
-const [LOWER_T, LOWER_Z, LOWER_CASE_BIT] = [116, 122, 32];
+const SPACE = 32;
+const PLUS = 43;
+const COMMA = 44;
+const DASH = 45;
+const DOT = 46;
+const COLON = 58;
+const LOWER_T = 116;
+const LOWER_Z = 122;
+const LOWER_CASE_BIT = 32;
 const DAYS_BEFORE_MONTH = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
 
 function digitAt(codes: Uint8Array, at: number): number {

@@ -16,7 +16,9 @@ export class KeyNode<Data> {
   repeats = 0;
   private visit = 0;
   private seenIn = 0;
-  private spelling: Uint8Array = new Uint8Array(0);
+  /** The key as the file first spelled it, from after its opening quote, in words of four bytes. */
+  private spelling: Int32Array = new Int32Array(0);
+  private spelledBytes = 0;
   /** Records mostly list their keys in one order, so the key that followed last time is tried first. */
   private firstChild: KeyNode<Data> | undefined;
   private follower: KeyNode<Data> | undefined;
@@ -48,8 +50,7 @@ export class KeyNode<Data> {
       if (!child?.isSpelled(tape, key)) {
         child = this.child(tape.text(key));
         if (this.children.size > mostKeys) return false;
-        if (child.spelling.length === 0)
-          child.spelling = Uint8Array.from(tape.bytes.subarray(tape.start(key), tape.end(key)));
+        if (child.spelledBytes === 0) child.learnSpelling(tape, key);
         if (previous) previous.follower = child;
         else this.firstChild = child;
       }
@@ -63,12 +64,28 @@ export class KeyNode<Data> {
     return true;
   }
 
+  private learnSpelling(tape: Tape, key: number): void {
+    const start = tape.start(key) + 1;
+    const length = tape.end(key) - start;
+    this.spelledBytes = length;
+    this.spelling = Int32Array.from({ length: (length + 3) >> 2 }, (_, word) =>
+      wordOf(tape, start + word * 4, length - word * 4),
+    );
+  }
+
   private isSpelled(tape: Tape, key: number): boolean {
-    const { spelling } = this;
-    const { bytes } = tape;
-    const start = tape.start(key);
-    if (tape.end(key) - start !== spelling.length) return false;
-    for (let at = 1; at < spelling.length - 1; at++) if (bytes[start + at] !== spelling[at]) return false;
+    const { spelling, spelledBytes } = this;
+    const start = tape.start(key) + 1;
+    if (tape.end(key) - start !== spelledBytes) return false;
+    for (let word = 0; word < spelling.length; word++) {
+      if (wordOf(tape, start + word * 4, spelledBytes - word * 4) !== spelling[word]) return false;
+    }
     return true;
   }
+}
+
+/** Four bytes as a number, or only the `left` first if there are fewer. */
+function wordOf({ words }: Tape, at: number, left: number): number {
+  const word = words.getInt32(at, true);
+  return left >= 4 ? word : word << (32 - left * 8);
 }

@@ -1,5 +1,6 @@
 import { MICROS_PER_DAY, type Moment } from '../../../shared/times';
 import { DOT, MINUS, PLUS, ZERO } from '../read/ascii';
+import { PADDING, type Tape } from '../read/tape';
 
 export const COPY_HEADER: Buffer = Buffer.concat([Buffer.from('PGCOPY\n\xff\r\n\0', 'latin1'), Buffer.alloc(8)]);
 export const COPY_TRAILER: Buffer = Buffer.from([0xff, 0xff]);
@@ -9,7 +10,7 @@ const POSTGRES_EPOCH_DAYS = 10_957;
 const NEGATIVE = 0x4000;
 const INITIAL_BYTES = 2 * 1024 * 1024;
 /** Below this, a loop beats the call into `Buffer.copy`. */
-const SHORT_COPY = 64;
+const SHORT_COPY = 200;
 
 /** Rows in Postgres's binary COPY format, which the server reads in little more than half the time of text. */
 export class CopyBuffer {
@@ -57,11 +58,12 @@ export class CopyBuffer {
     this.view.setInt32(at, value);
   }
 
-  raw(source: Buffer, start: number, end: number): void {
-    let at = this.reserve(end - start);
-    const { bytes } = this;
-    if (end - start > SHORT_COPY) source.copy(bytes, at, start, end);
-    else for (let from = start; from < end; from++) bytes[at++] = source[from] as number;
+  /** Copies from a tape. It may run up to three bytes over, which both sides have room for. */
+  raw({ bytes, words }: Tape, start: number, end: number): void {
+    const shift = this.reserve(end - start) - start;
+    const { view } = this;
+    if (end - start > SHORT_COPY) bytes.copy(this.bytes, start + shift, start, end);
+    else for (let at = start; at < end; at += 4) view.setInt32(at + shift, words.getInt32(at, true), true);
   }
 
   rawText(text: string): void {
@@ -126,7 +128,7 @@ export class CopyBuffer {
   private reserve(length: number): number {
     const at = this.size;
     this.size = at + length;
-    if (this.size > this.bytes.length) {
+    if (this.size + PADDING > this.bytes.length) {
       const larger = Buffer.allocUnsafeSlow(this.size * 2);
       this.bytes.copy(larger, 0, 0, at);
       this.bytes = larger;

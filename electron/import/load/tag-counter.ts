@@ -1,7 +1,12 @@
 import type { TagListener } from './write-value';
 
 /** An entry is five numbers: the tag's hash, its start and length in the store, its rows, and the last of them. */
-const [HASH, START, LENGTH, ROWS, LAST_ROW, ENTRY] = [0, 1, 2, 3, 4, 5];
+const HASH = 0;
+const START = 1;
+const LENGTH = 2;
+const ROWS = 3;
+const LAST_ROW = 4;
+const ENTRY = 5;
 const FIRST_SLOTS = 4096;
 
 /**

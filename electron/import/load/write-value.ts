@@ -38,7 +38,7 @@ function writeText(out: CopyBuffer, tape: Tape, token: number): void {
     const start = tape.start(token) + 1;
     const end = tape.end(token) - 1;
     out.int32(end - start);
-    out.raw(tape.bytes, start, end);
+    out.raw(tape, start, end);
   }
 }
 
@@ -100,7 +100,7 @@ function writeJson(out: CopyBuffer, tape: Tape, token: number): void {
   out.byte(JSONB_VERSION);
   if (tape.kind(token) === EPOCH) out.rawText(JSON.stringify(textOf(tape, token)));
   else if (tape.loose) out.rawText(tape.json(token));
-  else out.raw(tape.bytes, tape.start(token), tape.end(token));
+  else out.raw(tape, tape.start(token), tape.end(token));
   out.close(opened);
 }
 

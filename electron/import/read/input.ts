@@ -2,7 +2,7 @@ import { isAscii } from 'node:buffer';
 import { MAX_RECORD_BYTES } from '../limits';
 import { isLineEnd, LINE_FEED, RETURN } from './ascii';
 import { Fault, Parser } from './parser';
-import { ARRAY, OBJECT, type Tape } from './tape';
+import { ARRAY, OBJECT, PADDING, type Tape } from './tape';
 
 /** What `peek` gives in place of a byte. */
 export const MORE = -1;
@@ -20,7 +20,7 @@ export class Oversized {
 export class Input {
   private readonly parser = new Parser();
   readonly tape: Tape = this.parser.tape;
-  bytes: Buffer = Buffer.alloc(1);
+  bytes: Buffer = Buffer.alloc(PADDING);
   at = 0;
   end = 0;
   /** No more bytes will come. */
@@ -45,7 +45,8 @@ export class Input {
     this.droppedColumns = this.columnAt(drop) - 1;
     const kept = this.end - drop;
     const size = kept + chunk.length;
-    const target = size < this.bytes.length ? this.bytes : Buffer.allocUnsafeSlow(Math.max(size, kept * 2) + 65_536);
+    const target =
+      size + PADDING <= this.bytes.length ? this.bytes : Buffer.allocUnsafeSlow(Math.max(size, kept * 2) + 65_536);
     if (drop > 0 || target !== this.bytes) this.bytes.copy(target, 0, drop, this.end);
     target.set(chunk, kept);
     target[size] = 0;

@@ -9,10 +9,12 @@ import {
   NULL,
   NUMBER,
   OBJECT,
+  PADDING,
   STRING,
   Tape,
   TRUE,
   UNSTORABLE,
+  viewOf,
 } from './tape';
 
 /** Where parsing stopped. It is no `Error`, because the end of every chunk throws one and needs no stack. */
@@ -31,12 +33,17 @@ const WORDS = new Map(
   ]),
 );
 const SIMPLE_ESCAPES = new Set(Buffer.from('"\\/bfnrt'));
-const [LOWER_E, LOWER_U, UPPER_I, LOWER_CASE_BIT] = [101, 117, 73, 32];
+const LOWER_E = 101;
+const LOWER_U = 117;
+const UPPER_I = 73;
+const LOWER_CASE_BIT = 32;
+/** `null`, as four bytes are read. */
+const NULL_WORD = 0x6c6c756e;
 /** Up to this length, a number with no exponent is sure to fit `numeric`. */
 const SAFE_NUMBER_LENGTH = 16_000;
 
 /**
- * Parses JSON, with comments, trailing commas and `NaN`, onto a tape. The byte at `end` must be zero: it stops every
+ * Parses JSON, with comments, trailing commas and `NaN`, onto a tape. The padding at `end` starts with a zero: it stops every
  * loop, so none checks the length. A fault at `end` means that the value is unfinished.
  */
 export class Parser {
@@ -47,6 +54,7 @@ export class Parser {
   use(bytes: Buffer, end: number): void {
     this.bytes = bytes;
     this.tape.bytes = bytes;
+    this.tape.words = viewOf(bytes);
     this.end = end;
   }
 
@@ -93,7 +101,10 @@ export class Parser {
       if (depth >= MAX_NESTING) throw new Fault(at, 'less nesting', true);
       return byte === ascii.OPEN_OBJECT ? this.object(at, depth + 1) : this.list(at, depth + 1);
     }
-    return ascii.isDigit(byte) || byte === ascii.MINUS ? this.number(at) : this.word(at, at);
+    if (ascii.isDigit(byte) || byte === ascii.MINUS) return this.number(at);
+    if (this.tape.words.getInt32(at, true) !== NULL_WORD) return this.word(at, at);
+    this.tape.add(NULL, at, at + 4);
+    return at + 4;
   }
 
   private object(start: number, depth: number): number {
@@ -133,16 +144,21 @@ export class Parser {
     return at;
   }
 
+  /** Looks at four bytes at a time for a quote, a backslash or a control character. */
   private string(start: number): number {
-    const { bytes } = this;
-    let at = start + 1;
-    let byte = bytes[at] as number;
-    while (byte !== ascii.QUOTE) {
-      if (byte === ascii.BACKSLASH || byte < ascii.SPACE) return this.escapedString(start, at);
-      byte = bytes[++at] as number;
+    const { tape } = this;
+    const { words } = tape;
+    for (let at = start + 1; ; at += 4) {
+      const word = words.getInt32(at, true);
+      // A byte that is below what is taken from it borrows, and so gets its high bit set.
+      const borrows = ((word ^ 0x22222222) - 0x01010101) | ((word ^ 0x5c5c5c5c) - 0x01010101) | (word - 0x20202020);
+      const stops = borrows & ~word & 0x80808080;
+      if (stops === 0) continue;
+      const stop = at + ((31 - Math.clz32(stops & (0 - stops))) >> 3);
+      if (this.bytes[stop] !== ascii.QUOTE) return this.escapedString(start, stop);
+      tape.add(STRING, start, stop + 1);
+      return stop + 1;
     }
-    this.tape.add(STRING, start, at + 1);
-    return at + 1;
   }
 
   private escapedString(start: number, from: number): number {
@@ -229,8 +245,8 @@ export class Parser {
 
 /** Parses a text that is one whole value. The tape is the parser's, and holds until its next use. */
 export function parseText(parser: Parser, text: string): Tape | undefined {
-  const bytes = Buffer.from(`${text}\0`);
-  const end = bytes.length - 1;
+  const bytes = Buffer.from(text + '\0'.repeat(PADDING));
+  const end = bytes.length - PADDING;
   parser.use(bytes, end);
   try {
     return parser.skip(parser.parse(parser.skip(0))) === end ? parser.tape : undefined;

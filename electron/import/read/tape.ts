@@ -28,12 +28,21 @@ export function isString(kind: number): boolean {
   return kind >= STRING && kind <= UNSTORABLE;
 }
 
+/** The zero that stops the parser, and room to read four bytes from it. */
+export const PADDING = 4;
+
+export function viewOf({ buffer, byteOffset, length }: Uint8Array): DataView {
+  return new DataView(buffer, byteOffset, length);
+}
+
 /**
  * One parsed value, as a flat list of tokens that point into the file's bytes. Nothing is allocated for a token and
  * no number passes through a float, which makes it both exact and faster than `JSON.parse`.
  */
 export class Tape {
   bytes: Buffer = Buffer.alloc(0);
+  /** The same bytes, for reading four at a time. */
+  words: DataView = viewOf(this.bytes);
   /** Four numbers a token: its kind, its start, its end, and the token after all that it contains. */
   slots: Int32Array = new Int32Array(1024);
   length = 0;
