@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
@@ -21,15 +21,15 @@ export function newHome() {
 /** A new home with the embedded server running, on which Tagwell and its peers all work. */
 export async function openRig() {
   const { folder, env } = newHome();
-  const [meter, peak] = [join(folder, 'meter.cjs'), join(folder, 'peak')];
-  const report = `require('fs').writeFileSync(${JSON.stringify(peak)}, String(process.resourceUsage().maxRSS))`;
-  writeFileSync(meter, `process.on('exit', () => ${report})`);
+  const peak = join(folder, 'peak');
 
   /** Runs the built command line. Gives its output, and its peak resident memory. */
   async function cli(...args) {
-    const { stdout } = await promisify(execFile)(process.execPath, ['-r', meter, resolve('out/main/cli.js'), ...args], {
-      env,
-    });
+    const { stdout } = await promisify(execFile)(
+      process.execPath,
+      ['-r', resolve('test/bench/peak-memory.cjs'), resolve('out/main/cli.js'), ...args],
+      { env: { ...env, PEAK_FILE: peak } },
+    );
     return { stdout, megabytes: (Number(readFileSync(peak, 'utf8')) * 1024) / 1e6 };
   }
 

@@ -64,9 +64,12 @@ export async function benchSearch(rig, set, { records }) {
     add(`${label}: count and facets`, facets, share > 0.01 ? 3 : 1);
   }
 
+  // The fastest of the forms that were tried. Testing every tag of every row against the text takes far longer.
   const rankedSql = `
+    with every as materialized (select distinct unnest(tags) as tag from ${set.name}),
+      found as materialized (select tag, contains($1, ' ' || tag || ' ') as is_in from every)
     select id + 1, count(*) over () from (select rowid as id, unnest(tags) as tag from ${set.name})
-    where contains($1, ' ' || tag || ' ') group by id order by count(*) desc, id limit ${PAGE}`;
+    where tag in (select tag from found where is_in) group by id order by count(*) desc, id limit ${PAGE}`;
   const inText = await race(SEARCH_RUNS, {
     tagwell(run) {
       const search = { query: '', inText: { text: textWithTags(set.tags, run), substring: false, ignoredTags: [] } };
