@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { Option } from 'commander';
-import type { ImportMode, ImportPreview, ImportRequest, ImportResult } from '../../shared/imports';
+import { IMPORT_MODES, type ImportPreview, type ImportRequest, type ImportResult } from '../../shared/imports';
 import { formatCount, plural } from '../../shared/wording';
 import type { CommandContext, DefineCommand } from './command';
 import {
@@ -12,8 +12,6 @@ import {
   collectType,
 } from './import-options';
 import { textTable } from './text-table';
-
-const MODES: ImportMode[] = ['create', 'append', 'merge', 'replace'];
 
 interface Options extends Omit<ImportRequest, 'files' | 'fields'> {
   type?: Choice[];
@@ -82,7 +80,9 @@ export const importCommand: DefineCommand = (program, run) => {
     .argument('<file...>')
     .option('--table <name>', 'put all files into this table, instead of each into one of its own name')
     .option('--records <path>', 'where the records are: result.items, users.* or . for the whole file')
-    .addOption(new Option('--mode <mode>', 'what to do with a table that exists').choices(MODES).default('create'))
+    .addOption(
+      new Option('--mode <mode>', 'what to do with a table that exists').choices(IMPORT_MODES).default('create'),
+    )
     .option('--key <field>', 'the field by which a merge matches records to rows; several with commas')
     .option('--type <field=type>', "choose a field's type", collectType)
     .option(

@@ -3,6 +3,7 @@ import type { Conversion, ImportPreview, ImportRequest } from '../../shared/impo
 import type { Database } from '../postgres/database';
 import type { ScanJob } from './infer/scan';
 import { type Destination, findDestination } from './plan/destination';
+import { holdsLoneRecords } from './plan/lone-records';
 import { conversionsOf, type Plan, planImport } from './plan/plan';
 import { previewOf } from './plan/preview';
 import { fileSource, type Source } from './read/source';
@@ -33,15 +34,15 @@ export async function planSources(
   destination: Destination,
   onPlan: (plan: Plan) => void = () => {},
 ): Promise<Plan> {
-  const { records, encoding, salvage = false } = request;
+  const { encoding, salvage = false } = request;
   const { remembered } = destination;
-  const options = {
-    records,
-    encoding,
-    salvage,
-    remembered: { records: remembered.records, encoding: remembered.encoding },
-  };
-  async function scanWith(conversions: ScanJob['conversions']): Promise<Plan> {
+  async function scanWith(records: string | undefined, conversions: ScanJob['conversions']): Promise<Plan> {
+    const options = {
+      records,
+      encoding,
+      salvage,
+      remembered: { records: remembered.records, encoding: remembered.encoding },
+    };
     for await (const scan of reader.scan({ sources, options, conversions }, signal)) {
       const plan = planImport(request, scan, destination);
       if (scan.complete) return plan;
@@ -50,10 +51,12 @@ export async function planSources(
     throw new Error('a scan ended before it was complete');
   }
   const known = knownConversions(request, destination);
-  const plan = await scanWith(known);
+  const first = await scanWith(request.records, known);
+  const records = holdsLoneRecords(first) ? '.' : request.records;
+  const plan = records === request.records ? first : await scanWith(records, known);
   // A conversion that names its field by column, or that covers several spellings, is clear only now.
   const needed = { ...known, ...conversionsOf(plan) };
-  return isDeepStrictEqual(needed, known) ? plan : scanWith(needed);
+  return isDeepStrictEqual(needed, known) ? plan : scanWith(records, needed);
 }
 
 export async function planRequest(
