@@ -15,6 +15,8 @@ export interface Filter extends Scope {
   condition: Condition;
   /** How well the row `t` matches, if some rows match better than others. */
   rank: Sql | null;
+  /** Where there is such a shortcut: selects each found `_row` as many times as its rank. */
+  hits: Sql | null;
   /** Whether the search asked for this tag of this field. */
   asksFor(field: string, tag: string): boolean;
 }
@@ -38,6 +40,7 @@ export async function filterIn(scope: Scope, { query, inText, zone = 'UTC' }: Se
     ...scope,
     condition: allOf([byQuery, byText?.condition ?? EVERY_ROW]),
     rank: byText?.rank ?? null,
+    hits: byQuery === EVERY_ROW ? (byText?.hits ?? null) : null,
     asksFor: (field, tag) =>
       wanted.some(({ fields, pattern }) => fields.includes(field) && matchesPattern(pattern, tag)) ||
       (byText !== undefined && scope.tagFields.includes(field) && byText.keys.has(fold(tag))),

@@ -1,7 +1,9 @@
 import { fold } from '../../shared/query/fold';
 import type { Search } from '../../shared/rows';
 import type { TagsInText } from '../../shared/search';
+import { ROW_COLUMN } from '../../shared/tables';
 import { join, type Sql, sql } from '../postgres/sql';
+import { aliasedSql, columnSql } from '../tables/fragments';
 import type { Condition } from './condition';
 import type { Scope } from './scope';
 import { FEW_SPELLINGS, holdsAny, tagsOfRowSql } from './tag-conditions';
@@ -38,16 +40,40 @@ async function rankSql(scope: Scope, groups: readonly (readonly Spelling[])[]): 
   return sql`(${join(points, ' + ')})`;
 }
 
+/** Beyond this many tags, planning a look-up for each costs more than it saves. */
+const MOST_LOOK_UPS = 100;
+
+/**
+ * Selects the `_row` of each row once for each of `groups` that it has, if the indexes can tell. Counting those ranks
+ * the rows in half the time of `rankSql`, which opens every list again for every tag.
+ */
+async function hitsSql(scope: Scope, groups: readonly (readonly Spelling[])[]): Promise<Sql | null> {
+  if (groups.length < 2 || groups.length > MOST_LOOK_UPS) return null;
+  const state = await scope.state();
+  const lookUps = groups.map((group) => holdsAny(group, state));
+  if (lookUps.some(({ atMost }) => atMost === null)) return null;
+  const row = columnSql({ name: ROW_COLUMN });
+  return join(
+    lookUps.map(({ indexed }) => sql`select ${row} from ${aliasedSql(scope.table)} where ${indexed}`),
+    ' union all ',
+  );
+}
+
 /** The rows one of whose tags appears in a text, their rank, and the folded tags that do. */
 export async function textFilter(
   scope: Scope,
   { text, substring, ignoredTags }: NonNullable<Search['inText']>,
-): Promise<{ condition: Condition; rank: Sql | null; keys: Set<string> }> {
+): Promise<{ condition: Condition; rank: Sql | null; hits: Sql | null; keys: Set<string> }> {
   const vocabulary = await scope.vocabulary();
   const keys = new Set((await scanOnce(vocabulary, text, substring)).occurrences.keys());
   for (const tag of ignoredTags) keys.delete(fold(tag));
   const groups = [...keys].map((key) => vocabulary.get(key) ?? []);
-  return { condition: holdsAny(groups.flat(), await scope.state()), rank: await rankSql(scope, groups), keys };
+  return {
+    condition: holdsAny(groups.flat(), await scope.state()),
+    rank: await rankSql(scope, groups),
+    hits: await hitsSql(scope, groups),
+    keys,
+  };
 }
 
 export async function findTagsInText(scope: Scope, text: string, substring: boolean): Promise<TagsInText> {

@@ -50,6 +50,14 @@ async function keysByTag(filter: Filter, matches: number, { offset, limit }: Pag
   return keysOf(filter, condition.indexed, sql`order by ${row} + 0`, offset, limit);
 }
 
+async function keysByHits({ tx }: Filter, hits: Sql, { offset, limit }: PageRequest): Promise<string[]> {
+  const rows = await tx.rows<{ key: string }>(sql`
+    select ${row}::text as key from (
+      select ${row}, count(*) as rank from (${hits}) t group by 1 order by 2 desc, 1 offset ${offset} limit ${limit}) t
+    order by rank desc, ${row}`);
+  return rows.map(({ key }) => key);
+}
+
 /** Sorting a million texts takes seconds, so it is done once for as long as no row changes, not once a page. */
 async function keysFromKeptOrder(filter: Filter, order: Sql, version: string, page: PageRequest): Promise<string[]> {
   const { tx, table, condition } = filter;
@@ -73,6 +81,7 @@ export async function pageKeys(filter: Filter, page: PageRequest): Promise<strin
   const { indexed, atMost } = filter.condition;
   const isSorted = sort !== null || filter.rank !== null;
   if (!isSorted && filter.table.own && atMost !== null) return keysByTag(filter, atMost, page);
+  if (sort === null && filter.hits && offset < NEAR_AN_END) return keysByHits(filter, filter.hits, page);
   const orderings = await orderingsOf(filter, sort);
   const order = orderBySql(orderings);
   if (offset < NEAR_AN_END) return keysOf(filter, indexed, order, offset, limit);

@@ -3,7 +3,7 @@ import { nearest } from '../../shared/query/nearest';
 import { queryError } from '../../shared/query/parse';
 import { type Keyword, keywordOf, type Term, type Word } from '../../shared/query/tokens';
 import { writeWord } from '../../shared/query/write';
-import type { Field, FieldType, Table } from '../../shared/tables';
+import { type Field, type FieldType, ROW_COLUMN, type Table } from '../../shared/tables';
 import { listed, quoted } from '../../shared/wording';
 import { type Sql, sql } from '../postgres/sql';
 import { lookUpField } from '../tables/find';
@@ -17,7 +17,14 @@ import { compareSql } from './value-conditions';
 
 const COMPARED_AS_TEXT: readonly FieldType[] = ['text', 'jsonb', 'other'];
 
+/** Problems and history name a row by its number, so a query can too. */
+const ROW_NUMBER: Field = {
+  ...{ name: ROW_COLUMN, type: 'bigint', sqlType: 'bigint', baseType: 'bigint', defaultSql: null, sources: [] },
+  ...{ nullable: false, generated: false, isKey: true, isTagField: false },
+};
+
 function fieldOf(table: Table, word: Word): Field {
+  if (table.own && word.text === ROW_COLUMN) return ROW_NUMBER;
   const field = lookUpField(table, word.text) ?? table.fields.find(({ name }) => fold(name) === fold(word.text));
   if (field) return field;
   const names = new Map(table.fields.map(({ name }) => [fold(name), writeWord(name)]));

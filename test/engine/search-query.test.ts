@@ -52,6 +52,7 @@ test('each form of the query language finds its rows', async () => {
     ['name~%', []],
     ['name>=o', ['Oracle', 'Rookie']],
     ['awards:0', ['Oracle']],
+    ['_row:2 OR _row>4', ['Oracle', '']],
     ['awards:9007199254740993 -awards:9007199254740992', ['Rookie']],
     ['awards>14.5 awards<1e30', ['Batman', 'Rookie']],
     ['-awards>1', ['Oracle', 'Émile Straße', '']],
