@@ -31,12 +31,19 @@ async function untilPainted(page, condition, act) {
   return page.evaluate('window.measured');
 }
 
+/** Playwright's own waiting would need `eval`, which the page forbids, or would poll too coarsely. */
+function until(page, condition) {
+  return page.evaluate(
+    `new Promise(function check(resolve) { (${condition}) ? resolve() : setTimeout(check, 10, resolve); })`,
+  );
+}
+
 const textOf = (selector) => `document.querySelector(${JSON.stringify(selector)})?.textContent`;
 
 /** Waits until nothing is being counted or loaded, as it is when a user has had a look. */
 async function settle(page) {
   await page.waitForTimeout(100);
-  await page.waitForFunction(`!document.querySelector('[aria-busy="true"], [role="progressbar"], .skeleton')`);
+  await until(page, `!document.querySelector('[aria-busy="true"], [role="progressbar"], .skeleton')`);
   await page.waitForTimeout(600);
 }
 
@@ -54,10 +61,10 @@ async function benchImport({ electron, page }, file) {
   const takeStalls = () => Promise.all([electron.evaluate('takeStall()'), page.evaluate('takeStall()')]);
   await takeStalls();
   await page.keyboard.press('Enter');
-  await page.getByText(/index|finishing/i).waitFor();
-  await page.waitForFunction(`document.querySelector('.grid')`);
+  await page.getByText('Making it searchable').waitFor();
+  await until(page, `!document.querySelector('[role="dialog"]')`);
   const [main, renderer] = await takeStalls();
-  await page.getByRole('button', { name: 'Done' }).click();
+  await page.locator(FIRST_CELL).waitFor();
   return [
     ['choosing the file to the first preview', duration(preview), ''],
     ['longest stall during an import: main process', duration(main), '50 ms'],
@@ -125,8 +132,8 @@ export async function benchWindow({ records, runs }) {
         env: { ...env, ...desktop.env },
       });
       app = { electron, page: await electron.firstWindow() };
-      app.page.setDefaultTimeout(120_000);
-      await app.page.waitForFunction(`document.querySelector(${JSON.stringify(readySelector)})`);
+      app.page.setDefaultTimeout(60_000);
+      await until(app.page, `document.querySelector(${JSON.stringify(readySelector)})`);
     });
     return ms;
   }
