@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
 import { Option } from 'commander';
 import { IMPORT_MODES, type ImportPreview, type ImportRequest, type ImportResult } from '../../shared/imports';
 import { formatCount, plural } from '../../shared/wording';
@@ -46,7 +46,7 @@ function describeResult({ label, mode, added, changed, removed, problems }: Impo
 }
 
 async function importFiles(paths: string[], options: Options, context: CommandContext): Promise<void> {
-  const { expandFolders, tableNameFor, localReader, planRequest, previewOf, checked, runImport } = await import(
+  const { expandFolders, tableNameFor, readerBeside, planRequest, previewOf, checked, runImport } = await import(
     '../import'
   );
   const { type, convert, rename, skip, dryRun, ...common } = options;
@@ -57,7 +57,11 @@ async function importFiles(paths: string[], options: Options, context: CommandCo
   }
   const fields = choicesByField(type, convert, rename, skip);
   const requests = [...tables].map(([table, files]): ImportRequest => ({ ...common, table, files, fields }));
-  const tools = { db: await context.database(), reader: localReader, signal: context.signal };
+  const tools = {
+    db: await context.database(),
+    reader: readerBeside(join(__dirname, 'import-worker.js')),
+    signal: context.signal,
+  };
 
   if (dryRun) {
     const previews: ImportPreview[] = [];

@@ -2,5 +2,5 @@ export { expandFolders } from './files';
 export { tableNameFor } from './infer/names';
 export { previewOf } from './plan/preview';
 export { planRequest } from './prepare';
-export { localReader } from './reader';
 export { checked, runImport } from './run';
+export { readerBeside } from './worker-reader';

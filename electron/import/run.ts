@@ -1,5 +1,6 @@
 import type { ImportProgress, ImportRequest, ImportResult } from '../../shared/imports';
 import type { Transaction } from '../postgres/database';
+import { loadWithHeadStart } from './head-start';
 import type { Batch, LoadJob } from './load/job';
 import { loadTable } from './load/load';
 import { findDestination } from './plan/destination';
@@ -27,33 +28,36 @@ export async function runImport(
   requests: readonly ImportRequest[],
   onProgress: (progress: ImportProgress) => void = () => {},
 ): Promise<ImportResult[]> {
+  function onUnfinished(index: number, plan: Plan): void {
+    // There is no point in reading on for a table that cannot be made.
+    if (plan.mode === 'create' && plan.destination.table) checked(plan);
+    const fraction = (SHARES.reading * (index + plan.scan.scanned)) / requests.length;
+    onProgress({ stage: 'reading', fraction, records: plan.scan.shape.records });
+  }
+  async function* encode(index: number, job: LoadJob): AsyncGenerator<Batch> {
+    for await (const batch of tools.reader.encode(job, tools.signal)) {
+      const done = index * (SHARES.loading + SHARES.finishing) + batch.fraction * SHARES.loading;
+      const stage = batch.fraction < 1 ? 'loading' : 'finishing';
+      onProgress({ stage, fraction: SHARES.reading + done / requests.length, records: batch.records });
+      yield batch;
+    }
+  }
+
   const plans: Plan[] = [];
   for (const [index, request] of requests.entries()) {
-    const plan = await planRequest(tools, request, (unfinished) => {
-      const { scanned, shape } = unfinished.scan;
-      // There is no point in reading on for a table that cannot be made.
-      if (unfinished.mode === 'create' && unfinished.destination.table) checked(unfinished);
-      onProgress({
-        stage: 'reading',
-        fraction: (SHARES.reading * (index + scanned)) / requests.length,
-        records: shape.records,
-      });
-    });
-    plans.push(checked(plan));
+    const onPlan = onUnfinished.bind(null, index);
+    const isOneFile = requests.length === 1 && request.files.length === 1;
+    const outcome = isOneFile
+      ? await loadWithHeadStart(tools, request, encode.bind(null, index), onPlan)
+      : await planRequest(tools, request, onPlan);
+    if ('added' in outcome) return [outcome];
+    plans.push(checked(outcome));
   }
 
   return tools.db.write(async (tx) => {
     const results: ImportResult[] = [];
     for (const [index, plan] of plans.entries()) {
-      async function* encode(job: LoadJob): AsyncGenerator<Batch> {
-        for await (const batch of tools.reader.encode(job, tools.signal)) {
-          const done = index * (SHARES.loading + SHARES.finishing) + batch.fraction * SHARES.loading;
-          const stage = batch.fraction < 1 ? 'loading' : 'finishing';
-          onProgress({ stage, fraction: SHARES.reading + done / plans.length, records: batch.records });
-          yield batch;
-        }
-      }
-      results.push(await loadTable(tx, await replanned(tx, plan), encode));
+      results.push(await loadTable(tx, { plan: await replanned(tx, plan), encode: encode.bind(null, index) }));
     }
     return results;
   }, tools.signal);

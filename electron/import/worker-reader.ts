@@ -1,7 +1,8 @@
 import { on } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { cancelled, fromFailure, TagwellError } from '../../shared/errors';
-import type { Reader } from './reader';
+import type { ScanJob } from './infer/scan';
+import { localReader, type Reader } from './reader';
 import type { WorkerMessage, WorkerTask } from './worker-messages';
 
 /** How far a worker may run ahead of Postgres, in batches. It bounds the memory between them. */
@@ -40,4 +41,13 @@ export function workerReader(path: string): Reader {
     scan: (job, signal) => runWorker(path, { kind: 'scan', job }, signal),
     encode: (job, signal) => runWorker(path, { kind: 'encode', job }, signal),
   };
+}
+
+/** From this size on, a scan takes longer than starting a thread for it. */
+const LARGE_BYTES = 32 * 1024 * 1024;
+
+/** Reads in the calling thread, but scans a large file beside it, so that both passes can run at once. */
+export function readerBeside(path: string): Reader {
+  const isLarge = ({ sources }: ScanJob): boolean => sources.some(({ bytes }) => bytes >= LARGE_BYTES);
+  return { ...localReader, scan: (job, signal) => (isLarge(job) ? workerReader(path) : localReader).scan(job, signal) };
 }

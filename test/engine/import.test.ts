@@ -173,6 +173,21 @@ test('a cancel, a failure in a later table or a changing file leaves nothing', a
   expect(await query(`${TABLES} union all select count(*) from tagwell.history`)).toEqual(['0', '0']);
 });
 
+test.each([
+  ['bears the opening out', '{"n":"many"}', ['bigint|12001|12000|1']],
+  ['calls for another type', '{"n":1.5}', ['numeric|12001|12001|0']],
+])('a load that starts before the scan has ended is right when the last record %s', async (_, last, expected) => {
+  const { db, query } = await newDatabase();
+  const lines = [...many(12_000, (n) => JSON.stringify({ n, s: 'x'.repeat(100) })), last];
+  expect(await importRecords(db, 't', lines.join('\n'))).toMatchObject({ records: 12_001, added: 12_001 });
+  const found = 'select pg_typeof(n), count(*), count(n), (select count(*) from tagwell.problems) from t group by 1';
+  expect(await query(found)).toEqual(expected);
+  expect(await query('select row_count from tagwell.history')).toEqual(['12001']);
+  expect((await previewRecords(db, lines.join('\n'), { table: 't' })).warnings).toHaveLength(1);
+  await expect(importRecords(db, 'u', `[${lines.join(',\n')},\n{"n" 1}]`)).rejects.toThrow('line 12002');
+  expect(await query(TABLES)).toEqual(['1']);
+});
+
 test.each(['throw new Error("boom")', 'process.exit(3)'])(
   'a worker that does %s fails the import alone',
   async (code) => {

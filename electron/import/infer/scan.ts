@@ -51,7 +51,7 @@ interface Correction {
  */
 export async function* scanFiles(job: ScanJob): AsyncGenerator<Scan> {
   const corrections = new Map<Source, Correction>();
-  let reported = 0;
+  let reported = Number.NEGATIVE_INFINITY;
   restart: for (;;) {
     const builder = new ShapeBuilder(job.conversions);
     const files: FileScan[] = [];

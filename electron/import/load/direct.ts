@@ -5,7 +5,7 @@ import { advanceRowNumbers, finishTable } from '../../tables/create';
 import { tableSql } from '../../tables/fragments';
 import { copyBatches } from './copy';
 import { loadJob } from './job';
-import type { Loading, RowCounts } from './loading';
+import { type Loading, type RowCounts, settledPlan } from './loading';
 
 /** An own table refuses nothing that the encoder lets through, so rows go straight into it. */
 async function copyIntoTable({ tx, change, plan, encode }: Loading, firstRow: number): Promise<void> {
@@ -29,11 +29,11 @@ async function copyIntoTable({ tx, change, plan, encode }: Loading, firstRow: nu
 
 /** Fills a table that `beginTable` made. Indexes come last, which is several times faster than keeping them up. */
 export async function fillNewTable(loading: Loading): Promise<RowCounts> {
-  const { tx, change, plan } = loading;
+  const { tx, change } = loading;
   await copyIntoTable(loading, 1);
   await indexTags(tx, await finishTable(tx, change.table, change.table.id), { counted: true });
   await change.tableCreated();
-  return { added: plan.scan.shape.records, changed: 0 };
+  return { added: (await settledPlan(loading)).scan.shape.records, changed: 0 };
 }
 
 /** Adds the records to an own table. After a replace, their numbers start from 1 again. */

@@ -8,21 +8,17 @@ import { RowEncoder } from './row-encoder';
 /** Counts are handed over early beyond this many distinct tags, so that memory stays flat. */
 const MOST_TAGS_HELD = 250_000;
 
-function fileChanged({ name }: Source, cause?: unknown): TagwellError {
+export async function assertUnchanged(source: Source, cause?: unknown): Promise<void> {
+  const now = source.text === undefined ? await fileSource(source.path).catch(() => undefined) : source;
+  if (now?.stamp === source.stamp) return;
   const remedy = 'Nothing was imported. Wait until the program that writes it has finished, then import it again.';
-  return new TagwellError('changed', `${name} changed while it was being imported.`, remedy, { cause });
-}
-
-async function hasChanged(source: Source): Promise<boolean> {
-  if (source.text !== undefined) return false;
-  const now = await fileSource(source.path).catch(() => undefined);
-  return now?.stamp !== source.stamp;
+  throw new TagwellError('changed', `${source.name} changed while it was being imported.`, remedy, { cause });
 }
 
 /** Reads the files a second time, and gives their records as batches of rows. */
 export async function* encodeFiles(job: LoadJob): AsyncGenerator<Batch> {
   const encoder = new RowEncoder(job);
-  const total = job.files.reduce((sum, { reading }) => sum + reading.source.bytes, 0);
+  const total = job.readings.reduce((sum, { source }) => sum + source.bytes, 0);
   const takeBatch = (bytes: number, mostTags: number): Batch => {
     const { problems, records } = encoder;
     encoder.problems = [];
@@ -33,7 +29,7 @@ export async function* encodeFiles(job: LoadJob): AsyncGenerator<Batch> {
   };
 
   let before = 0;
-  for (const { reading, fingerprint } of job.files) {
+  for (const reading of job.readings) {
     const { source, layout, salvage } = reading;
     const meter = new Meter();
     const reader = new RecordReader(source.name, layout, salvage, encoder);
@@ -45,10 +41,10 @@ export async function* encodeFiles(job: LoadJob): AsyncGenerator<Batch> {
       }
       reader.finish();
     } catch (error) {
-      // The scan read these very bytes without a fault.
-      throw (await hasChanged(source)) ? fileChanged(source, error) : error;
+      await assertUnchanged(source, error);
+      throw error;
     }
-    if (meter.fingerprint !== fingerprint || (await hasChanged(source))) throw fileChanged(source);
+    await assertUnchanged(source);
     before += source.bytes;
   }
   yield takeBatch(total, 0);

@@ -1,9 +1,9 @@
 import type { Conversion } from '../../../shared/imports';
 import type { ColumnType, Field, KeyPath } from '../../../shared/tables';
 import type { Form } from '../infer/forms';
-import type { FileScan } from '../infer/scan';
 import { storedType } from '../plan/field';
 import { loadedFields, type Plan } from '../plan/plan';
+import type { Reading } from '../read/open';
 
 export interface LoadColumn {
   name: string;
@@ -18,7 +18,7 @@ export interface LoadColumn {
 
 /** What the encoder needs, as data that can go to a worker thread. */
 export interface LoadJob {
-  files: Pick<FileScan, 'reading' | 'fingerprint'>[];
+  readings: Reading[];
   columns: LoadColumn[];
   /** Keys with no column to go to, and why. Each of their values is a problem. */
   homeless: { name: string; paths: KeyPath[]; reason: string }[];
@@ -80,6 +80,5 @@ export function loadJob(plan: Plan, firstRow: number, staged: boolean): LoadJob 
       paths: leaves.map(({ path }) => path),
       reason: existing ? 'is for a column that the database fills itself' : 'has no column to go to',
     }));
-  const files = plan.scan.files.map(({ reading, fingerprint }) => ({ reading, fingerprint }));
-  return { files, columns, homeless, firstRow, staged };
+  return { readings: plan.scan.files.map(({ reading }) => reading), columns, homeless, firstRow, staged };
 }

@@ -11,7 +11,7 @@ import { noticesOf, warningsOf } from '../plan/notices';
 import { choicesOf, loadedFields, type Plan } from '../plan/plan';
 import { appendToOwnTable, fillNewTable } from './direct';
 import { insertStaged } from './insert';
-import type { Loading, RowCounts } from './loading';
+import { type Load, type Loading, type RowCounts, settledPlan } from './loading';
 import { mergeStaged } from './merge';
 import { reshapeTable } from './reshape';
 import { finishStage, stageRecords } from './stage';
@@ -67,12 +67,13 @@ export async function loadRecords(loading: Loading): Promise<ImportResult> {
   }
   const counts = await writeRows(loading);
   const problems = await countProblems(loading);
-  const notices = [...warningsOf(plan), ...noticesOf(plan)];
+  const whole = await settledPlan(loading);
+  const notices = [...warningsOf(whole), ...noticesOf(whole)];
   return {
     table: ref,
     label,
     mode: plan.mode,
-    records: plan.scan.shape.records,
+    records: whole.scan.shape.records,
     ...counts,
     removed,
     problems,
@@ -83,13 +84,14 @@ export async function loadRecords(loading: Loading): Promise<ImportResult> {
 const VERBS = { create: 'Imported', append: 'Appended', merge: 'Merged', replace: 'Replaced all rows with' };
 
 /** Carries out a plan as one entry in its table's history. */
-export async function loadTable(tx: Transaction, plan: Plan, encode: Loading['encode']): Promise<ImportResult> {
+export async function loadTable(tx: Transaction, load: Load): Promise<ImportResult> {
+  const { plan } = load;
   const { ref } = plan.destination;
   if (plan.mode === 'create') await beginTable(tx, ref, loadedFields(plan).map(definitionOf));
   let result: ImportResult | undefined;
   await recordChange(tx, ref, async (change) => {
-    result = await loadRecords({ tx, change, plan, encode });
-    await rememberImport(tx, change, plan);
+    result = await loadRecords({ ...load, tx, change });
+    await rememberImport(tx, change, await settledPlan(load));
     if (change.table.own) await tx.run(sql`analyze ${tableSql(ref)}`);
     const names = listed(
       plan.scan.files.map(({ reading }) => reading.source.name),

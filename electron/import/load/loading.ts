@@ -3,12 +3,21 @@ import type { Transaction } from '../../postgres/database';
 import type { Plan } from '../plan/plan';
 import type { Batch, LoadJob } from './job';
 
+export interface Load {
+  plan: Plan;
+  /** If `plan` is from a scan that still goes on, the plan of the whole. It is known once all is encoded. */
+  settled?(): Promise<Plan>;
+  encode(job: LoadJob): AsyncIterable<Batch>;
+}
+
 /** One table's import while it is being written. */
-export interface Loading {
+export interface Loading extends Load {
   tx: Transaction;
   change: Change;
-  plan: Plan;
-  encode(job: LoadJob): AsyncIterable<Batch>;
+}
+
+export async function settledPlan({ plan, settled }: Load): Promise<Plan> {
+  return settled ? settled() : plan;
 }
 
 export interface RowCounts {
