@@ -64,23 +64,28 @@ export async function benchSearch(rig, set, { records }) {
     add(`${label}: count and facets`, facets, share > 0.01 ? 3 : 1);
   }
 
-  // The fastest of the forms that were tried. Testing every tag of every row against the text takes far longer.
-  const rankedSql = `
-    with every as materialized (select distinct unnest(tags) as tag from ${set.name}),
-      found as materialized (select tag, contains($1, ' ' || tag || ' ') as is_in from every)
+  const rankedSql = (test) => `
     select id + 1, count(*) over () from (select rowid as id, unnest(tags) as tag from ${set.name})
-    where tag in (select tag from found where is_in) group by id order by count(*) desc, id limit ${PAGE}`;
+    where ${test} group by id order by count(*) desc, id limit ${PAGE}`;
+  const isInText = `contains($1, ' ' || tag || ' ')`;
+  const duckRanked = (query) => (run) =>
+    timed(async () => {
+      const ranked = await rig.duck(query, [textWithTags(set.tags, run)]);
+      return [Number(ranked[0]?.[1] ?? 0), ranked.map(([key]) => key)];
+    });
   const inText = await race(SEARCH_RUNS, {
     tagwell(run) {
       const search = { query: '', inText: { text: textWithTags(set.tags, run), substring: false, ignoredTags: [] } };
       return timed(() => Promise.all([count(search), page(search).then((found) => found.map(({ key }) => key))]));
     },
-    duck: (run) =>
-      timed(async () => {
-        const ranked = await rig.duck(rankedSql, [textWithTags(set.tags, run)]);
-        return [Number(ranked[0]?.[1] ?? 0), ranked.map(([key]) => key)];
-      }),
+    // The first test is only a quick sieve for the second.
+    duck: duckRanked(rankedSql(`case when contains($1, tag) then ${isInText} end`)),
+    distinctFirst: duckRanked(`
+      with every as materialized (select distinct unnest(tags) as tag from ${set.name}),
+        found as materialized (select tag, ${isInText} as is_in from every)
+      ${rankedSql('tag in (select tag from found where is_in)')}`),
   });
   add('tags in a 2 KB text: count and first ranked page', inText, 0.1);
+  add('the same, with DuckDB testing each distinct tag once', { ...inText, duck: inText.distinctFirst }, 0.1);
   printTable(`Search: ${set.name}`, ['', 'Tagwell', 'DuckDB', 'Tagwell / DuckDB'], rows);
 }

@@ -9,11 +9,18 @@ import { newHome } from './rig';
 const FIRST_CELL = '.grid [row-index="0"] [col-id="c0"] .value';
 const SAMPLES = 60;
 
-/** Runs in the page and in the main process. Gives the longest gap between timer ticks since it was last asked. */
+/**
+ * Runs in the page and in the main process. Gives the longest gaps between timer ticks since it was last asked:
+ * before there is a grid, and from when it is first drawn.
+ */
 const WATCH_STALLS = `(() => {
-  let [last, longest] = [performance.now(), 0];
-  setInterval(() => { longest = Math.max(longest, performance.now() - last); last = performance.now(); }, 4);
-  globalThis.takeStall = () => [longest, (longest = 0)][0];
+  let [last, longest] = [performance.now(), [0, 0]];
+  setInterval(() => {
+    const phase = globalThis.document?.querySelector('.grid') ? 1 : 0;
+    longest[phase] = Math.max(longest[phase], performance.now() - last);
+    last = performance.now();
+  }, 4);
+  globalThis.takeStall = () => longest.splice(0, 2, 0, 0);
 })()`;
 
 /** The time from the next key or click to the end of the first frame in which `condition` holds. */
@@ -63,12 +70,13 @@ async function benchImport({ electron, page }, file) {
   await page.keyboard.press('Enter');
   await page.getByText('Making it searchable').waitFor();
   await until(page, `!document.querySelector('[role="dialog"]')`);
-  const [main, renderer] = await takeStalls();
   await page.locator(FIRST_CELL).waitFor();
+  const [[main], [renderer, drawing]] = await takeStalls();
   return [
     ['choosing the file to the first preview', duration(preview), ''],
     ['longest stall during an import: main process', duration(main), '50 ms'],
     ['longest stall during an import: renderer', duration(renderer), '50 ms'],
+    ['longest stall while the new table is first drawn', duration(drawing), ''],
   ];
 }
 
@@ -100,14 +108,12 @@ async function benchGrid(page, records) {
   const jump = await untilPainted(page, lastRow, () => page.keyboard.press('Control+ArrowDown'));
   await page.keyboard.press('Control+Home');
   const rows = [['jump to the last row', duration(jump), '']];
-  for (const name of ['awards', 'name']) {
+  const cell = (column) => textOf(`.grid [row-index="0"] [col-id="c${column}"] .value`);
+  const sorts = { awards: `${cell(2)} === '0'`, name: `${cell(0)}?.startsWith('bababa')` };
+  for (const [name, isSorted] of Object.entries(sorts)) {
     await settle(page);
-    const before = JSON.stringify(await page.locator(FIRST_CELL).textContent());
     const title = page.locator('.column-title strong', { hasText: name });
-    const sorted = await untilPainted(page, `![undefined, ${before}].includes(${textOf(FIRST_CELL)})`, () =>
-      title.click(),
-    );
-    rows.push([`sort by ${name}`, duration(sorted), '']);
+    rows.push([`sort by ${name}`, duration(await untilPainted(page, isSorted, () => title.click())), '']);
   }
   return rows;
 }
@@ -138,7 +144,7 @@ export async function benchWindow({ records, runs }) {
     return ms;
   }
   try {
-    const rows = [['very first launch, which sets up the database', duration(await launch('.welcome button')), '']];
+    const rows = [['very first launch to the first screen', duration(await launch('.welcome button')), '']];
     rows.push(
       ...(await benchImport(app, file)),
       ...(await benchTyping(app.page)),
