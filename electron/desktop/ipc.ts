@@ -5,7 +5,7 @@ import type { Dispatcher } from './calls';
 import { CHANNELS } from './channels';
 import { PAGE_URL } from './page';
 
-export type Emit = <Name extends keyof Events>(name: Name, payload: Events[Name]) => void;
+type Emit = <Name extends keyof Events>(name: Name, payload: Events[Name]) => void;
 
 /** Any call whose reports say how far it has come shows that in the taskbar. */
 const measuredSchema = z.object({ fraction: z.number() });

@@ -1,7 +1,7 @@
 import { app, type BrowserWindow, type MenuItemConstructorOptions as Item, Menu } from 'electron';
 import { MENU_COMMANDS, type MenuCommand } from '../../shared/shortcuts';
 
-export interface MenuActions {
+interface MenuActions {
   run(command: MenuCommand): void;
   recentFiles: string[];
   openRecent(path: string): void;

@@ -3,7 +3,7 @@ import { type AddressPart, describeAddress, isSameServer, parseDatabaseUrl } fro
 import type { Connection, ConnectionDraft } from '../../shared/calls/connections';
 import { toFailure } from '../../shared/errors';
 import { call } from '../api';
-import { Button, Checkbox, Select, showFailure, TextField } from '../ui';
+import { Button, Checkbox, describeFailure, Select, showFailure, TextField } from '../ui';
 
 interface ConnectionFieldsProps {
   draft: ConnectionDraft;
@@ -97,8 +97,7 @@ function UrlField({ draft, onChange }: Omit<ConnectionFieldsProps, 'saved'>): Re
       onChange({ ...draft, address, password });
       if (isFinished) setText('');
     } catch (thrown) {
-      const { message, remedy } = toFailure(thrown);
-      if (isFinished) setError(`${message} ${remedy}`);
+      if (isFinished) setError(describeFailure(toFailure(thrown)));
     }
   }
 

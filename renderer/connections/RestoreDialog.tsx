@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { RestorePlan } from '../../shared/calls/backup';
 import { listed, plural } from '../../shared/wording';
-import { Banner, Button, Dialog, FailureNote } from '../ui';
+import { Banner, Button, Dialog, FailureNote, fileName } from '../ui';
 import { carryOutRestore } from './backups';
 import { TransferNote, useTransfer } from './transfer';
 
@@ -27,7 +27,7 @@ export function RestoreDialog({ plan }: { plan: RestorePlan }): ReactNode {
   return (
     <Dialog
       title="Restore a backup"
-      subtitle={`${file.split(/[\\/]/).at(-1)}, made on ${madeAt}`}
+      subtitle={`${fileName(file)}, made on ${madeAt}`}
       className="breaks-anywhere"
       onClose={cancel}
       onSubmit={() => start((options) => carryOutRestore(plan, options))}

@@ -5,7 +5,7 @@ import { call, onEvent } from '../api';
 import { refreshTables, resetTables } from '../tables/store';
 import { showFailure } from '../ui';
 
-export type OpenDialog =
+type OpenDialog =
   /** `id` is the connection to show first, or null for a new one. */
   | { kind: 'connections'; id: string | null }
   | { kind: 'copy' }

@@ -3,9 +3,8 @@ import type { Table } from '../../shared/tables';
 import { plural } from '../../shared/wording';
 import { call } from '../api';
 import { refOf } from '../tables/store';
-import { Select, showNotice } from '../ui';
+import { FormDialog, Select, showNotice } from '../ui';
 import { recorded } from './actions';
-import { FormDialog } from './FormDialog';
 
 export function ClearHistoryDialog(props: { table: Table; total: number; onClose: () => void }): ReactNode {
   const { table, total, onClose } = props;

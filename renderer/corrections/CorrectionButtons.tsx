@@ -4,8 +4,9 @@ import type { Table } from '../../shared/tables';
 import { plural } from '../../shared/wording';
 import { refOf, useTables } from '../tables/store';
 import { Button, IconButton, Menu, type MenuEntry, showFailure, useCall } from '../ui';
-import { openBulkFix, openProblems, openTagCleaner, redo, undo } from './actions';
 import { FIX_KINDS, FIX_TITLES, suitsFix, tagFields } from './fix-kinds';
+import { redo, undo } from './replay';
+import { openBulkFix, openProblems, openTagCleaner } from './store';
 import { useReplayChoices } from './useReplayChoices';
 
 function fixEntries(table: Table): MenuEntry[] {

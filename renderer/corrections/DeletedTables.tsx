@@ -5,9 +5,9 @@ import { formatBytes, formatCount } from '../../shared/wording';
 import { call } from '../api';
 import { useZone } from '../desktop/preferences';
 import { useTables } from '../tables/store';
-import { Button, Dialog, FailureNote, useAction, useCall } from '../ui';
-import { recorded, restoreTable } from './actions';
-import { FormDialog } from './FormDialog';
+import { Button, Dialog, FailureNote, FormDialog, useAction, useCall } from '../ui';
+import { recorded } from './actions';
+import { restoreTable } from './replay';
 import { formatWhen } from './when';
 
 /** The sidebar's way back to tables that were deleted or whose import was undone. */

@@ -4,9 +4,8 @@ import type { CellChange } from '../../shared/corrections';
 import type { Table } from '../../shared/tables';
 import { CellValue } from '../grid/CellValue';
 import { refOf } from '../tables/store';
-import { Button, FailureNote, Spinner, useCall } from '../ui';
+import { Button, describeOrigin, FailureNote, Spinner, useCall } from '../ui';
 import { ChangedValue } from './ChangedValue';
-import { placeOf } from './ProblemList';
 
 const LIMITS = [8, 100, 1000];
 
@@ -42,7 +41,7 @@ export function EntryChanges({ table, entry }: { table: Table; entry: number }):
       {dismissed.map((problem) => (
         <li key={problem.id}>
           <span className="muted small truncate">
-            {problem.row === null ? placeOf(problem) : `Row ${problem.row} · ${problem.field}`}
+            {problem.row === null ? describeOrigin(problem) : `Row ${problem.row} · ${problem.field}`}
           </span>
           <CellValue type="text" cell={null} problem={problem} />
         </li>

@@ -6,9 +6,9 @@ import { plural } from '../../shared/wording';
 import { useZone } from '../desktop/preferences';
 import { refOf, useTables } from '../tables/store';
 import { Button, classes, EmptyState, FailureNote, Spinner, useAction, useCall } from '../ui';
-import { replay } from './actions';
 import { ClearHistoryDialog } from './ClearHistoryDialog';
 import { EntryChanges } from './EntryChanges';
+import { replay } from './replay';
 import { formatWhen } from './when';
 import './history.css';
 

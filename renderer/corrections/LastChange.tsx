@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useTables } from '../tables/store';
 import { Button, Spinner, showFailure } from '../ui';
-import { redo, undo } from './actions';
+import { redo, undo } from './replay';
 import { useCorrections } from './store';
 import { useReplayChoices } from './useReplayChoices';
 

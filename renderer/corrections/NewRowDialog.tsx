@@ -2,8 +2,8 @@ import { type ReactNode, useState } from 'react';
 import type { Table } from '../../shared/tables';
 import { useZone } from '../desktop/preferences';
 import { BLANK_DRAFT, cellOf, type Draft, ValueEditor } from '../editors/ValueEditor';
+import { FormDialog } from '../ui';
 import { addRowWith, requiredFields } from './actions';
-import { FormDialog } from './FormDialog';
 import { closeDialog } from './store';
 
 /** Asks for the values without which someone else's table takes no row. */

@@ -6,10 +6,8 @@ import { call } from '../api';
 import { useZone } from '../desktop/preferences';
 import { BLANK_DRAFT, cellOf, ValueEditor } from '../editors/ValueEditor';
 import { refOf } from '../tables/store';
-import { Checkbox, TextField, useCall } from '../ui';
+import { Checkbox, describeOrigin, FormDialog, TextField, useCall } from '../ui';
 import { fixSameOriginal, recorded } from './actions';
-import { FormDialog } from './FormDialog';
-import { placeOf } from './ProblemList';
 
 interface ProblemEditorProps {
   table: Table;
@@ -31,7 +29,7 @@ function MendLine({ table, problem, onClose }: ProblemEditorProps): ReactNode {
   return (
     <FormDialog
       title="Mend this record"
-      subtitle={placeOf(problem)}
+      subtitle={describeOrigin(problem)}
       size="medium"
       verb="Load"
       onSubmit={load}
@@ -59,7 +57,7 @@ function CorrectCell({ table, problem, field, onClose }: ProblemEditorProps & { 
   return (
     <FormDialog
       title={`Correct ${field.name}`}
-      subtitle={placeOf(problem)}
+      subtitle={describeOrigin(problem)}
       verb="Save"
       onSubmit={save}
       onClose={onClose}

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { Problem } from '../../shared/corrections';
 import type { Table } from '../../shared/tables';
-import { formatCount, shorten } from '../../shared/wording';
-import { Button } from '../ui';
+import { shorten } from '../../shared/wording';
+import { Button, describeOrigin } from '../ui';
 import { Listing } from './Listing';
 
 interface ProblemListProps {
@@ -13,11 +13,6 @@ interface ProblemListProps {
 }
 
 const LONGEST_SHOWN = 400;
-
-export function placeOf({ file, line }: Problem): string {
-  const parts = [file?.replace(/^.*[\\/]/, ''), line === null ? undefined : `line ${formatCount(line)}`];
-  return parts.filter(Boolean).join(', ') || 'A change of type';
-}
 
 export function ProblemList({ table, problems, onEdit, onDismiss }: ProblemListProps): ReactNode {
   const canChange = table.readOnlyReason === null;
@@ -50,7 +45,7 @@ export function ProblemList({ table, problems, onEdit, onDismiss }: ProblemListP
               </td>
               <td className="wrapping">{reason}</td>
               <td className="muted wrapping" title={problem.file ?? undefined}>
-                {placeOf(problem)}
+                {describeOrigin(problem)}
               </td>
               {canChange && (
                 <td className="actions">

@@ -1,15 +1,10 @@
-import type { CellEdit, Replayed } from '../../shared/corrections';
+import type { CellEdit } from '../../shared/corrections';
 import { TagwellError } from '../../shared/errors';
 import type { Cell, Field, Table, TableRef } from '../../shared/tables';
 import { call } from '../api';
-import { openTable, refOf, refreshTables, useTables } from '../tables/store';
-import { showNotice } from '../ui';
-import type { BulkFixKind } from './fix-kinds';
-import { type Standoff, useCorrections } from './store';
-
-export { suitsFix } from './fix-kinds';
-
-type Direction = 'undo' | 'redo';
+import { refOf, refreshTables, useTables } from '../tables/store';
+import { askToOverwrite, conflictsOf } from './conflicts';
+import { useCorrections } from './store';
 
 function currentTable(): Table {
   const { current } = useTables.getState();
@@ -17,7 +12,7 @@ function currentTable(): Table {
   return current;
 }
 
-function currentRef(): TableRef {
+export function currentRef(): TableRef {
   return refOf(currentTable());
 }
 
@@ -26,19 +21,6 @@ export async function recorded<Result>(write: Promise<Result>): Promise<Result> 
   const result = await write;
   await refreshTables();
   return result;
-}
-
-function conflictsOf(error: unknown): Pick<Standoff, 'message' | 'conflicts'> {
-  if (!(error instanceof TagwellError) || !error.detail.conflicts) throw error;
-  return { message: error.message, conflicts: error.detail.conflicts };
-}
-
-async function askToOverwrite(standoff: Omit<Standoff, 'decide'>): Promise<boolean> {
-  const overwrite = await new Promise<boolean>((decide) => {
-    useCorrections.setState({ standoff: { ...standoff, decide } });
-  });
-  useCorrections.setState({ standoff: null });
-  return overwrite;
 }
 
 /** Shows both values of each cell at which the edits stopped, and writes them after all if the user says so. */
@@ -76,11 +58,6 @@ export async function fixSameOriginal(problem: number, value: Cell, same = true)
   }
 }
 
-/** How many other cells of the field have the same original. */
-export function countSameOriginal(problem: number): Promise<number> {
-  return call('problems.countSame', { table: currentRef(), problem });
-}
-
 /** Leaves the cell unknown, and with `same` every other cell of the field with the same original. */
 export async function dismissProblem(problem: number, same = false): Promise<void> {
   await recorded(call('problems.dismiss', { table: currentRef(), problem, same }));
@@ -102,91 +79,4 @@ export function addRow(): Promise<string | null> {
 
 export async function deleteRows(keys: readonly string[]): Promise<void> {
   if (keys.length > 0) await recorded(call('rows.delete', { table: currentRef(), keys: [...keys] }));
-}
-
-export async function renameTable(table: TableRef, name: string): Promise<void> {
-  await openTable(await call('tables.rename', { table: refOf(table), name }));
-}
-
-async function showGone(id: number, text: string, reverse: Direction): Promise<void> {
-  await refreshTables();
-  useCorrections.setState({ gone: { id, text, reverse } });
-  showNotice(text, { label: 'Bring it back', onAction: () => restoreTable(id) });
-}
-
-/** It needs no confirmation: Undo and the list of deleted tables bring the table back. */
-export async function deleteTable(table: TableRef): Promise<void> {
-  await showGone(await call('tables.delete', { table: refOf(table) }), `Deleted ${table.name}`, 'undo');
-}
-
-async function showReplayed({ entries, table, tableId }: Replayed): Promise<void> {
-  const last = entries.at(-1);
-  useCorrections.setState({ undoneEntry: last?.undone ? last.id : null });
-  if (table) return openTable(table);
-  const text = `${last?.undone ? 'Undone: ' : ''}${last?.description}`;
-  await showGone(tableId, text, last?.undone ? 'redo' : 'undo');
-}
-
-export async function restoreTable(id: number): Promise<void> {
-  await showReplayed(await call('deleted.restore', { id }));
-}
-
-/** Takes one entry, or all up to `through`. With `next`, nothing happens if another entry has come first meanwhile. */
-export async function replay(direction: Direction, range: { next?: number; through?: number } = {}): Promise<void> {
-  const input = { table: currentRef(), ...range };
-  async function take(overwrite: boolean): Promise<void> {
-    useCorrections.setState({ replaying: direction });
-    try {
-      await showReplayed(await call(`history.${direction}`, { ...input, overwrite }));
-    } finally {
-      useCorrections.setState({ replaying: null });
-    }
-  }
-  try {
-    await take(false);
-  } catch (error) {
-    await refreshTables();
-    if (await askToOverwrite({ action: direction, ...conflictsOf(error) })) await take(true);
-  }
-}
-
-async function step(direction: Direction): Promise<void> {
-  const { gone, standoff } = useCorrections.getState();
-  const { current } = useTables.getState();
-  if (standoff) return;
-  if (gone) return gone.reverse === direction ? restoreTable(gone.id) : undefined;
-  if (!current) return;
-  const history = await call('history.list', { table: refOf(current), limit: 0 });
-  const next = direction === 'undo' ? history.toUndo : history.toRedo;
-  if (next) await replay(direction, { next: next.id });
-}
-
-/** Quick presses of the keys are taken in turn, each on the table as the one before left it. */
-let turn: Promise<unknown> = Promise.resolve();
-
-function inTurn(direction: Direction): Promise<void> {
-  const taken = turn.then(() => step(direction));
-  turn = taken.catch(() => {});
-  return taken;
-}
-
-export function undo(): Promise<void> {
-  return inTurn('undo');
-}
-
-export function redo(): Promise<void> {
-  return inTurn('redo');
-}
-
-/** Without a field, the dialog starts with the first that suits the fix. */
-export function openBulkFix(kind: BulkFixKind, field: string | null = null): void {
-  useCorrections.setState({ dialog: { name: 'fix', kind, field } });
-}
-
-export function openTagCleaner(field: string | null = null): void {
-  useCorrections.setState({ dialog: { name: 'tags', field } });
-}
-
-export function openProblems(): void {
-  useCorrections.setState({ dialog: { name: 'problems' } });
 }

@@ -2,6 +2,7 @@ import type { Fix } from '../../shared/corrections';
 import { toFailure } from '../../shared/errors';
 import type { Cell, ColumnType, Field } from '../../shared/tables';
 import { BLANK_DRAFT, cellOf, type Draft } from '../editors/ValueEditor';
+import { describeFailure } from '../ui';
 import type { BulkFixKind } from './fix-kinds';
 
 /** What the user has entered in the dialog of a fix. Each kind reads its own part. */
@@ -30,8 +31,7 @@ export function readValue(field: Field, draft: Draft, zone: string): { cell: Cel
   try {
     return { cell: cellOf({ ...field, nullable: true }, draft, zone), error: null };
   } catch (error) {
-    const { message, remedy } = toFailure(error);
-    return { cell: null, error: `${message} ${remedy}` };
+    return { cell: null, error: describeFailure(toFailure(error)) };
   }
 }
 

@@ -4,7 +4,7 @@ import { type Cell, isSameTable } from '../../shared/tables';
 import { useTables } from '../tables/store';
 import type { BulkFixKind } from './fix-kinds';
 
-export type CorrectionDialog =
+type CorrectionDialog =
   | { name: 'fix'; kind: BulkFixKind; field: string | null }
   | { name: 'tags'; field: string | null }
   | { name: 'problems' }
@@ -39,6 +39,19 @@ export const useCorrections: UseBoundStore<StoreApi<CorrectionsState>> = create<
   undoneEntry: null,
   gone: null,
 }));
+
+/** Without a field, the dialog starts with the first that suits the fix. */
+export function openBulkFix(kind: BulkFixKind, field: string | null = null): void {
+  useCorrections.setState({ dialog: { name: 'fix', kind, field } });
+}
+
+export function openTagCleaner(field: string | null = null): void {
+  useCorrections.setState({ dialog: { name: 'tags', field } });
+}
+
+export function openProblems(): void {
+  useCorrections.setState({ dialog: { name: 'problems' } });
+}
 
 export function closeDialog(): void {
   useCorrections.setState({ dialog: null });

@@ -7,6 +7,7 @@ import { displayZone } from '../desktop/preferences';
 import { saveCells } from '../grid/editing';
 import { cellIn } from '../grid/rows';
 import { useTables } from '../tables/store';
+import { describeFailure } from '../ui';
 import { isEqual } from '../ui/equal';
 import { cellOf, type Draft, draftOf } from './draft';
 
@@ -62,7 +63,7 @@ export async function saveChanges(record: Unsaved): Promise<void> {
       edits.push({ row: row.key ?? '', field: field.name, expected: cellIn(table, row, field), value });
     } catch (error) {
       if (!(error instanceof TagwellError)) throw error;
-      errors.set(field.name, `${error.message} ${error.remedy}`);
+      errors.set(field.name, describeFailure(error));
     }
   }
   if (errors.size > 0) return keep({ ...record, errors });

@@ -1,11 +1,11 @@
 import { type FormEvent, type ReactNode, useState } from 'react';
 import type { CellProblem } from '../../shared/rows';
 import type { Cell } from '../../shared/tables';
-import { formatCount, plural, shorten } from '../../shared/wording';
+import { plural, shorten } from '../../shared/wording';
 import { dismissProblem, fixSameOriginal } from '../corrections/actions';
 import { ValueEditor } from '../editors/ValueEditor';
 import { refOf } from '../tables/store';
-import { Button, Checkbox, showFailure, useCall } from '../ui';
+import { Button, Checkbox, describeOrigin, showFailure, useCall } from '../ui';
 import { displayOriginal } from './display';
 import { closeEditor, type Edit, isOpen, type Walk } from './editing';
 import { Floating } from './Floating';
@@ -44,7 +44,7 @@ export function GapForm({ edit, walk }: { edit: Edit; walk: Walk }): ReactNode {
   }
 
   const title = problem ? problemTitle(problem) : `${field.name} is unknown`;
-  const origin = (problem && originOf(problem)) || `Row ${rowNumber(table, row, place.index)}`;
+  const origin = problem?.file ? describeOrigin(problem) : `Row ${rowNumber(table, row, place.index)}`;
   return (
     <Floating label={title} place={place} beside width={340} onEscape={closeEditor} onLeave={() => leave(save)}>
       <form className="gap-form" onSubmit={submit} aria-busy={pending}>
@@ -78,8 +78,4 @@ export function GapForm({ edit, walk }: { edit: Edit; walk: Walk }): ReactNode {
 
 function problemTitle({ original, reason }: CellProblem): string {
   return `${shorten(displayOriginal(original), 120)} ${reason}`;
-}
-
-function originOf({ file, line }: CellProblem): string {
-  return [file?.split(/[\\/]/).at(-1), line !== null && `line ${formatCount(line)}`].filter(Boolean).join(', ');
 }

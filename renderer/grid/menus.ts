@@ -1,12 +1,11 @@
 import type { Field, Table } from '../../shared/tables';
 import { plural } from '../../shared/wording';
-import { call } from '../api';
-import { openBulkFix, openTagCleaner } from '../corrections/actions';
 import { FIX_KINDS, FIX_TITLES, suitsFix } from '../corrections/fix-kinds';
+import { openBulkFix, openTagCleaner } from '../corrections/store';
 import { canBeEmpty } from '../editors/draft';
 import { isPartChosen, togglePart, useSearch } from '../search/store';
+import { toggleTagField } from '../search/tag-fields';
 import { showPanel } from '../shell/layout';
-import { refOf, refreshTables } from '../tables/store';
 import { type MenuEntry, type Part, shortcut } from '../ui';
 import { copyCells, pasteCells, setEmpty, setUnknown } from './blocks';
 import { openEditor } from './editing';
@@ -38,7 +37,7 @@ export function columnEntries(table: Table, field: Field): MenuEntry[] {
     type === 'text[]' && {
       label: 'Counts as tags',
       isChecked: field.isTagField,
-      onAction: () => setTagField(table, field),
+      onAction: () => toggleTagField(table, field),
     },
   ];
 }
@@ -53,11 +52,6 @@ function sortEntry(field: string, descending: boolean): MenuEntry {
 function partEntry(field: string, part: Part): MenuEntry {
   const isChecked = isPartChosen(useSearch.getState().search.query, field, part);
   return { label: `Show ${part} only`, isChecked, onAction: () => togglePart(field, part) };
-}
-
-async function setTagField(table: Table, { name, isTagField }: Field): Promise<void> {
-  await call('search.setTagField', { table: refOf(table), field: name, isTagField: !isTagField });
-  await refreshTables();
 }
 
 export function cellEntries(table: Table, place: Place): MenuEntry[] {

@@ -2,7 +2,7 @@ import { useState } from 'react';
 import type { Cell } from '../../shared/tables';
 import { useZone } from '../desktop/preferences';
 import { cellOf, type Draft, draftOf } from '../editors/draft';
-import { showFailure, useAction } from '../ui';
+import { describeFailure, showFailure, useAction } from '../ui';
 import { isEqual } from '../ui/equal';
 import { originalText } from './display';
 import { closeEditor, type Edit, isOpen, saveCells } from './editing';
@@ -52,7 +52,7 @@ export function useCellDraft(edit: Edit): CellDraft {
     else closeEditor({ refocus: false });
     return !isChanged;
   }
-  const error = failure && `${failure.message} ${failure.remedy}`;
+  const error = failure && describeFailure(failure);
   return {
     editor: { draft, onChange, error, takeFocus: typed === undefined ? 'select' : 'end' },
     isChanged,

@@ -36,3 +36,9 @@ export function rememberWidth(table: Table, field: string, width: number): void 
     columnWidths: { ...columnWidths, [table.label]: { ...columnWidths[table.label], [field]: width } },
   });
 }
+
+/** For a table's new name. The old name keeps them too, in case the renaming is undone. */
+export function copyWidths(fromLabel: string, toLabel: string): void {
+  const { columnWidths } = usePreferences.getState();
+  setPreferences({ columnWidths: { ...columnWidths, [toLabel]: columnWidths[fromLabel] ?? {} } });
+}

@@ -2,8 +2,8 @@ import { CircleAlert, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ToggleButton, ToggleButtonGroup } from 'react-aria-components';
 import { formatCount, listed } from '../../shared/wording';
-import { Button, SegmentedControl, Spinner } from '../ui';
-import { type Draft, fileName, filesOf, isBlocked, useImport } from './state';
+import { Button, fileName, SegmentedControl, Spinner } from '../ui';
+import { type Draft, filesOf, isBlocked, useImport } from './state';
 import { arrange, leaveOutShown, showDraft } from './store';
 
 const ARRANGEMENTS = [

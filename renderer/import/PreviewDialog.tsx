@@ -2,13 +2,13 @@ import { ChevronDown, ChevronRight } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import type { ImportMode } from '../../shared/imports';
 import { plural } from '../../shared/wording';
-import { Button, Dialog, ProgressBar } from '../ui';
+import { Button, Dialog, fileName, ProgressBar } from '../ui';
 import { Destination } from './Destination';
 import { FieldTable } from './FieldTable';
 import { FileChooser } from './FileChooser';
 import { Remarks } from './Remarks';
 import { ReadingChoices, SourceLine } from './Source';
-import { type Draft, fileName, filesOf, isBlocked, useImport } from './state';
+import { type Draft, filesOf, isBlocked, useImport } from './state';
 import { closeImport, runImport } from './store';
 
 export function PreviewDialog({ draft }: { draft: Draft }): ReactNode {

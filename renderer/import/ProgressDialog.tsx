@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { ImportProgress } from '../../shared/imports';
 import { listed, plural } from '../../shared/wording';
-import { Button, Dialog, ProgressBar } from '../ui';
-import { fileName, filesOf, useImport } from './state';
+import { Button, Dialog, fileName, ProgressBar } from '../ui';
+import { filesOf, useImport } from './state';
 import { cancelImport } from './store';
 
 const STAGES: Record<ImportProgress['stage'], string> = {

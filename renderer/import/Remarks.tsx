@@ -2,8 +2,8 @@ import type { ReactNode } from 'react';
 import { flushSync } from 'react-dom';
 import type { ImportRequest } from '../../shared/imports';
 import { listed } from '../../shared/wording';
-import { Banner, Button, FailureNote } from '../ui';
-import { type Draft, fileName, filesOf, isBlocked, useImport } from './state';
+import { Banner, Button, FailureNote, fileName } from '../ui';
+import { type Draft, filesOf, isBlocked, useImport } from './state';
 import { choose } from './store';
 import { describeProblems } from './wording';
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { ImportResult } from '../../shared/imports';
 import { plural } from '../../shared/wording';
-import { openProblems } from '../corrections/actions';
+import { openProblems } from '../corrections/store';
 import { openTable } from '../tables/store';
 import { Banner, Button, Dialog, showFailure } from '../ui';
 import { closeImport } from './store';

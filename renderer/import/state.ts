@@ -36,10 +36,6 @@ export function filesOf(drafts: Draft[]): string[] {
   return drafts.flatMap((draft) => draft.request.files);
 }
 
-export function fileName(path: string): string {
-  return path.split(/[\\/]/).at(-1) ?? path;
-}
-
 /** Whether it is certain that this draft cannot be imported as it stands. */
 export function isBlocked({ settled, failure, preview }: Draft): boolean {
   return settled && Boolean(failure ?? preview?.obstacle);

@@ -6,12 +6,12 @@ import { keywordOf } from '../../shared/query/tokens';
 import type { Facet, TagCount } from '../../shared/search';
 import type { Table } from '../../shared/tables';
 import { formatCount } from '../../shared/wording';
-import { call } from '../api';
-import { openTagCleaner } from '../corrections/actions';
-import { refOf, refreshTables } from '../tables/store';
+import { openTagCleaner } from '../corrections/store';
+import { refOf } from '../tables/store';
 import { Button, classes, FailureNote, IconButton, Menu, type MenuEntry, Spinner, useCall } from '../ui';
 import { CountRow } from './CountRow';
 import { tagState, toggleTag, useSearch } from './store';
+import { toggleTagField } from './tag-fields';
 
 /** The first page of rows goes first. */
 const FACETS_DELAY_MS = 120;
@@ -20,17 +20,12 @@ const LIMITS = { few: 5, usual: 10, more: 100, most: 1000 };
 function tagMenu(table: Table): MenuEntry[] {
   const choices = table.fields
     .filter(({ type }) => type === 'text[]')
-    .map(({ name, isTagField }) => ({
-      label: `Search ${name} as tags`,
-      isChecked: isTagField,
-      onAction: () =>
-        call('search.setTagField', { table: refOf(table), field: name, isTagField: !isTagField }).then(refreshTables),
+    .map((field) => ({
+      label: `Search ${field.name} as tags`,
+      isChecked: field.isTagField,
+      onAction: () => toggleTagField(table, field),
     }));
-  return [
-    ...choices,
-    'separator',
-    !table.readOnlyReason && { label: 'Clean up tags…', onAction: () => openTagCleaner() },
-  ];
+  return [...choices, 'separator', !table.readOnlyReason && { label: 'Clean tags…', onAction: () => openTagCleaner() }];
 }
 
 /** An excluded tag is on none of the rows, but stays in the list so that a click can take it back. */

@@ -3,31 +3,27 @@ import type { Table } from '../../shared/tables';
 import { quoted, shorten } from '../../shared/wording';
 import { call } from '../api';
 import { refOf, refreshTables } from '../tables/store';
-import { Button, Dialog, FailureNote, TextField, useAction, useCall } from '../ui';
+import { Button, FormDialog, TextField, useCall } from '../ui';
 import { useSearch } from './store';
 
 function SaveDialog({ table, onClose }: { table: Table; onClose: () => void }): ReactNode {
   const search = useSearch((state) => state.search);
   const [name, setName] = useState(shorten(search.query || (search.inText?.text.slice(0, 200).trim() ?? '')));
   const { data: saved } = useCall('search.saved', { table: refOf(table) });
-  const { run, pending, failure } = useAction();
   const isTaken = saved?.some((other) => other.name === name.trim());
   async function save(): Promise<void> {
-    if (name.trim() === '') return;
     await call('search.save', { table: refOf(table), name, search });
     await refreshTables();
     onClose();
   }
-  const footer = (
-    <>
-      <Button onPress={onClose}>Cancel</Button>
-      <Button type="submit" variant="primary" isPending={pending} isDisabled={name.trim() === ''}>
-        {isTaken ? 'Replace' : 'Save'}
-      </Button>
-    </>
-  );
   return (
-    <Dialog title="Save this search" onClose={onClose} onSubmit={() => run(save)} footer={footer}>
+    <FormDialog
+      title="Save this search"
+      verb={isTaken ? 'Replace' : 'Save'}
+      isIncomplete={name.trim() === ''}
+      onSubmit={save}
+      onClose={onClose}
+    >
       <TextField
         label="Name"
         value={name}
@@ -39,8 +35,7 @@ function SaveDialog({ table, onClose }: { table: Table; onClose: () => void }): 
           isTaken ? `This replaces the saved search ${quoted(name.trim())}.` : `It is kept with ${table.label}.`
         }
       />
-      <FailureNote failure={failure} />
-    </Dialog>
+    </FormDialog>
   );
 }
 

@@ -1,34 +1,23 @@
 import { type ReactNode, useState } from 'react';
 import type { TableSummary } from '../../shared/tables';
-import { renameTable } from '../corrections/actions';
-import { Button, Dialog, TextField, useAction } from '../ui';
+import { call } from '../api';
+import { copyWidths } from '../grid/widths';
+import { FormDialog, TextField } from '../ui';
+import { openTable, refOf } from './store';
 
 export function RenameDialog({ table, onClose }: { table: TableSummary; onClose: () => void }): ReactNode {
   const [name, setName] = useState(table.name);
-  const { run, pending, failure } = useAction();
-  const footer = (
-    <>
-      <Button onPress={onClose}>Cancel</Button>
-      <Button variant="primary" type="submit" isPending={pending}>
-        Rename
-      </Button>
-    </>
-  );
+
+  async function rename(): Promise<void> {
+    const renamed = await call('tables.rename', { table: refOf(table), name });
+    copyWidths(table.label, table.label.slice(0, -table.name.length) + renamed.name);
+    await openTable(renamed);
+    onClose();
+  }
+
   return (
-    <Dialog
-      title={`Rename ${table.label}`}
-      footer={footer}
-      onClose={onClose}
-      onSubmit={() => run(() => renameTable(table, name).then(onClose))}
-    >
-      <TextField
-        label="New name"
-        autoFocus
-        value={name}
-        error={failure && `${failure.message} ${failure.remedy}`}
-        onChange={setName}
-        onFocus={({ target }) => target.select()}
-      />
-    </Dialog>
+    <FormDialog title={`Rename ${table.label}`} verb="Rename" onSubmit={rename} onClose={onClose}>
+      <TextField label="New name" autoFocus value={name} onChange={setName} onFocus={({ target }) => target.select()} />
+    </FormDialog>
   );
 }

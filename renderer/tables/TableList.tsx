@@ -2,7 +2,7 @@ import { Ellipsis, Eye } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { isSameTable, type TableSummary } from '../../shared/tables';
 import { formatCount } from '../../shared/wording';
-import { deleteTable } from '../corrections/actions';
+import { deleteTable } from '../corrections/replay';
 import { setDrawer } from '../shell/layout';
 import { IconButton, Menu, TextField } from '../ui';
 import { RenameDialog } from './RenameDialog';

@@ -1,5 +1,8 @@
 import type { ReactNode } from 'react';
-import { Button, Dialog, FailureNote, useAction } from '../ui';
+import { FailureNote } from './Banner';
+import { Button } from './Button';
+import { Dialog } from './Dialog';
+import { useAction } from './useAction';
 
 interface FormDialogProps {
   title: string;
@@ -9,6 +12,8 @@ interface FormDialogProps {
   verb: string;
   /** For what cannot be undone. */
   isDanger?: boolean;
+  /** The form still lacks something, so it cannot be sent. */
+  isIncomplete?: boolean;
   /** If it throws, the dialog shows why and keeps what was typed. */
   onSubmit: () => Promise<unknown>;
   onClose: () => void;
@@ -16,7 +21,8 @@ interface FormDialogProps {
 }
 
 /** A dialog that ends in one write. */
-export function FormDialog({ verb, isDanger, onSubmit, children, ...dialog }: FormDialogProps): ReactNode {
+export function FormDialog(props: FormDialogProps): ReactNode {
+  const { verb, isDanger, isIncomplete, onSubmit, children, ...dialog } = props;
   const { run, pending, failure } = useAction();
   return (
     <Dialog
@@ -25,7 +31,7 @@ export function FormDialog({ verb, isDanger, onSubmit, children, ...dialog }: Fo
       footer={
         <>
           <Button onPress={dialog.onClose}>Cancel</Button>
-          <Button type="submit" variant={isDanger ? 'danger' : 'primary'} isPending={pending}>
+          <Button type="submit" variant={isDanger ? 'danger' : 'primary'} isPending={pending} isDisabled={isIncomplete}>
             {verb}
           </Button>
         </>
