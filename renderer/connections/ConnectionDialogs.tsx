@@ -11,12 +11,10 @@ import { TransferNote } from './transfer';
 /** Follows the connection, takes the menu's commands about databases, and shows whichever dialog is open. */
 export function ConnectionDialogs(): ReactNode {
   const { dialog, state } = useConnections();
-  // The native menu stays within reach while one of these dialogs is busy.
-  const unlessOpen = (action: () => unknown) => () => dialog === null && action();
   useEffect(followConnections, []);
-  useMenuCommand('connections', unlessOpen(manageConnections));
-  useMenuCommand('backup', unlessOpen(backUp));
-  useMenuCommand('restore', unlessOpen(restore));
+  useMenuCommand('connections', manageConnections);
+  useMenuCommand('backup', backUp);
+  useMenuCommand('restore', restore);
   if (!dialog || !state) return null;
   switch (dialog.kind) {
     case 'connections':

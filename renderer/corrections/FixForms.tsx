@@ -40,6 +40,7 @@ function SourceForm({ table, field, settings, onChange }: FormProps): ReactNode 
   return (
     <Select
       label="Take the values from"
+      autoFocus
       options={[{ value: '', label: 'Choose a field', isDisabled: true }, ...others]}
       value={settings.source}
       onChange={(source) => onChange({ source })}
@@ -130,6 +131,7 @@ function TypeForm({ field, settings, onChange }: FormProps): ReactNode {
       <div className="side-by-side">
         <Select
           label={`From ${TYPE_LABELS[field.type].toLowerCase()} to`}
+          autoFocus
           options={[
             { value: '', label: 'Choose a type', isDisabled: true },
             ...types.map((type) => ({ value: type, label: TYPE_LABELS[type] })),

@@ -63,7 +63,9 @@ export function FixSample({ fix, preview, loading }: FixSampleProps): ReactNode 
                     ) : (
                       <span className="value problem" title={misfit}>
                         <TriangleAlert size={13} role="img" aria-label="Does not fit:" />
-                        <span className="truncate">{misfit}</span>
+                        <span className="truncate">
+                          {fix.kind === 'fill-from' ? `${fix.source} ${misfit}` : misfit}
+                        </span>
                       </span>
                     )}
                   </td>

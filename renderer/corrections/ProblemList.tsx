@@ -33,11 +33,12 @@ export function ProblemList({ table, problems, onEdit, onDismiss }: ProblemListP
         </tr>
       </thead>
       <tbody>
-        {problems.map((problem) => {
-          const { id, row, field, reason } = problem;
+        {[...problems.entries()].map(([place, problem]) => {
+          const { row, field, reason } = problem;
           const original = shorten(problem.original, LONGEST_SHOWN);
           return (
-            <tr key={id}>
+            // By place, so that the focus stays on a button when its problem goes and the next one moves up.
+            <tr key={place}>
               <td className="key">{row ?? 'none'}</td>
               <td title={field ?? undefined}>{field}</td>
               <td className="mono original" title={original}>

@@ -4,8 +4,8 @@ import { onEvent } from '../api';
 
 export const IS_MAC: boolean = navigator.userAgent.includes('Macintosh');
 
-/** They would change a table that the user cannot see behind a dialog. */
-const CHANGES_TABLE: ReadonlySet<MenuCommand> = new Set(['undo', 'redo', 'add-row']);
+/** Any other command would act on what the user cannot see behind a dialog, or open a second one beneath it. */
+const OVER_DIALOGS: ReadonlySet<MenuCommand> = new Set(['import', 'import-folder', 'about', 'shortcuts']);
 
 const commands = new EventTarget();
 
@@ -39,7 +39,7 @@ export function listenForCommands(): () => void {
 function dispatch(name: MenuCommand): void {
   const focused = document.activeElement;
   if ((name === 'undo' || name === 'redo') && focused?.matches(':read-write')) document.execCommand(name);
-  else if (!(CHANGES_TABLE.has(name) && focused?.closest('[role=dialog], [role=alertdialog]'))) {
+  else if (OVER_DIALOGS.has(name) || !document.querySelector('.backdrop, .cell-card')) {
     commands.dispatchEvent(new Event(name));
   }
 }

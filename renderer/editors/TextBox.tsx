@@ -22,7 +22,8 @@ const TIME_PATTERNS: Partial<Record<FieldType, string>> = {
 export function TextBox({ field, draft, onChange, attributes }: BoxProps): ReactNode {
   const setText = (text: string): void => onChange({ ...draft, text });
   const pattern = TIME_PATTERNS[field.type];
-  const box = { ...attributes, spellCheck: false, placeholder: pattern ?? (draft.empty ? 'empty text' : 'unknown') };
+  const blank = draft.empty ? 'empty text' : field.nullable ? 'unknown' : 'required';
+  const box = { ...attributes, spellCheck: false, placeholder: pattern ?? blank };
   if (field.type === 'text' || field.type === 'jsonb' || field.type === 'other') {
     return (
       <TextArea
@@ -80,7 +81,13 @@ function DayPicker({ text, onChange }: { text: string; onChange: (text: string) 
         value={day}
         onChange={({ target }) => onChange(target.value && target.value + rest)}
       />
-      <IconButton icon={Calendar} label="Pick a day" excludeFromTabOrder onPress={() => picker.current?.showPicker()} />
+      <IconButton
+        icon={Calendar}
+        label="Pick a day"
+        excludeFromTabOrder
+        preventFocusOnPress
+        onPress={() => picker.current?.showPicker()}
+      />
     </>
   );
 }

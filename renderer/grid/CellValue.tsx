@@ -6,7 +6,7 @@ import { formatCell } from '../../shared/values';
 import { formatCount, shorten } from '../../shared/wording';
 import { useZone } from '../desktop/preferences';
 import { classes, Tag } from '../ui';
-import { displayOriginal, displayText, isNumber } from './display';
+import { displayOriginal, displayText, isFigures } from './display';
 import './cell-value.css';
 
 interface CellValueProps {
@@ -35,10 +35,9 @@ export function CellValue({ type, cell, problem, ...tagProps }: CellValueProps):
   if (cell === null) return <span className="value unknown">unknown</span>;
   if (cell.length === 0) return <span className="value empty">{cell === '' ? 'empty text' : 'no tags'}</span>;
   if (Array.isArray(cell)) return <Tags tags={cell} {...tagProps} />;
-  const isFigures = isNumber(type) || type === 'date' || type.startsWith('timestamp');
   return (
     <span
-      className={classes('value text', isFigures && 'numeric', type === 'jsonb' && 'mono')}
+      className={classes('value text', isFigures(type) && 'numeric', type === 'jsonb' && 'mono')}
       title={cell.length > 12 ? shorten(formatCell(type, cell, zone), LONGEST_TOOLTIP) : undefined}
     >
       {displayText(type, cell, zone)}

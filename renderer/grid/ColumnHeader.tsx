@@ -60,7 +60,7 @@ export function MatchedHeader(): ReactNode {
   return (
     <div className="column-header">
       <strong>Matched</strong>
-      <span className="truncate small muted">tags found in the text</span>
+      <span className="column-caption truncate small muted">tags found in the text</span>
     </div>
   );
 }

@@ -10,6 +10,7 @@ import { displayOriginal } from './display';
 import { closeEditor, type Edit, isOpen, type Walk } from './editing';
 import { Floating } from './Floating';
 import { problemOf, rowNumber } from './rows';
+import { useHeldKeys } from './type-ahead';
 import { useCellDraft } from './useCellDraft';
 import { continueWalk } from './walk';
 
@@ -18,6 +19,7 @@ export function GapForm({ edit, walk }: { edit: Edit; walk: Walk }): ReactNode {
   const { table, row, field, place } = edit;
   const problem = problemOf(row, field);
   const { editor, pending, read, write, attempt, leave } = useCellDraft(edit);
+  const { form, holdingKeys } = useHeldKeys(edit);
   const [alsoSame, setAlsoSame] = useState(false);
   const others = useCall('problems.countSame', problem ? { table: refOf(table), problem: problem.id } : null).data;
 
@@ -26,17 +28,19 @@ export function GapForm({ edit, walk }: { edit: Edit; walk: Walk }): ReactNode {
     else if (problem && alsoSame) await fixSameOriginal(problem.id, value);
     else await write(value);
   }
-  function thenNext(work?: () => Promise<void>): void {
-    void attempt(async () => {
-      await work?.();
-      if (!isOpen(edit)) return;
-      // The write is done, so this editor must not stay to offer it again.
-      await continueWalk(walk, { row: row.key ?? '', field: field.name }).catch((error) => {
-        closeEditor();
-        showFailure(error);
-      });
+  async function goOn(keys: string[]): Promise<void> {
+    if (!isOpen(edit)) return;
+    // The write is done, so this editor must not stay to offer it again.
+    await continueWalk(walk, { row: row.key ?? '', field: field.name }, keys).catch((error) => {
+      closeEditor();
+      showFailure(error);
     });
   }
+
+  function thenNext(work: () => Promise<void> = async () => {}): void {
+    void attempt(() => holdingKeys((keys) => work().then(() => goOn(keys))));
+  }
+
   const save = async (): Promise<void> => settle(read());
   function submit(event: FormEvent): void {
     event.preventDefault();
@@ -47,7 +51,7 @@ export function GapForm({ edit, walk }: { edit: Edit; walk: Walk }): ReactNode {
   const origin = problem?.file ? describeOrigin(problem) : `Row ${rowNumber(table, row, place.index)}`;
   return (
     <Floating label={title} place={place} beside width={340} onEscape={closeEditor} onLeave={() => leave(save)}>
-      <form className="gap-form" onSubmit={submit} aria-busy={pending}>
+      <form className="gap-form" onSubmit={submit} aria-busy={pending} {...form}>
         <div>
           <h2>{title}</h2>
           <p className="small muted">{origin}</p>

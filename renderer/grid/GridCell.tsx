@@ -1,5 +1,6 @@
 import type { CustomCellRendererProps } from 'ag-grid-react';
 import type { MouseEvent, ReactNode } from 'react';
+import { fold } from '../../shared/query/fold';
 import type { Row } from '../../shared/rows';
 import type { Field } from '../../shared/tables';
 import { toggleTag } from '../search/store';
@@ -59,7 +60,7 @@ export function MatchedCell(props: CustomCellRendererProps): ReactNode {
   const { row, selected } = useRow(props);
   return (
     <div className={classes('cell matched-cell', selected && 'marked')}>
-      {row && <span className="muted numeric">{row.matchedTags.length}</span>}
+      {row && <span className="muted numeric">{new Set(row.matchedTags.map(fold)).size}</span>}
       {row && <CellValue type="text[]" cell={row.matchedTags} matchedTags={row.matchedTags} />}
     </div>
   );

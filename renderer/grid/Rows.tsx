@@ -1,6 +1,5 @@
 import {
   type CellFocusedEvent,
-  type ColDef,
   ColumnApiModule,
   type ColumnResizedEvent,
   type GridApi,
@@ -12,14 +11,13 @@ import {
   themeQuartz,
 } from 'ag-grid-community';
 import { AgGridReact } from 'ag-grid-react';
-import { memo, type ReactNode, useEffect, useMemo, useState } from 'react';
+import { memo, type ReactNode, useEffect, useState } from 'react';
 import type { Table } from '../../shared/tables';
-import { ColumnHeader, MatchedHeader, RowNumberHeader } from './ColumnHeader';
-import { FieldCell, MatchedCell, RowNumberCell } from './GridCell';
-import { attachGrid, columnId, columnOf, focusCell } from './handle';
+import { attachGrid, columnOf, focusCell } from './handle';
 import { useResults, watchRows } from './results';
 import { chooseField, useGrid } from './store';
-import { columnWidth, rememberWidth } from './widths';
+import { useColumns } from './useColumns';
+import { rememberWidth } from './widths';
 
 const MODULES = [InfiniteRowModelModule, ColumnApiModule, RenderApiModule, RowApiModule, ScrollApiModule];
 
@@ -38,6 +36,7 @@ const OPTIONS: GridOptions = {
     foregroundColor: 'var(--text)',
     headerBackgroundColor: 'var(--surface-header)',
     headerFontWeight: 400,
+    headerHeight: 'var(--grid-header-height)',
     pinnedColumnBorder: false,
     rowBorder: { color: 'var(--line-soft)' },
     rowHoverColor: 'color-mix(in srgb, var(--hover) 50%, transparent)',
@@ -55,7 +54,6 @@ const OPTIONS: GridOptions = {
   maxBlocksInCache: 4,
   // Millions of rows down, the browser places things only to the nearest four pixels.
   rowHeight: 32,
-  headerHeight: 64,
   rowBuffer: 4,
   animateRows: false,
   suppressMovableColumns: true,
@@ -71,27 +69,10 @@ const OPTIONS: GridOptions = {
   onColumnResized,
 };
 
-/** Which of a row's tags the pasted text has. In a wide table the tag fields are out of view. */
-const MATCHED_COLUMN: ColDef = {
-  colId: columnId(-2),
-  pinned: 'left',
-  initialWidth: 240,
-  headerComponent: MatchedHeader,
-  cellRenderer: MatchedCell,
-};
-
 /** The rows of one table. It is mounted once their first page is there, which decides the columns' widths. */
 export const Rows: (props: { table: Table }) => ReactNode = memo(function Rows({ table }) {
   const [api, setApi] = useState<GridApi>();
-  const digits = useResults(({ extent }) => String(extent).length);
-  const fields = useMemo(() => fieldColumns(table), [table]);
-  const [widest, setWidest] = useState(digits);
-  if (digits > widest) setWidest(digits);
-  const isInText = useResults(({ shown }) => shown?.search.inText !== undefined);
-  const columns = useMemo(
-    () => [rowNumberColumn(widest), ...(isInText ? [MATCHED_COLUMN] : []), ...fields],
-    [widest, isInText, fields],
-  );
+  const columns = useColumns(table);
   useEffect(() => api && connect(api), [api]);
   return (
     <AgGridReact
@@ -103,30 +84,6 @@ export const Rows: (props: { table: Table }) => ReactNode = memo(function Rows({
     />
   );
 });
-
-function rowNumberColumn(digits: number): ColDef {
-  return {
-    colId: columnId(-1),
-    pinned: 'left',
-    resizable: false,
-    minWidth: 0,
-    width: 20 + 8.5 * Math.max(3, digits),
-    headerComponent: RowNumberHeader,
-    cellRenderer: RowNumberCell,
-  };
-}
-
-function fieldColumns(table: Table): ColDef[] {
-  const [rows = []] = useResults.getState().pages.values();
-  return table.fields.map((field, column) => ({
-    colId: columnId(column),
-    initialWidth: columnWidth(table, field, rows),
-    headerComponent: ColumnHeader,
-    headerComponentParams: { field, place: column },
-    cellRenderer: FieldCell,
-    cellRendererParams: { field, place: column },
-  }));
-}
 
 function connect(api: GridApi): () => void {
   attachGrid(api);

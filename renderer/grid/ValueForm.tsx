@@ -1,4 +1,4 @@
-import { type FormEvent, type KeyboardEvent, type ReactNode, useRef } from 'react';
+import type { FormEvent, ReactNode } from 'react';
 import type { FieldType } from '../../shared/tables';
 import { useZone } from '../desktop/preferences';
 import { ValueEditor } from '../editors/ValueEditor';
@@ -6,7 +6,7 @@ import { Button } from '../ui';
 import { zoneLabel } from './display';
 import { closeEditor, type Edit, isOpen } from './editing';
 import { Floating } from './Floating';
-import { replayKeys } from './type-ahead';
+import { replayKeys, useHeldKeys } from './type-ahead';
 import { useCellDraft } from './useCellDraft';
 
 const WIDTHS: Partial<Record<FieldType, number>> = { text: 320, 'text[]': 340, jsonb: 420, timestamptz: 320 };
@@ -16,27 +16,20 @@ export function ValueForm({ edit }: { edit: Edit }): ReactNode {
   const { field, place } = edit;
   const { editor, isChanged, pending, read, write, attempt, leave } = useCellDraft(edit);
   const zone = useZone();
-  const heldKeys = useRef<string[]>(null);
+  const { form, holdingKeys } = useHeldKeys(edit);
   const save = async (): Promise<void> => (isChanged ? write(read()) : undefined);
   function submit(event: FormEvent): void {
     event.preventDefault();
-    void attempt(async () => {
-      const keys: string[] = [];
-      heldKeys.current = keys;
-      await save().finally(() => {
-        heldKeys.current = null;
-      });
-      if (!isOpen(edit)) return;
-      closeEditor();
-      replayKeys(place, keys);
-    });
+    void attempt(() => holdingKeys(saveAndGoOn));
   }
-  function holdKey(event: KeyboardEvent): void {
-    if (!heldKeys.current || event.key === 'Escape' || event.ctrlKey || event.metaKey) return;
-    event.preventDefault();
-    event.stopPropagation();
-    heldKeys.current.push(event.key);
+
+  async function saveAndGoOn(keys: string[]): Promise<void> {
+    await save();
+    if (!isOpen(edit)) return;
+    closeEditor();
+    replayKeys(place, keys);
   }
+
   return (
     <Floating
       label={`Edit ${field.name}`}
@@ -46,7 +39,7 @@ export function ValueForm({ edit }: { edit: Edit }): ReactNode {
       onEscape={closeEditor}
       onLeave={() => leave(save)}
     >
-      <form className="value-form" onSubmit={submit} onKeyDownCapture={holdKey}>
+      <form className="value-form" onSubmit={submit} {...form}>
         <ValueEditor field={field} label={field.name} hideLabel {...editor} />
         <div className="row small">
           <span className="spacer truncate muted">{hintFor(field.type, zone)}</span>

@@ -10,6 +10,11 @@ export function isNumber(type: FieldType): boolean {
   return type === 'bigint' || type === 'numeric';
 }
 
+/** Whether its values are set in figures of one width. */
+export function isFigures(type: FieldType): boolean {
+  return isNumber(type) || type === 'date' || type.startsWith('timestamp');
+}
+
 /** A known value on one line. A time leaves out what is zero, and the offset, since the header names the zone. */
 export function displayText(type: FieldType, cell: string, zone: string): string {
   if (type === 'boolean') return cell === 'true' ? 'yes' : 'no';

@@ -6,6 +6,7 @@ import { setCells } from '../corrections/actions';
 import { refOf, useTables } from '../tables/store';
 import { isEqual } from '../ui/equal';
 import { focusCell } from './handle';
+import type { Typing } from './keystrokes';
 import { resultsArrived, rowAt, useResults } from './results';
 import type { Place } from './store';
 
@@ -16,14 +17,12 @@ export interface Walk {
 }
 
 /** An open editor. It holds the row as the user saw it, so no refresh can take the edit away or hide a conflict. */
-export interface Edit {
+export interface Edit extends Typing {
   id: number;
   table: Table;
   row: Row;
   field: Field;
   place: Place;
-  /** The character whose typing opened the editor. */
-  typed?: string;
   walk?: Walk;
 }
 
@@ -33,7 +32,7 @@ export const useEditing: UseBoundStore<StoreApi<{ edit: Edit | null }>> = create
 
 let opened = 0;
 
-export function openEditor(place: Place, how: Pick<Edit, 'typed' | 'walk'> = {}): void {
+export function openEditor(place: Place, how: Typing & Pick<Edit, 'walk'> = {}): void {
   const table = useResults.getState().shown?.table;
   const row = rowAt(place.index);
   const field = table?.fields[place.column];

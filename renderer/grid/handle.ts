@@ -21,6 +21,10 @@ export function cellElement({ index, column }: Place): HTMLElement | null {
   return document.querySelector(`.grid [row-index="${index}"] [col-id="${columnId(column)}"]`);
 }
 
+export function gridWidth(): number {
+  return document.querySelector('.grid')?.clientWidth ?? innerWidth;
+}
+
 /** The cell that holds an element, such as the target of an event. */
 export function placeOf(target: EventTarget | null): Place | null {
   const cell = target instanceof Element ? target.closest('.ag-cell') : null;

@@ -4,6 +4,7 @@ import { refOf, refreshTables } from '../tables/store';
 import { showNotice } from '../ui';
 import { closeEditor, openEditor, useEditing, type Walk } from './editing';
 import { jumpTo } from './handle';
+import { readTyping } from './keystrokes';
 import { readRows, resultsArrived, useResults } from './results';
 
 interface Gap {
@@ -13,11 +14,16 @@ interface Gap {
 
 /** Moves to the first such cell of the results, and opens its editor in "Save and next" mode. */
 export function startWalk(walk: Walk): Promise<void> {
-  return continueWalk(walk, null);
+  return continueWalk(walk, null, []);
 }
 
-/** Opens the next such cell after this one, wrapping round at the end. */
-export async function continueWalk(walk: Walk, after: Gap | null, mayRetry = true): Promise<void> {
+/** Opens the next such cell after this one, wrapping round at the end. `keys` is what was typed ahead for it. */
+export async function continueWalk(
+  walk: Walk,
+  after: Gap | null,
+  keys: readonly string[],
+  mayRetry = true,
+): Promise<void> {
   const { edit } = useEditing.getState();
   await resultsArrived();
   const { shown } = useResults.getState();
@@ -36,10 +42,10 @@ export async function continueWalk(walk: Walk, after: Gap | null, mayRetry = tru
   } else if (row?.key === gap.key) {
     const place = { index: gap.index, column: table.fields.findIndex(({ name }) => name === gap.field) };
     jumpTo(place);
-    openEditor(place, { walk });
+    openEditor(place, { walk, ...readTyping(keys) });
   } else if (mayRetry) {
     await refreshTables();
-    await continueWalk(walk, after, false);
+    await continueWalk(walk, after, keys, false);
   } else {
     throw new TagwellError('changed', 'Another program keeps changing these rows.', 'Try again when it has finished.');
   }

@@ -2,7 +2,6 @@ import { X } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useId, useLayoutEffect, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import type { Table } from '../../shared/tables';
-import { useMenuCommand } from '../desktop/menu';
 import { classes, IconButton } from '../ui';
 import { CompletionList } from './CompletionList';
 import { type Completion, spotAt } from './completion';
@@ -18,7 +17,7 @@ interface QueryBoxProps {
 }
 
 export function QueryBox({ table, placeholder, noteId }: QueryBoxProps): ReactNode {
-  const { draft, implied, mistake, mode, inText } = useSearch();
+  const { draft, implied, mistake } = useSearch();
   const input = useRef<HTMLInputElement>(null);
   const marks = useRef<HTMLDivElement>(null);
   const listId = useId();
@@ -32,11 +31,6 @@ export function QueryBox({ table, placeholder, noteId }: QueryBoxProps): ReactNo
 
   const followScroll = (): void => marks.current?.scrollTo(input.current?.scrollLeft ?? 0, 0);
   useLayoutEffect(followScroll);
-  useMenuCommand('find', () => {
-    if (mode === 'text' && inText.text === '') return;
-    input.current?.focus();
-    input.current?.select();
-  });
 
   function offerAt(position: number | null, onRequest = false): void {
     setAsked(onRequest);

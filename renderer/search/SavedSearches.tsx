@@ -4,6 +4,7 @@ import type { SavedSearch } from '../../shared/search';
 import type { TableRef } from '../../shared/tables';
 import { quoted } from '../../shared/wording';
 import { call } from '../api';
+import { setDrawer } from '../shell/layout';
 import { refOf, refreshTables, useTables } from '../tables/store';
 import { IconButton, showFailure, showNotice, useCall } from '../ui';
 import { isEqual } from '../ui/equal';
@@ -14,6 +15,11 @@ async function forget(table: TableRef, saved: SavedSearch): Promise<void> {
   const onAction = (): Promise<void> => call('search.save', { table, ...saved }).then(refreshTables);
   showNotice(`Removed the saved search ${quoted(saved.name)}.`, { label: 'Undo', onAction });
   await refreshTables();
+}
+
+function show({ search }: SavedSearch): void {
+  setDrawer(null);
+  showSearch(search);
 }
 
 /** The current table's saved searches, in the sidebar. */
@@ -33,7 +39,7 @@ export function SavedSearches(): ReactNode {
               className="list-item"
               title={saved.search.query}
               aria-current={saved.search.query === query && isEqual(saved.search.inText, inText)}
-              onClick={() => showSearch(saved.search)}
+              onClick={() => show(saved)}
             >
               <span className="truncate">{saved.name}</span>
             </button>

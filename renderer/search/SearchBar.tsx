@@ -1,7 +1,8 @@
 import { CircleAlert } from 'lucide-react';
-import { type ReactNode, useEffect, useId, useState } from 'react';
+import { type ReactNode, useEffect, useId, useRef, useState } from 'react';
 import type { Failure } from '../../shared/errors';
 import type { Table } from '../../shared/tables';
+import { useMenuCommand } from '../desktop/menu';
 import { useTables } from '../tables/store';
 import { type Option, SegmentedControl } from '../ui';
 import { AllTables } from './AllTables';
@@ -33,15 +34,25 @@ function placeholderFor({ fields }: Table, mode: Mode): string {
   return fields.some(({ isTagField }) => isTagField) ? 'Type a tag or the name of a field' : 'Type the name of a field';
 }
 
+/** The pasted text comes first where there is one, and a second press goes on to the query. */
+function focusNextBox(bar: HTMLElement | null): void {
+  const text = bar?.querySelector('textarea');
+  const box = text && text !== document.activeElement ? text : bar?.querySelector<HTMLInputElement>('[role=combobox]');
+  box?.focus();
+  box?.select();
+}
+
 /** The row under the toolbar: the query box or the pasted text, and Save. */
 export function SearchBar(): ReactNode {
   const table = useTables((state) => state.current);
   const mode = useSearch((state) => state.mode);
   const mistake = useLastingMistake();
   const noteId = useId();
+  const bar = useRef<HTMLElement>(null);
+  useMenuCommand('find', () => focusNextBox(bar.current));
   if (!table) return null;
   return (
-    <search className="search-bar">
+    <search ref={bar} className="search-bar">
       <div className="row">
         <SegmentedControl label="Search by" options={MODES} value={mode} onChange={setMode} />
         <QueryBox table={table} placeholder={placeholderFor(table, mode)} noteId={mistake ? noteId : undefined} />

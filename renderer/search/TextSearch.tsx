@@ -4,7 +4,6 @@ import { HIGHLIGHTED_LENGTH } from '../../shared/search';
 import type { Table } from '../../shared/tables';
 import { formatCount, plural } from '../../shared/wording';
 import { call, pathOfFile } from '../api';
-import { useMenuCommand } from '../desktop/menu';
 import { refOf } from '../tables/store';
 import { Button, FailureNote, type Option, SegmentedControl, Spinner, showFailure, useCall } from '../ui';
 import { FoundTags } from './FoundTags';
@@ -54,7 +53,6 @@ export function TextSearch({ table }: { table: Table }): ReactNode {
   const { data, stale, loading, failure, reload } = useCall('search.inText', input);
   const box = useRef<HTMLTextAreaElement>(null);
   useEffect(() => focusAfterClick(box.current), []);
-  useMenuCommand('find', () => text === '' && box.current?.focus());
   const opening = text.slice(0, HIGHLIGHTED_LENGTH);
   const isLong = text.length > opening.length;
   const isOn = data?.tags.map(({ tag }) => !ignoredTags.includes(fold(tag))) ?? [];

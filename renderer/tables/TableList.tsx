@@ -1,5 +1,5 @@
 import { Ellipsis, Eye } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useRef, useState } from 'react';
 import { isSameTable, type TableSummary } from '../../shared/tables';
 import { formatCount } from '../../shared/wording';
 import { deleteTable } from '../corrections/replay';
@@ -57,6 +57,7 @@ export function TableList(): ReactNode {
 
 function TableItem({ table, onRename }: { table: TableSummary; onRename: () => void }): ReactNode {
   const isCurrent = useTables(({ current }) => isSameTable(current, table));
+  const menuButton = useRef<HTMLButtonElement>(null);
   const { name, label, kind, own, rowCount, rowCountIsEstimate } = table;
   function open(): void {
     setDrawer(null);
@@ -67,7 +68,7 @@ function TableItem({ table, onRename }: { table: TableSummary; onRename: () => v
     { label: 'Delete', isDanger: true, onAction: () => deleteTable(table) },
   ];
   return (
-    <li className="table-item">
+    <li className="table-item" onContextMenu={() => menuButton.current?.click()}>
       <button type="button" className="list-item" aria-current={isCurrent} title={label} onClick={open}>
         {kind === 'view' && <Eye size={13} className="muted" role="img" aria-label="View" />}
         <span className="truncate spacer">{name}</span>
@@ -80,7 +81,7 @@ function TableItem({ table, onRename }: { table: TableSummary; onRename: () => v
       </button>
       {own && (
         <Menu entries={entries}>
-          <IconButton icon={Ellipsis} label={`Rename or delete ${label}`} />
+          <IconButton ref={menuButton} icon={Ellipsis} label={`Rename or delete ${label}`} />
         </Menu>
       )}
     </li>

@@ -1,5 +1,4 @@
 import type { ReactNode } from 'react';
-import { classes } from './classes';
 
 interface CheckboxProps {
   isSelected: boolean;
@@ -7,13 +6,12 @@ interface CheckboxProps {
   isDisabled?: boolean;
   /** Needed where there are no children. */
   'aria-label'?: string;
-  className?: string;
   children?: ReactNode;
 }
 
 export function Checkbox(props: CheckboxProps): ReactNode {
   return (
-    <label className={classes('choice', props.className)}>
+    <label className="choice">
       <input
         type="checkbox"
         aria-label={props['aria-label']}

@@ -1,6 +1,7 @@
 import type { FormEvent, ReactNode } from 'react';
 import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from 'react-aria-components';
 import { classes } from './classes';
+import { useReturnOfFocus } from './focus';
 
 interface DialogProps {
   title: string;
@@ -20,6 +21,8 @@ interface DialogProps {
 /** A modal dialog, open for as long as it is mounted. Its body scrolls between a fixed title and footer. */
 export function Dialog(props: DialogProps): ReactNode {
   const { title, subtitle, size = 'small', onClose, onSubmit, footer, className, children } = props;
+  useReturnOfFocus();
+
   function submit(event: FormEvent): void {
     event.preventDefault();
     event.stopPropagation();

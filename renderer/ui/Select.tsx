@@ -1,6 +1,5 @@
 import { ChevronDown } from 'lucide-react';
 import { type ReactNode, useId } from 'react';
-import { classes } from './classes';
 
 export interface Option<Value extends string> {
   value: Value;
@@ -15,15 +14,15 @@ interface SelectProps<Value extends string> {
   value: Value;
   onChange: (value: Value) => void;
   isDisabled?: boolean;
-  className?: string;
+  autoFocus?: boolean;
 }
 
 /** The platform's own list, which stays quick when a screen has hundreds of them. */
 export function Select<Value extends string>(props: SelectProps<Value>): ReactNode {
-  const { label, hideLabel, options, value, onChange, isDisabled, className } = props;
+  const { label, hideLabel, options, value, onChange, isDisabled, autoFocus } = props;
   const id = useId();
   return (
-    <div className={classes('field', className)}>
+    <div className="field">
       {!hideLabel && (
         <label htmlFor={id} className="field-label">
           {label}
@@ -36,6 +35,8 @@ export function Select<Value extends string>(props: SelectProps<Value>): ReactNo
           aria-label={hideLabel ? label : undefined}
           value={value}
           disabled={isDisabled}
+          // biome-ignore lint/a11y/noAutofocus: a dialog starts at its first question
+          autoFocus={autoFocus}
           onChange={(event) => onChange(event.target.value as Value)}
         >
           {options.map((option) => (

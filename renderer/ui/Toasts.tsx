@@ -15,6 +15,8 @@ interface Toast {
 
 const MOST_SHOWN = 3;
 const NOTICE_MS = 6000;
+/** One that offers something stays until it can have been reached by keyboard. */
+const OFFER_MS = 20_000;
 
 const useToasts = create<{ toasts: Toast[] }>(() => ({ toasts: [] }));
 
@@ -47,7 +49,7 @@ export async function runAndReport(work: () => unknown): Promise<void> {
 export function showNotice(message: string, action?: Toast['action']): void {
   const toast = { message, action };
   show(toast);
-  setTimeout(() => dismiss(toast), NOTICE_MS);
+  setTimeout(() => dismiss(toast), action ? OFFER_MS : NOTICE_MS);
 }
 
 export function Toasts(): ReactNode {

@@ -10,6 +10,7 @@ export { Dialog } from './Dialog';
 export { EmptyState } from './EmptyState';
 export { ErrorBoundary } from './ErrorBoundary';
 export { FormDialog } from './FormDialog';
+export { giveFocusBack } from './focus';
 export { shortcut } from './keys';
 export { Menu, type MenuEntry, MenuList } from './Menu';
 export { type Part, PartsBar } from './PartsBar';

@@ -46,7 +46,7 @@ test('the page has no Node, and cannot leave, open windows, fetch, run inline co
     permissions: ['denied', 'denied', 'denied', 'granted'],
   });
 
-  const afterLink = await app.electron.evaluate(async ({ BrowserWindow }, url) => {
+  const afterLink = await app.inMain(async ({ BrowserWindow }, url) => {
     const [{ webContents }, ...others] = BrowserWindow.getAllWindows();
     const attempt = new Promise((resolve) => webContents.once('will-frame-navigate', resolve));
     webContents.executeJavaScript(`location.href = ${JSON.stringify(url)}`);
@@ -61,7 +61,7 @@ test('the page has no Node, and cannot leave, open windows, fetch, run inline co
 test('a call from another window is refused, and a malformed one is answered', async () => {
   const app = await launchApp({ database: (await newDatabase()).url });
   expect(await app.call('tables.describe', { table: 7 })).toMatchObject({ ok: false, failure: { kind: 'usage' } });
-  const answer = await app.electron.evaluate(async ({ app, BrowserWindow }) => {
+  const answer = await app.inMain(async ({ app, BrowserWindow }) => {
     const preload = `${app.getAppPath()}/out/preload/preload.js`;
     const other = new BrowserWindow({ show: false, webPreferences: { preload } });
     await other.loadURL('about:blank');
@@ -81,8 +81,8 @@ test('from start to end the app reaches nothing but its database', async () => {
   const database = (await newDatabase()).url;
   const netLog = join(newFolder(), 'network.json');
   const app = await launchApp({ database, args: [`--log-net-log=${netLog}`] });
-  const { page, electron } = app;
-  await electron.evaluate(() => {
+  const { page } = app;
+  await app.inMain(() => {
     const peers = process.report.getReport().libuv.map((handle) => handle.remoteEndpoint?.port);
     // Those that it accepted are the test's own connections to the debugger, which the report leaves out.
     globalThis.ports = peers.filter(Boolean);
@@ -98,7 +98,7 @@ test('from start to end the app reaches nothing but its database', async () => {
   await page.keyboard.type('mispeled wurds');
   await app.menu('about');
   await page.getByRole('dialog', { name: 'About Tagwell' }).waitFor();
-  expect(new Set(await electron.evaluate(() => globalThis.ports))).toEqual(new Set([Number(new URL(database).port)]));
+  expect(new Set(await app.inMain(() => globalThis.ports))).toEqual(new Set([Number(new URL(database).port)]));
   await app.quit();
   expect(placesIn(netLog)).toEqual([]);
 });

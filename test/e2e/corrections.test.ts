@@ -126,6 +126,23 @@ test('tags are merged, a type is changed, and an undo stops at a later change', 
   await expect.poll(() => t.query('select awards, pg_typeof(awards) from t where _row = 1')).toEqual(['-99|bigint']);
 });
 
+test('the list of problems keeps the focus in its place while they are settled', async () => {
+  const t = await ownTable(FIELDS, HEROES, PROBLEMS);
+  const { page } = await open(t);
+  const second = (name) => page.getByRole('dialog').getByRole('button', { name, exact: true }).nth(1);
+  await page.getByRole('button', { name: '4 problems' }).first().click();
+  await second('Correct').press('Enter');
+  await page.getByRole('textbox', { name: 'In place of "many"' }).fill('9');
+  await press(page, 'Enter');
+  await page.getByRole('button', { name: 'Dismiss all 3' }).waitFor();
+  await page.getByRole('cell', { name: '"many"' }).waitFor({ state: 'detached' });
+  await expect.poll(() => isFocused(second('Correct'))).toBe(true);
+  await press(page, 'Tab', 'Enter');
+  await page.getByRole('button', { name: 'Dismiss all 2' }).waitFor();
+  expect(await isFocused(second('Dismiss'))).toBe(true);
+  expect(await t.column('awards')).toEqual(['-99', 'NULL', '9', 'NULL', 'NULL', 'NULL']);
+});
+
 test('an undone import comes back from the deleted tables, and history can be cleared', async () => {
   const t = await ownTable(FIELDS, HEROES);
   const { page } = await open(t);

@@ -20,7 +20,7 @@ test('files from the command line, a second start, the system and Ctrl+O all com
   await preview(app.page, 'second one.json').waitFor();
 
   const third = await app.writeFile('third.jsonl', '{"a": 3}\n');
-  await app.electron.evaluate(({ app }, path) => app.emit('open-file', { preventDefault() {} }, path), third);
+  await app.inMain(({ app }, path) => app.emit('open-file', { preventDefault() {} }, path), third);
   await preview(app.page, 'third.jsonl').waitFor();
 
   await app.answerFileDialogs(await app.writeFile('fourth.json', [{ a: 4 }]));
@@ -48,7 +48,7 @@ test('the size of the window, the last table and the recent files are there afte
 
 test('Help gives the version, the licences, the shortcuts and the logs', async () => {
   const app = await launch();
-  const { page, electron } = app;
+  const { page } = app;
   const { version, commit, date } = JSON.parse(await app.cli('--version', '--json'));
   expect(version).toMatch(/^\d+\.\d+\.\d+/);
   await app.menu('about');
@@ -60,7 +60,7 @@ test('Help gives the version, the licences, the shortcuts and the logs', async (
   await page.keyboard.press('ControlOrMeta+/');
   await page.getByRole('dialog', { name: 'Keyboard shortcuts' }).getByText('Import files').waitFor();
 
-  const shown = await electron.evaluate(({ shell, Menu }) => {
+  const shown = await app.inMain(({ shell, Menu }) => {
     const { promise, resolve } = Promise.withResolvers();
     shell.openPath = resolve;
     Menu.getApplicationMenu().getMenuItemById('show-logs').click();
@@ -74,7 +74,7 @@ test('damaged settings, an uncaught error and a crash of the page are each told,
   const app = await launch({ tables, before: (app) => app.writeFile('home/settings.json', '{"bounds": {"x"') });
   await app.page.getByText('The settings file was damaged').waitFor();
 
-  await app.electron.evaluate(() => {
+  await app.inMain(() => {
     setImmediate(() => {
       throw new Error('a stray bug');
     });
@@ -82,12 +82,12 @@ test('damaged settings, an uncaught error and a crash of the page are each told,
   await app.page.getByText('a stray bug').waitFor();
 
   // Playwright loses a page that has crashed, so the new one is read through the main process.
-  await app.electron.evaluate(async ({ BrowserWindow }) => {
+  await app.inMain(async ({ BrowserWindow }) => {
     const [{ webContents }] = BrowserWindow.getAllWindows();
     process.kill(webContents.getOSProcessId(), 'SIGKILL');
     await new Promise((resolve) => webContents.once('did-finish-load', resolve));
   });
   const text = ({ BrowserWindow }) =>
     BrowserWindow.getAllWindows()[0].webContents.executeJavaScript('document.body.innerText');
-  await expect.poll(() => app.electron.evaluate(text)).toMatch(/Night Heron.*stopped working and was opened again/s);
+  await expect.poll(() => app.inMain(text)).toMatch(/Night Heron.*stopped working and was opened again/s);
 });

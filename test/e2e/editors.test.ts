@@ -117,11 +117,11 @@ test('an edit survives a refresh and a lost connection, and never overwrites in 
   // Keys that come while a save waits for a lock belong to the next cell.
   await db.write(async (tx) => {
     await tx.rows(sql`select from kinds for update`);
-    await press(page, '4', '3', 'Enter', 'ArrowDown', '1', '5');
+    await press(page, '4', '3', 'Enter', 'ArrowDown', '9', 'Enter', 'ArrowUp', 'ArrowRight', '1', '5');
   });
   await expect.poll(() => grid.editor.getByRole('textbox').inputValue()).toBe('15');
   await grid.save();
-  expect(await query('select n from kinds where _row > 1 order by _row')).toEqual(['43', '15']);
+  expect(await query('select n, d from kinds where _row > 1 order by _row')).toEqual(['43|15', '9|NULL']);
 });
 
 test('blocks of cells are copied and pasted whole, as one step', async () => {
@@ -150,7 +150,9 @@ test('blocks of cells are copied and pasted whole, as one step', async () => {
   await page.getByRole('alert').filter({ hasText: 'there is room for 2 rows' }).waitFor();
   expect(await stored(2)).toEqual(original[1]);
   await grid.click(2, WHOLE, { modifiers: ['Shift'] });
-  await paste('8');
+  await page.evaluate(() => navigator.clipboard.writeText('8'));
+  await grid.click(2, WHOLE, { button: 'right' });
+  await grid.choose('Paste');
   await expect.poll(() => query('select n from kinds where _row > 1')).toEqual(['8', '8']);
   await grid.expectText(2, WHOLE, '8');
   await press(page, 'Control+A');
@@ -211,4 +213,17 @@ test('problems and unknown cells are walked by keyboard, and a record is edited 
   await press(page, 'Enter');
   await form.getByRole('heading', { name: 'Row 740' }).waitFor();
   expect(await query('select name, awards from heroes where _row = 741')).toEqual(['Quartz|0']);
+});
+
+test('values typed ahead of a slow save go to the next problems, and a wrong one stops there', async () => {
+  const odd = { 1: 'one', 2: 'two', 3: 'three', 4: 'four' };
+  const t = Array.from({ length: 100 }, (_, at) => ({ n: odd[at] ?? 0 }));
+  const { page, grid, query, db } = await openGrid({ tables: { t } });
+  await grid.click(1, 0);
+  await db.write(async (tx) => {
+    await tx.rows(sql`select from t for update`);
+    await page.keyboard.type('1\n22\nx\n4\n');
+  });
+  await grid.editor.getByRole('alert').getByText('“x” is not a whole number').waitFor();
+  expect(await query('select n from t where _row between 2 and 5 order by _row')).toEqual(['1', '22', 'NULL', 'NULL']);
 });

@@ -12,10 +12,10 @@ const heroes = [
 test('tells the kinds of nothing apart, sorts, filters, and adds and deletes rows', async () => {
   const { page, grid, query } = await openGrid({ tables: { heroes } });
   const column = (at) => Promise.all([0, 1, 2, 3].map((index) => grid.cell(index, at).textContent()));
-  expect(await column(0)).toEqual(['Quartz', 'empty text', 'Vesper', 'unknown']);
-  expect(await column(1)).toEqual(['0', 'unknown', '5', '2']);
-  expect(await column(2)).toEqual(['pilot', 'no tags', 'pilothealer', 'unknown']);
-  expect(await column(3)).toEqual(['no', 'yes', 'unknown', 'unknown']);
+  await expect.poll(() => column(0)).toEqual(['Quartz', 'empty text', 'Vesper', 'unknown']);
+  await expect.poll(() => column(1)).toEqual(['0', 'unknown', '5', '2']);
+  await expect.poll(() => column(2)).toEqual(['pilot', 'no tags', 'pilothealer', 'unknown']);
+  await expect.poll(() => column(3)).toEqual(['no', 'yes', 'unknown', 'unknown']);
 
   await grid.click(0, 1);
   await press(page, 'ArrowUp', 'Enter', 'Enter');
@@ -96,7 +96,9 @@ test('remembers the table, the widths and the zone, and renames and deletes tabl
     .waitFor();
   await again.getByRole('textbox', { name: 'New name' }).fill('league');
   await press(again, 'Enter');
-  await again.getByRole('button', { name: 'Rename or delete league' }).click();
+  await again.getByRole('heading', { name: 'league' }).waitFor();
+  await expect.poll(() => widthIn(gridOf(again))).toBe(width + 60);
+  await again.getByRole('button', { name: /^league/ }).click({ button: 'right' });
   await gridOf(again).choose('Delete');
   await gridOf(again).expectText(0, 0, 'Tom');
 });

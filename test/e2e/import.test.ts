@@ -114,7 +114,7 @@ test('an import shows its progress, can be cancelled, and is not quit without as
     create trigger hold after insert on slow for each row execute function hold()`);
   const held = () =>
     query(`select count(*) from pg_stat_activity where datname = current_database() and wait_event = 'PgSleep'`);
-  await app.electron.evaluate(({ BrowserWindow }) => {
+  await app.inMain(({ BrowserWindow }) => {
     globalThis.taskbar = [];
     BrowserWindow.getAllWindows()[0].setProgressBar = (fraction) => globalThis.taskbar.push(fraction);
   });
@@ -126,13 +126,13 @@ test('an import shows its progress, can be cancelled, and is not quit without as
   expect(await axeViolations(page)).toEqual([]);
 
   await app.answerQuestions(1);
-  await app.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
+  await app.inMain(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
   await expect.poll(app.questions).toEqual(['An import is still running. Quit anyway?']);
   expect(await held()).toEqual(['1']);
 
   await press('Cancel');
   await page.getByText('The import was cancelled.').waitFor();
-  const taskbar = await app.electron.evaluate(() => globalThis.taskbar);
+  const taskbar = await app.inMain(() => globalThis.taskbar);
   expect([taskbar[0] >= 0, taskbar.at(-1)]).toEqual([true, -1]);
 
   await press('Append 1 record');

@@ -127,7 +127,9 @@ test('a pasted or dropped text finds and ranks the rows whose tags appear in it'
   expect(await axeViolations(page)).toEqual([]);
   await page.getByRole('radio', { name: 'Substring' }).check();
   await grid.expectCount('3 of 5 rows');
-  await box.fill('awards:null');
+  await text.focus();
+  await page.keyboard.press('ControlOrMeta+f');
+  await page.keyboard.insertText('awards:null');
   await grid.expectText(0, 0, 'Painter');
   await button('Clear the query').click();
 

@@ -24,12 +24,6 @@ export async function launchApp({ database, tables = {}, env = {}, args = [], be
   const { ELECTRON_RUN_AS_NODE: _, ...inherited } = cleanEnv();
   const own = { TAGWELL_HOME: home, TZ: 'UTC', ...(database && { TAGWELL_DATABASE_URL: database }) };
 
-  // The inspector now and then loses the reply to code that it has run. These steps need none.
-  const inMain = (step, argument) =>
-    app.electron.evaluate(step, argument).catch((error) => {
-      if (!error.message.includes('garbage collected')) throw error;
-    });
-
   const app = {
     folder,
     home,
@@ -84,32 +78,38 @@ export async function launchApp({ database, tables = {}, env = {}, args = [], be
       return query(database ?? (await app.cli('db', 'url')).trim(), text, values);
     },
 
+    /** Runs `step(electron, argument)` in the main process, once, and returns its result. */
+    inMain: (step, argument) => runOnce(app.electron, step, argument),
+
     /** Clicks an item of the native menu, by its id: a name from shared/shortcuts.ts. */
-    menu: (id) => inMain(({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).click(), id),
+    menu: (id) => app.inMain(({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).click(), id),
     /** From now on the native file dialogs answer with these paths. None means that the user backed out. */
     answerFileDialogs: (...paths) =>
-      inMain(({ dialog }, paths) => {
+      app.inMain(({ dialog }, paths) => {
         dialog.showOpenDialog = async () => ({ canceled: paths.length === 0, filePaths: paths });
         dialog.showSaveDialog = async () => ({ canceled: paths.length === 0, filePath: paths[0] ?? '' });
       }, paths),
     /** From now on native message boxes get this button. `questions()` lists what they asked. */
     answerQuestions: async (response) =>
-      inMain(({ dialog }, response) => {
+      app.inMain(({ dialog }, response) => {
         globalThis.questions ??= [];
         dialog.showMessageBox = async (...given) => {
           globalThis.questions.push(given.at(-1).message);
           return { response };
         };
       }, response),
-    questions: () => app.electron.evaluate(() => globalThis.questions),
+    questions: () => app.inMain(() => globalThis.questions),
     async resize(width, height, zoom = 1) {
       const apply = ({ BrowserWindow }, [width, height, zoom]) => {
         const [window] = BrowserWindow.getAllWindows();
         window.setContentSize(width, height);
         window.webContents.setZoomFactor(zoom);
       };
-      await inMain(apply, [width, height, zoom]);
-      await app.page.waitForFunction((width) => Math.abs(innerWidth - width) < 2, width / zoom);
+      await app.inMain(apply, [width, height, zoom]);
+      await app.page.waitForFunction(
+        ([width, height]) => Math.abs(innerWidth - width) + Math.abs(innerHeight - height) < 3,
+        [width / zoom, height / zoom],
+      );
     },
   };
 
@@ -119,6 +119,23 @@ export async function launchApp({ database, tables = {}, env = {}, args = [], be
   await before?.(app);
   await app.start(args);
   return app;
+}
+
+/** The inspector now and then loses the reply to code that it has run, so the result is kept and asked for again. */
+async function runOnce(electron, step, argument) {
+  const given = [crypto.randomUUID(), String(step), argument];
+  const run = (modules, [id, source, argument]) => {
+    globalThis.steps ??= {};
+    globalThis.steps[id] ??= Promise.resolve(new Function(`return ${source}`)()(modules, argument));
+    return globalThis.steps[id];
+  };
+  for (;;) {
+    try {
+      return await electron.evaluate(run, given);
+    } catch (error) {
+      if (!error.message.includes('garbage collected')) throw error;
+    }
+  }
 }
 
 /** Drags files in from outside, as the system would, and drops them on a locator or in the middle of the window. */
