@@ -95,6 +95,11 @@ export const tableRefSchema: z.ZodType<TableRef, TableRef> = z.object({
 export const cellSchema: z.ZodType<Cell, Cell> = z.union([z.string(), z.array(z.string().nullable()), z.null()]);
 export const columnTypeSchema: z.ZodType<ColumnType, ColumnType> = z.enum(COLUMN_TYPES);
 
+/** Someone else's list of anything but text, such as `integer[]`. Its cells are in Postgres's spelling: `{1,2}`. */
+export function isOtherList({ type, baseType }: Pick<Field, 'type' | 'baseType'>): boolean {
+  return type === 'other' && baseType.endsWith('[]');
+}
+
 export function isSameTable(a: TableRef | null | undefined, b: TableRef | null | undefined): boolean {
   return a?.schema === b?.schema && a?.name === b?.name;
 }

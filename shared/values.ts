@@ -1,7 +1,7 @@
 import { TagwellError } from './errors';
 import { whyTooBig, whyUnstorable } from './fit';
 import { decimalText, fitsNumeric, readDecimal, toBigint } from './numbers';
-import type { Cell, Field, FieldType } from './tables';
+import { type Cell, type Field, type FieldType, isOtherList } from './tables';
 import { isoText, momentText, parseMoment, type TimeType } from './times';
 import { TYPE_WORDING } from './type-wording';
 import { quoted } from './wording';
@@ -105,14 +105,20 @@ export function parseCell(type: FieldType, typed: string, { zone }: ParseOptions
   }
 }
 
+/** Postgres spells a list of plain values as JSON does, but in braces. */
+function listLiteral(jsonText: string): string {
+  return jsonText.trim().replace(/"[^"]*"|[[\]]/g, (part) => ({ '[': '{', ']': '}' })[part] ?? part);
+}
+
 /** Reads a JSON value for a field: `null` is unknown, and a lone string is one tag. Errors name the field. */
-export function cellFromJson(field: Pick<Field, 'name' | 'type'>, jsonText: string): Cell {
+export function cellFromJson(field: Pick<Field, 'name' | 'type' | 'baseType'>, jsonText: string): Cell {
   try {
     const json = readJson(jsonText);
     if (!json) throw notA('jsonb', jsonText);
     const { value } = json;
     if (value === null) return null;
     if (field.type === 'jsonb') return jsonText.trim();
+    if (Array.isArray(value) && isOtherList(field) && !/[{\\]/.test(jsonText)) return listLiteral(jsonText);
     if (typeof value === 'string') return field.type === 'text[]' ? [value] : parseCell(field.type, value);
     if (Array.isArray(value) ? field.type !== 'text[]' : typeof value === 'object' || field.type === 'text[]') {
       throw notA(field.type, jsonText);

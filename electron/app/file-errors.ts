@@ -18,6 +18,13 @@ const FAULTS: [codes: RegExp, kind: ErrorKind, message: (path: string) => string
   [/^EBUSY$/, 'locked', (path) => `Another program has ${path} open.`, 'Close it there, and try again.'],
   [/^ENAMETOOLONG$/, 'invalid-file', (path) => `The name ${path} is too long.`, 'Choose a shorter one.'],
   [/^EIO$/, 'invalid-file', (path) => `The disk that holds ${path} failed.`, 'Check it, or use another.'],
+  [/^ELOOP$/, 'invalid-file', (path) => `${path} is a link that leads back to itself.`, 'Name the file itself.'],
+  [
+    /^(ENXIO|ENODEV|ESTALE|EMFILE|ENFILE|EINVAL|EAGAIN|ETXTBSY|UNKNOWN)$/,
+    'invalid-file',
+    (path) => `The system cannot open ${path}.`,
+    'Check that its drive is connected and no program locks it.',
+  ],
 ];
 
 /** Turns a foreseeable failure to read or write `path` into a cause and a remedy. Any other is returned as it is. */

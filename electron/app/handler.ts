@@ -1,5 +1,5 @@
 import type { CallList, OutputOf, ParsedInputOf, ProgressOf } from '../../shared/calls/define';
-import type { Database } from '../postgres/database';
+import type { Database, Work } from '../postgres/database';
 import type { Logger } from './log';
 
 export interface FileChoice {
@@ -30,3 +30,9 @@ export type Handlers<List extends CallList> = {
     context: CallContext<ProgressOf<List[Name]>>,
   ) => Promise<OutputOf<List[Name]>>;
 };
+
+/** Runs a call's work in one transaction on the current database. */
+export type Access = <Result>(call: CallContext, work: Work<Result>) => Promise<Result>;
+
+export const read: Access = async ({ database, signal }, work) => (await database()).read(work, signal);
+export const write: Access = async ({ database, signal }, work) => (await database()).write(work, signal);

@@ -66,7 +66,7 @@ export function editCells(tx: Transaction, ref: TableRef, edits: readonly CellEd
     const conflicts: Conflict[][] = [];
     for (const [field, ofField] of byField) conflicts.push(await findConflicts(tx, change.table, field, ofField));
     if (conflicts.flat().length > 0) throw changedSince(conflicts.flat());
-    for (const [field, ofField] of byField) await change.setCells(field.name, cellsSql(field, ofField));
+    await change.setFields(byField.map(([field, ofField]) => ({ name: field.name, source: cellsSql(field, ofField) })));
     const rowCount = new Set(edits.map(({ row }) => row)).size;
     return { description: describeEdits(byField, rowCount), rowCount };
   });

@@ -3,17 +3,15 @@ import type { Cell, Field } from '../../shared/tables';
 import { checkFits, formatCell, parseCell } from '../../shared/values';
 import { quoted, shorten } from '../../shared/wording';
 import type { Transaction } from '../postgres/database';
-import { type Sql, sql, trusted } from '../postgres/sql';
-import { castSql, cellTextSql } from '../tables/fragments';
+import { type Sql, sql } from '../postgres/sql';
+import { isCutSql } from '../tables/cutting';
+import { cellTextSql } from '../tables/fragments';
 
-/** `values` selects text named `value`. Refuses any that the column's declared length or scale would cut or round. */
+/** `values` selects text named `value`. Refuses any that the column's type would cut or round. */
 export async function assertNotCut(tx: Transaction, field: Field, values: Sql): Promise<void> {
-  if (!field.baseType.includes('(')) return;
-  const { name } = await tx.one<{ name: string }>(sql`select format_type(${field.baseType}::regtype, -1) as name`);
-  const unlimited = trusted(name);
-  const [cut] = await tx.rows<{ value: string }>(sql`
-    select value from (${values}) candidates
-    where ${castSql(sql`value`, { sqlType: field.baseType })}::${unlimited} <> value::${unlimited} limit 1`);
+  const isCut = await isCutSql(tx, field, sql`value`);
+  if (!isCut) return;
+  const [cut] = await tx.rows<{ value: string }>(sql`select value from (${values}) candidates where ${isCut} limit 1`);
   if (!cut) return;
   throw new TagwellError(
     'invalid-value',

@@ -1,14 +1,12 @@
 import type { correctionCalls } from '../../shared/calls/corrections';
-import type { Table, TableRef } from '../../shared/tables';
-import type { CallContext, Handlers } from '../app/handler';
+import { type Access, type Handlers, read, write } from '../app/handler';
 import { clearAndReclaim, clearHistory, dropDeletedTable } from '../history/clear';
 import { listDeletedTables, restoreTable } from '../history/deleted-tables';
 import { readEntry } from '../history/details';
 import { readHistory } from '../history/entries';
 import { replayHistory } from '../history/replay';
-import type { Transaction, Work } from '../postgres/database';
-import { describeTable } from '../tables/describe';
 import { findField } from '../tables/find';
+import { onTable } from '../tables/handlers';
 import { editCells } from './edits';
 import { applyFix, previewFix } from './fixes';
 import { countProblems, listProblems } from './open-problems';
@@ -18,21 +16,8 @@ import { suggestStandIns } from './stand-ins';
 import { deleteTable, renameTable } from './tables';
 import { listSpellings, suggestTagGroups } from './tag-groups';
 
-type Access = <Result>(call: CallContext, work: Work<Result>) => Promise<Result>;
-
-const read: Access = async ({ database, signal }, work) => (await database()).read(work, signal);
-const write: Access = async ({ database, signal }, work) => (await database()).write(work, signal);
 const clear: Access = async ({ database, log, signal }, work) =>
   clearAndReclaim({ db: await database(), log, signal }, work);
-
-/** A handler whose work is given the call's table as it is now. */
-function onTable<Input extends { table: TableRef }, Result>(
-  access: Access,
-  work: (tx: Transaction, table: Table, input: Input, signal: AbortSignal) => Promise<Result>,
-): (input: Input, call: CallContext) => Promise<Result> {
-  return (input, call) =>
-    access(call, async (tx) => work(tx, await describeTable(tx, input.table), input, call.signal));
-}
 
 export const correctionHandlers: Handlers<typeof correctionCalls> = {
   'cells.set': ({ table, edits }, call) => write(call, (tx) => editCells(tx, table, edits)),

@@ -50,7 +50,7 @@ export async function countProblems(tx: Transaction, table: Table): Promise<Prob
 }
 
 /** Selects each `Problem` in file order: by import, file and line, and within a line by row. */
-export function problemListSql(table: Table, field?: string | null): Sql {
+function problemListSql(table: Table, field?: string | null): Sql {
   return sql`
     select p.id, p.row_key as row, p.field, p.original, p.reason, p.file, p.line
     from ${openProblemsSql(table)} and ${ofFieldSql(field)}

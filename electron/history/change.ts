@@ -1,6 +1,6 @@
 import { userInfo } from 'node:os';
 import type { HistoryEntry } from '../../shared/corrections';
-import type { ColumnType, Field, TableRef } from '../../shared/tables';
+import type { ColumnType, TableRef } from '../../shared/tables';
 import type { Transaction } from '../postgres/database';
 import { type Sql, sql } from '../postgres/sql';
 import type { FieldDefinition } from '../tables/create';
@@ -15,6 +15,7 @@ import { assertEditable, assertOwn, assertWritable } from './guards';
 import { recordAddedRows, removeRows } from './row-steps';
 import { ofStepSql, type Step, type StepPlace, storedTextSql } from './steps';
 import { describeById, rename, setAside } from './table-steps';
+import type { FieldCells } from './write-cells';
 
 /** One action of a user while it is being made. Whatever is written through it can be undone. */
 export class Change {
@@ -70,13 +71,24 @@ export class Change {
    * and returns how many cells changed.
    */
   setCells(name: string, source: Sql): Promise<number> {
-    const rows = sql`(${source}) source join ${aliasedSql(this.table)} on ${hasRowKeySql(this.table, sql`source.row_key`)}`;
-    return this.writeCells(findField(this.table, name), sql`source.value`, rows);
+    return this.setFields([{ name, source }]);
   }
 
-  /** Like `setCells`, for a text `value` and a `condition` that are both expressions on the table's row `t`. */
+  /** `setCells` for several fields, which each row gets all at once. */
+  setFields(fields: readonly { name: string; source: Sql }[]): Promise<number> {
+    const ofRow = sql`${aliasedSql(this.table)} on ${hasRowKeySql(this.table, sql`source.row_key`)}`;
+    return this.writeCells(
+      fields.map(({ name, source }) => ({
+        name,
+        value: sql`source.value`,
+        rows: sql`(${source}) source join ${ofRow}`,
+      })),
+    );
+  }
+
+  /** `setCells` for a text `value` and a `condition` that are both expressions on the table's row `t`. */
   updateCells(name: string, value: Sql, condition: Sql): Promise<number> {
-    return this.writeCells(findField(this.table, name), value, sql`${aliasedSql(this.table)} where ${condition}`);
+    return this.writeCells([{ name, value, rows: sql`${aliasedSql(this.table)} where ${condition}` }]);
   }
 
   /** `keys` selects the `row_key` of rows that were just inserted. Returns how many there are. */
@@ -114,22 +126,32 @@ export class Change {
     this.table = await describeById(this.tx, this.table.id);
   }
 
-  private async writeCells(field: Field, value: Sql, rows: Sql): Promise<number> {
+  private async writeCells(fields: readonly { name: string; value: Sql; rows: Sql }[]): Promise<number> {
+    const recorded: FieldCells[] = [];
+    let total = 0;
+    for (const { name, value, rows } of fields) {
+      const cells = { ...this.place(), field: findField(this.table, name) };
+      const count = await this.recordCells(cells, value, rows);
+      if (count === 0) continue;
+      this.steps.push({ kind: 'cells', field: cells.field.name, type: cells.field.type });
+      recorded.push(cells);
+      total += count;
+    }
+    await writeCells(recorded, total);
+    return total;
+  }
+
+  private recordCells({ field, entry, step }: FieldCells, value: Sql, rows: Sql): Promise<number> {
     assertEditable(this.table, field);
-    const place = this.place();
     // One statement, because the rows may be chosen by their problems as well as by their values.
-    const count = await this.tx.run(sql`
+    return this.tx.run(sql`
       with cells as (
         select ${rowKeySql(this.table)} as row_key, ${storedTextSql(columnSql(field))} as old_value,
           ${storedTextSql(castSql(value, field))} as new_value
         from ${rows}),
       closed as (${this.closingSql(sql`cells`, field.name)})
       insert into tagwell.history_cells
-      select ${place.entry}, ${place.step}, * from cells where old_value is distinct from new_value`);
-    if (count === 0) return 0;
-    await writeCells(place, field, count);
-    this.steps.push({ kind: 'cells', field: field.name, type: field.type });
-    return count;
+      select ${entry}, ${step}, * from cells where old_value is distinct from new_value`);
   }
 
   /** `offset 0` holds the planner to one look-up a row. Statistics miss fresh problems, and it might compare all pairs. */

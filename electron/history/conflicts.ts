@@ -1,6 +1,7 @@
 import { type Conflict, TagwellError } from '../../shared/errors';
 import type { Cell } from '../../shared/tables';
 import { quoted, shorten } from '../../shared/wording';
+import type { Transaction } from '../postgres/database';
 
 /** As many as a failure carries. */
 export const MOST_CONFLICTS = 20;
@@ -50,4 +51,23 @@ export function heldBack(): TagwellError {
     'A trigger or a policy of the table holds back some of these rows.',
     "Nothing was changed. Ask the table's owner which changes it allows.",
   );
+}
+
+class Incomplete extends Error {}
+
+/** Runs a write that says whether it reached every row. If it did not, it is taken back and `explain` finds out why. */
+export async function allOrNone(
+  tx: Transaction,
+  write: () => Promise<boolean>,
+  explain: () => Promise<Conflict[]>,
+): Promise<void> {
+  try {
+    await tx.attempt(async () => {
+      if (!(await write())) throw new Incomplete();
+    });
+  } catch (error) {
+    if (!(error instanceof Incomplete)) throw error;
+    const conflicts = await explain();
+    throw conflicts.length > 0 ? changedSince(conflicts) : heldBack();
+  }
 }

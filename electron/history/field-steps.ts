@@ -8,7 +8,6 @@ import { describeTable } from '../tables/describe';
 import { findField } from '../tables/find';
 import { aliasedSql, castSql, columnSql, hasRowKeySql, rowKeySql, tableSql } from '../tables/fragments';
 import { noteFields, type RegisteredTable } from '../tables/register';
-import { type Side, sidesOf, writeSide } from './cell-steps';
 import { changedSince, heldBack, MOST_CONFLICTS, rowConflict } from './conflicts';
 import { assertNoDependents } from './guards';
 import {
@@ -20,6 +19,7 @@ import {
   type StoredType,
   storedTextSql,
 } from './steps';
+import { type Side, sidesOf, writeSide } from './write-cells';
 
 const REFUSED_ALTERATIONS: Record<string, (field: string) => TagwellError> = {
   '54011': (field) =>
@@ -62,7 +62,7 @@ export async function lockWholeTable({ tx, table }: Pick<StepPlace, 'tx' | 'tabl
 
 /** Fills the empty column from one side of the step's cells, and then indexes it. */
 async function fill(place: StepPlace, name: string, side: Side): Promise<void> {
-  const { written, exact } = await writeSide(place, findField(place.table, name), side, sql`null`);
+  const { written, exact } = await writeSide({ ...place, field: findField(place.table, name) }, side, sql`null`);
   if (written !== exact) throw heldBack();
   if (written > 0) await place.tx.run(sql`analyze ${tableSql(place.table)} (${identifier(name)})`);
   await indexTags(place.tx, place.table);

@@ -3,11 +3,7 @@ import type { Field, Table } from '../../shared/tables';
 import { listed } from '../../shared/wording';
 import type { Transaction } from '../postgres/database';
 import { identifier, join, type Sql, sql } from '../postgres/sql';
-import { aliasedSql, tableSql } from '../tables/fragments';
-
-export function regclassSql(table: Table): Sql {
-  return sql`${tableSql(table).toQuery().text}::regclass`;
-}
+import { aliasedSql, regclassSql } from '../tables/fragments';
 
 export function assertWritable(table: Table): void {
   if (table.readOnlyReason === null) return;

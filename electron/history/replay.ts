@@ -9,7 +9,7 @@ import { entrySql, lockHistory } from './entries';
 import { replayAddField, replayRetype } from './field-steps';
 import { assertWritable } from './guards';
 import { replayRows } from './row-steps';
-import type { Replay, Step } from './steps';
+import type { Replay, Step, StepOf } from './steps';
 import { describeById, isSetAside, replayRename, replayTable } from './table-steps';
 
 export interface ReplayOptions {
@@ -23,10 +23,9 @@ export interface ReplayOptions {
 type Direction = Replay['direction'];
 type StoredEntry = HistoryEntry & { steps: Step[] };
 
-async function replayStep(replay: Replay, step: Step): Promise<Step> {
+async function replayStep(replay: Replay, step: Exclude<Step, StepOf<'cells'>>): Promise<Step> {
   if (step.kind === 'rows') return replayRows(replay, step);
-  if (step.kind === 'cells') await replayCells(replay, step);
-  else if (step.kind === 'add-field') await replayAddField(replay, step);
+  if (step.kind === 'add-field') await replayAddField(replay, step);
   else if (step.kind === 'retype') await replayRetype(replay, step);
   else if (step.kind === 'table') await replayTable(replay, step);
   else await replayRename(replay, step);
@@ -42,9 +41,20 @@ async function replayEntry(
   const numbered = [...steps.entries()];
   let table = await describeById(tx, tableId);
   assertWritable(table);
-  for (const [index, step] of undoing ? numbered.reverse() : numbered) {
-    steps[index] = await replayStep({ tx, table, entry: id, step: index, direction, overwrite }, step);
-    if (step.kind !== 'cells' && step.kind !== 'rows') table = await describeById(tx, tableId);
+  if (undoing) numbered.reverse();
+  let together: [number, StepOf<'cells'>][] = [];
+  for (const [position, [index, step]] of numbered.entries()) {
+    const replay = { tx, table, entry: id, step: index, direction, overwrite };
+    if (step.kind === 'cells') {
+      together.push([index, step]);
+      const next = numbered[position + 1]?.[1];
+      if (next?.kind === 'cells' && !together.some(([, { field }]) => field === next.field)) continue;
+      await replayCells(replay, together);
+      together = [];
+    } else {
+      steps[index] = await replayStep(replay, step);
+      if (step.kind !== 'rows') table = await describeById(tx, tableId);
+    }
   }
   // A problem that the entry both opened and closed is closed on either side of it.
   await tx.run(sql`

@@ -1,11 +1,11 @@
 import type { Conflict } from '../../shared/errors';
 import { identifier, join, type Sql, sql, trusted } from '../postgres/sql';
 import { advanceRowNumbers } from '../tables/create';
-import { aliasedSql, castSql, columnSql, hasRowKeySql, rowKeySql, tableSql } from '../tables/fragments';
-import { allOrNone, makeRoomForLists } from './cell-steps';
-import { changedByTable, changedSince, heldBack, MOST_CONFLICTS, rowConflict } from './conflicts';
-import { assertNoCascade, regclassSql } from './guards';
+import { aliasedSql, castSql, columnSql, hasRowKeySql, regclassSql, rowKeySql, tableSql } from '../tables/fragments';
+import { allOrNone, changedByTable, changedSince, heldBack, MOST_CONFLICTS, rowConflict } from './conflicts';
+import { assertNoCascade } from './guards';
 import { ofStepSql, type Replay, type StepOf, type StepPlace, storedTextSql } from './steps';
+import { makeRoomForLists } from './write-cells';
 
 interface Column {
   name: string;
@@ -107,7 +107,7 @@ async function takeRowsOut(place: StepPlace, columns: readonly ImagedColumn[]): 
     delete from ${aliasedSql(table)} using tagwell.history_rows h
     where ${ofStepSql(place)} and ${hasRowKeySql(table, sql`h.row_key`)} and ${matchesImageSql(columns)}`;
   await allOrNone(
-    place,
+    tx,
     async () => (await tx.run(remove)) === count,
     () => differences(place, columns),
   );

@@ -1,7 +1,7 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { TagwellError } from '../../shared/errors';
-import { explainFileError } from './read/source';
+import { explainFileError } from '../app/file-errors';
 
 const JSON_NAME = /\.(json|jsonl|ndjson|geojson|jsonc)(\.gz)?$/i;
 const inHumanOrder = new Intl.Collator('en', { numeric: true }).compare;
@@ -11,7 +11,7 @@ async function jsonFilesIn(folder: string): Promise<string[]> {
   const found: string[] = [];
   for (const entry of entries.sort((a, b) => inHumanOrder(a.name, b.name))) {
     if (entry.name.startsWith('.') || entry.name === 'node_modules') continue;
-    if (entry.isDirectory()) found.push(...(await jsonFilesIn(join(folder, entry.name))));
+    if (entry.isDirectory()) for (const file of await jsonFilesIn(join(folder, entry.name))) found.push(file);
     else if (JSON_NAME.test(entry.name)) found.push(join(folder, entry.name));
   }
   return found;

@@ -15,10 +15,8 @@ export function sqlState(error: unknown): string | undefined {
   return error instanceof pg.DatabaseError ? error.code : undefined;
 }
 
-/** Whether a type, a constraint or a trigger turned the data down, as opposed to the statement failing. */
-export function isRefusal(error: unknown): error is pg.DatabaseError {
-  return /^(22|23|44|P0)/.test(sqlState(error) ?? '');
-}
+/** The states by which a type, a constraint or a trigger turns the data down, as opposed to the statement failing. */
+export const REFUSAL_STATES: RegExp = /^(22|23|44|P0)/;
 
 /** Whether the server has gone, cannot be reached, or is starting or stopping. */
 export function isConnectionLoss(error: unknown): boolean {
@@ -40,7 +38,7 @@ export function connectionLost(cause: unknown): TagwellError {
 export function explainPostgresError(error: unknown): unknown {
   if (isConnectionLoss(error)) return connectionLost(error);
   if (!(error instanceof pg.DatabaseError)) return error;
-  const explanation = isRefusal(error) ? explainRefusal(error) : explainFault(error);
+  const explanation = REFUSAL_STATES.test(error.code ?? '') ? explainRefusal(error) : explainFault(error);
   return explanation ? new TagwellError(...explanation, { cause: error }) : error;
 }
 

@@ -50,6 +50,11 @@ export function literal(text: string): Sql {
   return trusted(`E'${text.replaceAll('\\', '\\\\').replaceAll("'", "''")}'`);
 }
 
+/** The statement that runs a block of PL/pgSQL, which can have no parameters. */
+export function blockSql(body: Sql): Sql {
+  return sql`do ${literal(body.toQuery().text)}`;
+}
+
 export function join(fragments: readonly Sql[], separator = ', '): Sql {
   return new Sql(['', ...fragments.map((_, index) => (index < fragments.length - 1 ? separator : ''))], fragments);
 }

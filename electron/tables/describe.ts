@@ -5,6 +5,7 @@ import type { Transaction } from '../postgres/database';
 import { sql } from '../postgres/sql';
 import { paragraphFields } from '../search/paragraphs';
 import { labelSql, registrySql, USER_RELATION_KINDS } from './relations';
+import { startsQuickly } from './sampling';
 
 const KIN: Record<string, FieldType> = {
   bool: 'boolean',
@@ -63,7 +64,7 @@ export async function describeTable(tx: Transaction, ref: TableRef): Promise<Tab
     .map(({ name, sqlType }) => ({ name, sqlType }));
   const { id, kind, label } = relation;
   const own = relation.own && key.length === 1 && key[0]?.name === ROW_COLUMN;
-  if (!own) await ruleOutParagraphs(tx, ref, columns);
+  if (!own) await ruleOutParagraphs(tx, ref, kind, columns);
   const fields = columns.filter((column) => !(own && column.name === ROW_COLUMN)).map(toField);
   const readOnlyReason = whyReadOnly(tx, relation, key.length > 0);
   return { schema: ref.schema, name: ref.name, label, kind, own, id, fields, key, readOnlyReason };
@@ -93,9 +94,15 @@ function readColumns(tx: Transaction, { oid, id }: Relation): Promise<Column[]> 
     order by a.attnum`);
 }
 
-/** An import decides which lists of an own table are tags. In anyone else's, the first rows do. */
-async function ruleOutParagraphs(tx: Transaction, ref: TableRef, columns: readonly Column[]): Promise<void> {
+/** An import decides which lists of an own table are tags. In anyone else's, the first rows do, if they come quickly. */
+async function ruleOutParagraphs(
+  tx: Transaction,
+  ref: TableRef,
+  kind: Table['kind'],
+  columns: readonly Column[],
+): Promise<void> {
   const undecided = columns.filter(({ typeName, isTagField }) => KIN[typeName] === 'text[]' && isTagField === null);
+  if (undecided.length === 0 || (kind === 'view' && !(await startsQuickly(tx, ref)))) return;
   const paragraphs = await paragraphFields(
     tx,
     ref,

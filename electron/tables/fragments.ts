@@ -6,6 +6,11 @@ export function tableSql(table: TableRef): Sql {
   return identifier(table.schema, table.name);
 }
 
+/** The table as Postgres's catalogue refers to it. */
+export function regclassSql(table: TableRef): Sql {
+  return sql`${tableSql(table).toQuery().text}::regclass`;
+}
+
 /** The table under the alias `t`, which the other fragments here refer to. */
 export function aliasedSql(table: TableRef): Sql {
   return sql`${tableSql(table)} as t`;

@@ -1,14 +1,14 @@
 import type { KeyPath, Table, TableRef } from '../../shared/tables';
 import type { Transaction } from '../postgres/database';
 import { sql } from '../postgres/sql';
-import { tableSql } from './fragments';
+import { regclassSql } from './fragments';
 
 /** A table that has its entry in the bookkeeping. */
 export type RegisteredTable = Table & { id: number };
 
 /** Gives a table its entry in the bookkeeping, if it has none, and returns its id. The table itself is not touched. */
 export async function registerTable(tx: Transaction, table: TableRef, own = false): Promise<number> {
-  const relation = sql`${tableSql(table).toQuery().text}::regclass`;
+  const relation = regclassSql(table);
   await tx.run(sql`
     insert into tagwell.tables (relation, own)
     select ${relation}, ${own} where not exists (select from tagwell.tables where relation = ${relation})

@@ -46,7 +46,7 @@ export interface ServerFacts {
 
 const id = z.string().min(1);
 
-export const connectionDraftSchema = z.object({
+const connectionDraftSchema = z.object({
   /** Absent for a new one. */
   id: id.optional(),
   name: z.string(),

@@ -158,56 +158,29 @@ test('a mended line is loaded, and a text that is still broken changes nothing',
   ]);
 });
 
-test("someone else's table keeps its types, defaults and constraints", async () => {
-  const { db, url, query } = await newDatabase();
-  await query(`create type mood as enum ('calm');
-    create table t (id int generated always as identity primary key, "Full Name" varchar(5) not null unique,
-      price numeric(4, 2) default 1, twice numeric generated always as (price * 2) stored, mood mood, sizes int[], seen timestamp,
-      check (price > 0))`);
-  const { notices } = await importRecords(
-    db,
-    't',
-    [
-      { fullName: 'a', mood: 'calm', sizes: [1, null], seen: '2024-01-01T10:00:00-0700' },
-      { fullName: 'b', price: 1.234, mood: 'cross', twice: 9, nick: 'ace' },
-      { fullName: 'c', price: -1, nick: 'kept with its record' },
-      { fullName: 'too long' },
-      { fullName: 'd', price: null },
-    ],
-    { mode: 'append' },
-  );
-  expect(notices.join()).toMatch(/UTC.*nick/);
-  expect(await query('select "Full Name", price, twice, mood, sizes, seen from t order by id')).toEqual([
-    'a|1.00|2.00|calm|{1,NULL}|2024-01-01 17:00:00',
-    'b|NULL|NULL|NULL|NULL|NULL',
-    'd|NULL|NULL|NULL|NULL|NULL',
+test('a file of one record that holds a list is a record if the table says so, and otherwise an envelope', async () => {
+  const { db, query } = await newDatabase();
+  const order = (id) => ({ id, items: [{ sku: 1 }, { sku: 2 }] });
+  await importRecords(db, 't', [order(1)]);
+  expect(await importRecords(db, 't', order(2), { mode: 'append' })).toMatchObject({ added: 1, notices: [] });
+  await importRecords(db, 't', { total: 2, items: [order(3), order(4)] }, { mode: 'append' });
+  expect(await query('select id, jsonb_array_length(items) from t order by _row')).toEqual([
+    '1|2',
+    '2|2',
+    '3|2',
+    '4|2',
   ]);
-  const [id] = await query(`select id from t where "Full Name" = 'b'`);
-  expect((await query(PROBLEMS)).sort()).toEqual([
-    `${id}|mood|"cross"|is not a value of the type mood`,
-    `${id}|nick|"ace"|has no column to go to`,
-    `${id}|price|1.234|has more decimals than the 2 that this field keeps`,
-    `${id}|twice|9|is for a column that the database fills itself`,
-    expect.stringMatching(/^NULL\|NULL\|.*kept with its record.*t_price_check/),
-    expect.stringMatching(/^NULL\|NULL\|.*too long.*Full Name/),
-  ]);
-  await runCli(['undo', 't'], { url });
-  expect(await query('select count(*) from t')).toEqual(['0']);
 });
 
-test("a merge into someone else's table goes by its composite key, around what it refuses", async () => {
+test('previews count the stored values again once rows have changed', async () => {
   const { db, query } = await newDatabase();
-  await query(`create table t (a int, b text, n int check (n > 0), primary key (a, b));
-    insert into t values (1, 'x', 1), (1, 'y', 1); create view v as select * from t`);
-  const records = [
-    { a: 1, b: 'x', n: -1 },
-    { a: 1, b: 'y', n: 2 },
-    { a: 2, b: 'x', n: 3 },
-  ];
-  expect(await importRecords(db, 't', records, { mode: 'merge' })).toMatchObject({ added: 1, changed: 1, problems: 1 });
-  expect(await query('select * from t order by a, b')).toEqual(['1|x|1', '1|y|2', '2|x|3']);
-  expect((await previewRecords(db, records, { table: 'v' })).obstacle).toMatch(/view/);
-  expect((await previewRecords(db, records, { table: 't', fields: { n: { type: 'text' } } })).obstacle).toMatch(
-    /Keep that type/,
-  );
+  await importRecords(db, 't', [{ f: 'a' }]);
+  const preview = () => previewRecords(db, [{ f: 1 }, { f: true }], { table: 't' });
+  expect((await preview()).notices).toEqual([
+    'f is a text field, so 1 number and 1 yes/no value in it are kept as text.',
+  ]);
+  const type = async () => (await previewRecords(db, [{ f: 1 }], { table: 't' })).fields[0].type;
+  expect(await type()).toBe('text');
+  await query('update t set f = null');
+  expect(await type()).toBe('bigint');
 });

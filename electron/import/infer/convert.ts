@@ -35,7 +35,7 @@ function convertedJson(tape: Tape, token: number, conversion: Conversion): strin
 }
 
 /** An object's member, if it has one of that key. */
-export function memberOf(tape: Tape, object: number, key: string): number | undefined {
+function memberOf(tape: Tape, object: number, key: string): number | undefined {
   const children = tape.children(object);
   const index = children.findLastIndex((child, at) => at % 2 === 0 && tape.text(child) === key);
   return index < 0 ? undefined : children[index + 1];

@@ -40,8 +40,8 @@ export const FORM_COUNT: number = Object.keys(Form).length;
 export type FormCounts = number[];
 
 export const NUMBERS: Form[] = [Form.Bit, Form.Whole, Form.Decimal];
-export const TIMES: Form[] = [Form.Date, Form.Timestamp, Form.Timestamptz];
-export const NUMBER_TEXTS: Form[] = [Form.WholeText, Form.DecimalText];
+const TIMES: Form[] = [Form.Date, Form.Timestamp, Form.Timestamptz];
+const NUMBER_TEXTS: Form[] = [Form.WholeText, Form.DecimalText];
 /** Storable strings that are not placeholders. */
 export const STRINGS: Form[] = [...NUMBER_TEXTS, Form.PaddedText, Form.BooleanText, ...TIMES, Form.Text];
 export const LISTS_OF_TAGS: Form[] = [Form.Tags, Form.EmptyList];

@@ -5,7 +5,7 @@ import { MAX_NAME_BYTES } from '../../postgres/sql';
 export const SYSTEM_COLUMNS: readonly string[] = ['_row', 'tableoid', 'xmin', 'cmin', 'xmax', 'cmax', 'ctid'];
 
 /** `nextVaccinationDate` and `Beak Length (mm)` become `next_vaccination_date` and `beak_length_mm`. */
-export function snakeCase(text: string): string {
+function snakeCase(text: string): string {
   return text
     .normalize('NFC')
     .replace(/(?<=\p{L})['’](?=\p{L})/gu, '')

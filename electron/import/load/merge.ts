@@ -2,13 +2,17 @@ import { listed } from '../../../shared/wording';
 import { identifier, join, type Sql, sql } from '../../postgres/sql';
 import { aliasedSql, columnSql, hasRowKeySql, rowKeySql } from '../../tables/fragments';
 import type { Loading } from './loading';
-import { writeAllButRefused } from './refusals';
+import { IN_THIS_TRY, writeAllButRefused } from './refusals';
 import { PLACES, STAGE, type StagedColumn, setRecordsAside } from './stage';
 
 const placed = sql`${STAGE} join ${PLACES} place on place.n = s.n`;
 
 function differsSql({ field, value, named }: StagedColumn): Sql {
   return sql`(${named} and ${value}::text is distinct from ${columnSql(field)}::text)`;
+}
+
+function anyDiffers(columns: readonly StagedColumn[]): Sql {
+  return join([sql`false`, ...columns.map(differsSql)], ' or ');
 }
 
 /** Finds each record's row. A record that could go to no one row is set aside, since any choice would be a guess. */
@@ -46,17 +50,16 @@ async function matchRows(loading: Loading, keys: readonly StagedColumn[]): Promi
 
 /** Sets aside the records whose changes the table would refuse, by making them and taking them back. */
 async function rehearse(loading: Loading, columns: readonly StagedColumn[]): Promise<void> {
-  const { tx, change } = loading;
-  const isRow = hasRowKeySql(change.table, sql`place.row_key`);
-  await writeAllButRefused(loading, async (range) => {
-    await tx.run(sql`savepoint rehearsal`);
-    for (const column of columns) {
-      await tx.run(sql`
-        update ${aliasedSql(change.table)} set ${identifier(column.field.name)} = ${column.value}
-        from ${placed} where ${isRow} and ${range} and ${differsSql(column)}`);
-    }
-    await tx.run(sql`rollback to rehearsal; release rehearsal`);
-  });
+  if (columns.length === 0) return;
+  const { table } = loading.change;
+  const assignments = columns.map(
+    (column) => sql`${identifier(column.field.name)} =
+      case when ${differsSql(column)} then ${column.value} else ${columnSql(column.field)} end`,
+  );
+  const write = sql`
+    update ${aliasedSql(table)} set ${join(assignments)} from ${placed}
+    where s.n ${IN_THIS_TRY} and ${hasRowKeySql(table, sql`place.row_key`)} and (${anyDiffers(columns)})`;
+  await writeAllButRefused(loading, { write, rehearsal: true });
 }
 
 /** Writes the staged records over the rows with their key. A key that a record lacks leaves its cell as it is. */
@@ -66,7 +69,6 @@ export async function mergeStaged(loading: Loading, staged: readonly StagedColum
   await matchRows(loading, staged.filter(isKey));
   const rows = sql`${placed} join ${aliasedSql(change.table)} on ${hasRowKeySql(change.table, sql`place.row_key`)}`;
   const others = staged.filter((column) => !isKey(column));
-  const anyDiffers = (columns: readonly StagedColumn[]): Sql => join([sql`false`, ...columns.map(differsSql)], ' or ');
   const columns = others.filter(({ field }) => !field.isKey);
   if (!change.table.own) {
     const moved = anyDiffers(others.filter(({ field }) => field.isKey));
@@ -79,8 +81,11 @@ export async function mergeStaged(loading: Loading, staged: readonly StagedColum
   const { changed } = await tx.one<{ changed: number }>(
     sql`select count(*) as changed from ${rows} where ${anyDiffers(columns)}`,
   );
-  for (const { field, value, named } of columns) {
-    await change.setCells(field.name, sql`select place.row_key, ${value}::text as value from ${placed} where ${named}`);
-  }
+  await change.setFields(
+    columns.map(({ field, value, named }) => ({
+      name: field.name,
+      source: sql`select place.row_key, ${value}::text as value from ${placed} where ${named}`,
+    })),
+  );
   return changed;
 }

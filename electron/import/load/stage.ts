@@ -1,10 +1,11 @@
 import type { Field } from '../../../shared/tables';
-import { identifier, join, literal, type Sql, sql, trusted } from '../../postgres/sql';
+import { identifier, join, type Sql, sql, trusted } from '../../postgres/sql';
 import { findField } from '../../tables/find';
 import { castSql } from '../../tables/fragments';
 import { copyBatches } from './copy';
 import { loadJob } from './job';
 import type { Loading } from './loading';
+import { setAsideUnreadable } from './unreadable';
 
 export interface StagedColumn {
   field: Field;
@@ -18,6 +19,8 @@ export interface StagedColumn {
 export const STAGE: Sql = sql`pg_temp.tagwell_records as s`;
 /** Which row each record `n` went to, and whether that is new. */
 export const PLACES: Sql = sql`pg_temp.tagwell_places`;
+/** The problems of each record `n`, until it is known which row it goes to. */
+export const PROBLEMS: Sql = sql`pg_temp.tagwell_problems`;
 
 /**
  * Loads the records into temporary tables, for the imports that must look before they write: a merge, and any import
@@ -37,38 +40,22 @@ export async function stageRecords(loading: Loading): Promise<StagedColumn[]> {
     tableId: change.table.id,
     into: sql`pg_temp.tagwell_records`,
     freeze: false,
-    storeProblems: (problems: Sql) => sql`insert into pg_temp.tagwell_problems select * from ${problems}`,
+    storeProblems: (problems: Sql) => sql`insert into ${PROBLEMS} select * from ${problems}`,
   };
   await copyBatches(tx, target, encode(job));
-  await tx.run(sql`create index on pg_temp.tagwell_records (n); analyze pg_temp.tagwell_records`);
+  await tx.run(sql`
+    create index on pg_temp.tagwell_records (n); create index on ${PLACES} (n);
+    analyze pg_temp.tagwell_records, ${PROBLEMS}`);
 
   const columns: StagedColumn[] = [];
-  for (const [index, { name }] of job.columns.entries()) {
+  for (const [index, { name, paths }] of job.columns.entries()) {
     const field = findField(change.table, name);
     const staged = identifier(`c${index}`);
-    if (field.type === 'other') await setAsideUnreadable(loading, field, staged);
+    if (field.type === 'other') await setAsideUnreadable(tx, field, staged, paths);
     const named = sql`substr(s.named, ${trusted(String(index + 1))}, 1) = '1'`;
     columns.push({ field, value: castSql(sql`s.${staged}`, field), named });
   }
   return columns;
-}
-
-/** Only Postgres knows what a `uuid` or an enumeration takes, and before version 16 it tells only by failing. */
-async function setAsideUnreadable({ tx }: Loading, field: Field, staged: Sql): Promise<void> {
-  const body = sql`
-    declare r record;
-    begin
-      for r in select n, ${staged} as value, file, line from pg_temp.tagwell_records where ${staged} is not null loop
-        begin
-          perform ${castSql(sql`r.value`, field)};
-        exception when data_exception or integrity_constraint_violation then
-          update pg_temp.tagwell_records set ${staged} = null where n = r.n;
-          insert into pg_temp.tagwell_problems values (r.n, ${literal(field.name)}, to_json(r.value)::text,
-            ${literal(`is not a value of the type ${field.sqlType}`)}, r.file, r.line);
-        end;
-      end loop;
-    end`;
-  await tx.run(sql`do ${literal(body.toQuery().text)}`);
 }
 
 /** Keeps whole records as problems with no row. `refused` selects their `n` and a `reason`. */
@@ -76,7 +63,7 @@ export async function setRecordsAside({ tx }: Loading, refused: Sql): Promise<vo
   await tx.run(sql`
     with gone as (delete from ${STAGE} using (${refused}) r where r.n = s.n returning s.n, s.record, r.reason, s.file, s.line),
       unplaced as (delete from ${PLACES} where n in (select n from gone))
-    insert into pg_temp.tagwell_problems select n, null, record, reason, file, line from gone`);
+    insert into ${PROBLEMS} select n, null, record, reason, file, line from gone`);
 }
 
 /** Stores the problems with the rows that their records went to. A record that was set aside holds its own. */
@@ -84,8 +71,8 @@ export async function finishStage({ tx, change }: Loading): Promise<void> {
   await tx.run(sql`
     insert into tagwell.problems (table_id, opened_by, row_key, field, original, reason, file, line)
     select ${change.table.id}, ${change.id}, place.row_key, p.field, p.original, p.reason, p.file, p.line
-    from pg_temp.tagwell_problems p left join ${PLACES} place on place.n = p.n and p.field is not null
+    from ${PROBLEMS} p left join ${PLACES} place on place.n = p.n and p.field is not null
     where p.field is null or place.n is not null
     order by p.n, p.line`);
-  await tx.run(sql`drop table pg_temp.tagwell_records, ${PLACES}, pg_temp.tagwell_problems`);
+  await tx.run(sql`drop table pg_temp.tagwell_records, ${PLACES}, ${PROBLEMS}`);
 }

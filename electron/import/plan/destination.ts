@@ -5,6 +5,8 @@ import type { Table, TableRef } from '../../../shared/tables';
 import { quoted } from '../../../shared/wording';
 import type { Transaction } from '../../postgres/database';
 import { join, sql } from '../../postgres/sql';
+import { keeper } from '../../search/kept';
+import { readTagState } from '../../search/tag-state';
 import { describeTable } from '../../tables/describe';
 import { lookUpTable } from '../../tables/find';
 import { aliasedSql, columnSql, tableSql } from '../../tables/fragments';
@@ -99,13 +101,18 @@ async function placeForNewTable(tx: Transaction, label: string): Promise<Pick<De
     : { ref, obstacle: null };
 }
 
+/** A preview asks again after each changed choice, and the rows are then counted only if any may have changed. */
+const keptCounts = keeper<Map<string, number>>(8);
+
 async function countStored(tx: Transaction, table: Table): Promise<Map<string, number>> {
-  if (!table.own) return new Map();
-  const counts = join(table.fields.map((field) => sql`count(${columnSql(field)})`));
-  const [found] = await tx.rows<{ counts: number[] }>(
-    sql`select to_json(array[${counts}]::bigint[]) as counts from ${aliasedSql(table)} limit 1`,
-  );
-  return new Map(table.fields.map((field, index) => [field.name, found?.counts[index] ?? 0]));
+  if (!table.own || table.fields.length === 0) return new Map();
+  return keptCounts(tx.database, String(table.id), (await readTagState(tx, table)).rowsVersion, async () => {
+    const each = join(table.fields.map((field) => sql`count(${columnSql(field)})`));
+    const { counts } = await tx.one<{ counts: number[] }>(
+      sql`select to_json(array[${each}]) as counts from ${aliasedSql(table)}`,
+    );
+    return new Map(table.fields.map((field, index) => [field.name, counts[index] ?? 0]));
+  });
 }
 
 async function recall(tx: Transaction, table: Table): Promise<Pick<Destination, 'remembered' | 'imported'>> {

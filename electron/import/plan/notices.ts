@@ -44,15 +44,16 @@ function fieldNotices(field: PlannedField): string[] {
   const spellings = leaves.map(({ source }) => quoted(source.join('.')));
   const exportedAs = existing?.sources[0]?.join('.') ?? key;
   const isRespelled = leaves.length === 1 && exportedAs !== key && exportedAs !== column;
-  const asText = taken(Form.Boolean, ...NUMBERS, Form.Huge);
+  const [numbers, yesOrNo] = [taken(...NUMBERS, Form.Huge), taken(Form.Boolean)];
+  const asText = said(numbers > 0 && plural(numbers, 'number'), yesOrNo > 0 && plural(yesOrNo, 'yes/no value'));
   const zoneless = taken(Form.Date, Form.Timestamp);
   return said(
     leaves.length > 1 && `${listed(spellings)} share the column ${column}, since no record has more than one of them.`,
     isRespelled && `${listed(spellings)} goes to the column ${column}, which is exported as ${quoted(exportedAs)}.`,
     target === 'widened' && `${column} changes from ${TYPE_LABELS[existing?.type ?? type]} to ${TYPE_LABELS[type]}.`,
     type === 'text' &&
-      asText > 0 &&
-      `${column} is text, so its numbers and yes/no values (${asText}) are kept as text.`,
+      asText.length > 0 &&
+      `${column} is a text field, so ${listed(asText)} in it ${numbers + yesOrNo === 1 ? 'is' : 'are'} kept as text.`,
     type === 'timestamp' &&
       taken(Form.Timestamptz) > 0 &&
       `${column} has no zone, so times with an offset are converted to UTC.`,

@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import { pipeline } from 'node:stream';
 import { constants, crc32, createGunzip } from 'node:zlib';
 import { TagwellError } from '../../../shared/errors';
+import { errorCode, explainFileError } from '../../app/file-errors';
 
 /** A file as it stood when the import first looked at it, or a text that a user typed. */
 export interface Source {
@@ -33,16 +34,13 @@ export class Meter {
 
 const CHUNK_BYTES = 1024 * 1024;
 
-export function explainFileError(error: unknown, path: string): unknown {
-  const code = (error as NodeJS.ErrnoException).code ?? '';
-  const fail = (message: string, remedy: string): TagwellError =>
-    new TagwellError(code === 'ENOENT' ? 'not-found' : 'invalid-file', message, remedy, { cause: error });
-  if (code === 'ENOENT' || code === 'ENOTDIR') return fail(`There is no file ${path}.`, 'Check its name and folder.');
-  if (code === 'EACCES' || code === 'EPERM') return fail(`You may not read ${path}.`, 'Check its permissions.');
+function explainReadError(error: unknown, path: string): unknown {
+  const code = errorCode(error);
   if (code === 'Z_BUF_ERROR') return brokeOff(`${basename(path)} is a gzip file that breaks off.`, error);
-  if (code.startsWith('Z_')) return fail(`${basename(path)} is a damaged gzip file.`, 'Fetch it again.');
-  if (!/^E[A-Z]+$/.test(code)) return error;
-  return fail(`${path} could not be read (${code}).`, 'Check that its drive is connected and no program locks it.');
+  if (!code?.startsWith('Z_')) return explainFileError(error, path);
+  return new TagwellError('invalid-file', `${basename(path)} is a damaged gzip file.`, 'Fetch it again.', {
+    cause: error,
+  });
 }
 
 export function brokeOff(message: string, cause?: unknown): TagwellError {
@@ -101,6 +99,6 @@ export async function* readBytes(source: Source, salvage: boolean, meter = new M
       yield* pipeline(metered, createGunzip({ chunkSize: CHUNK_BYTES / 4, finishFlush }), () => {});
     } else yield* metered();
   } catch (error) {
-    throw explainFileError(error, source.path);
+    throw explainReadError(error, source.path);
   }
 }

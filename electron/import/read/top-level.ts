@@ -9,7 +9,7 @@ const BYTE_ORDER_MARK = Buffer.from('\uFEFF');
 const FILLERS = new Set([ascii.COMMA, 0x1e, 0x00, 0x1a]);
 
 /** Moves to the next top-level value, past what may stand between them. Returns its first byte, `END` or `MORE`. */
-export function seekValue(input: Input): number {
+function seekValue(input: Input): number {
   for (;;) {
     const byte = input.peek();
     if (byte === ascii.OPEN_OBJECT) return byte;

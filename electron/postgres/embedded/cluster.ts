@@ -5,7 +5,7 @@ import { basename, dirname, join } from 'node:path';
 import { TagwellError } from '../../../shared/errors';
 import type { Programs } from './programs';
 
-export const POSTGRES_MAJOR = '18';
+const POSTGRES_MAJOR = '18';
 
 /** The superuser only looks after the server. The data belongs to an ordinary role. */
 export const ADMIN_ROLE = 'tagwell_admin';
