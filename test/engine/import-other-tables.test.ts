@@ -102,7 +102,7 @@ test('each refusal is told in plain words, and a record may refer to a later one
   await query(`create table t (id int primary key, boss int references t, name text not null default '' unique);
     create function sift() returns trigger language plpgsql as $$ begin
       if new.name = 'loud' then raise 'Too loud'; end if;
-      return case when new.name <> 'skipped' then new end;
+      return case when new.name is distinct from 'skipped' then new end;
     end $$;
     create trigger sift before insert on t for each row execute function sift()`);
   const long = Array.from({ length: 3000 }, (_, n) => ((n * n * 7919) % 65_521).toString(36)).join('');

@@ -35,7 +35,7 @@ export async function stageRecords(loading: Loading): Promise<StagedColumn[]> {
       ${join([sql`n bigint`, ...definitions])}, named text, record text, file text, line bigint) on commit drop;
     create temp table tagwell_places (n bigint, row_key text, added boolean) on commit drop;
     create temp table tagwell_problems (
-      n bigint, field text, original text, reason text, file text, line bigint) on commit drop`);
+      n bigint, field text, original text, reason text, file text, line bigint, found bigserial) on commit drop`);
   const target = {
     tableId: change.table.id,
     into: sql`pg_temp.tagwell_records`,
@@ -73,6 +73,6 @@ export async function finishStage({ tx, change }: Loading): Promise<void> {
     select ${change.table.id}, ${change.id}, place.row_key, p.field, p.original, p.reason, p.file, p.line
     from ${PROBLEMS} p left join ${PLACES} place on place.n = p.n and p.field is not null
     where p.field is null or place.n is not null
-    order by p.n, p.line`);
+    order by p.n, p.line, p.found`);
   await tx.run(sql`drop table pg_temp.tagwell_records, ${PLACES}, ${PROBLEMS}`);
 }
