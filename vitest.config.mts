@@ -2,9 +2,9 @@ import { defineConfig } from 'vitest/config';
 
 const POSTGRES = 'test/support/test-server.ts';
 const DESKTOP = 'test/support/e2e-setup.ts';
-const patience = { testTimeout: 120_000, hookTimeout: 120_000 };
-// The app is a process of its own, so test files can share a worker and load Playwright once.
-const withWindow = { ...patience, isolate: false, expect: { poll: { timeout: 30_000 } } };
+// No test mocks a module, so files can share a worker and load the program and Playwright once.
+const common = { testTimeout: 120_000, hookTimeout: 120_000, isolate: false };
+const withWindow = { ...common, expect: { poll: { timeout: 30_000 } } };
 
 export default defineConfig({
   test: {
@@ -19,8 +19,8 @@ export default defineConfig({
       thresholds: { lines: 85 },
     },
     projects: [
-      { test: { name: 'unit', include: ['test/unit/**/*.test.ts'], ...patience } },
-      { test: { name: 'engine', include: ['test/engine/**/*.test.ts'], globalSetup: [POSTGRES], ...patience } },
+      { test: { name: 'unit', include: ['test/unit/**/*.test.ts'], ...common } },
+      { test: { name: 'engine', include: ['test/engine/**/*.test.ts'], globalSetup: [POSTGRES], ...common } },
       {
         test: { name: 'e2e', include: ['test/e2e/**/*.test.ts'], globalSetup: [POSTGRES, DESKTOP], ...withWindow },
       },

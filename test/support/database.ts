@@ -26,6 +26,7 @@ export async function newDatabase(options = '') {
   const name = `test_${randomUUID().replaceAll('-', '')}`;
   const url = new URL(userUrl);
   await query(adminUrl, `create database ${name} owner ${url.username} ${options}`);
+  onTestFinished(() => query(adminUrl, `drop database if exists ${name} with (force)`));
   url.pathname = name;
   return { db: openUrl(url.href), url: url.href, query: (text, values) => query(url.href, text, values) };
 }

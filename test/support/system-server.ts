@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { chmodSync, chownSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { freePort } from '../../electron/postgres/embedded/postmaster';
+import { newServerFolder } from './server-folder';
 
 const VERSIONS = '/usr/lib/postgresql';
 
@@ -25,7 +25,7 @@ export function writePrivate(file, text) {
 /** A throwaway cluster on loopback, whose superuser `admin` needs no password. `files` go into its data folder. */
 export async function startSystemServer({ settings = '', files = {} } = {}) {
   if (!systemPrograms) throw new Error('Install Postgres first: apt-get install postgresql');
-  const folder = mkdtempSync(join(tmpdir(), 'tagwell-server-'));
+  const folder = newServerFolder();
   if (unprivileged.uid) chownSync(folder, unprivileged.uid, unprivileged.gid);
   const run = (program, ...args) =>
     execFileSync(join(systemPrograms, program), ['-D', 'data', ...args], { cwd: folder, ...unprivileged });

@@ -1,10 +1,9 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { rmSync } from 'node:fs';
 import pg from 'pg';
 import pino from 'pino';
 import { homePaths } from '../../electron/app/paths';
 import { embeddedServer } from '../../electron/postgres/embedded/server';
+import { newServerFolder } from './server-folder';
 import { startSystemServer } from './system-server';
 
 /**
@@ -25,7 +24,7 @@ function startServer({ TAGWELL_TEST_ADMIN_URL: adminUrl, TAGWELL_TEST_USER_URL: 
 }
 
 async function startEmbedded() {
-  const home = mkdtempSync(join(tmpdir(), 'tagwell-server-'));
+  const home = newServerFolder();
   const log = pino({ enabled: false });
   const server = embeddedServer({ paths: homePaths({ TAGWELL_HOME: home }), env: process.env, log });
   await (await server.connect()).end();
