@@ -1,10 +1,9 @@
 import type { searchCalls } from '../../shared/calls/search';
 import type { Search } from '../../shared/rows';
-import type { Table, TableRef } from '../../shared/tables';
-import type { CallContext, Handlers } from '../app/handler';
-import type { Transaction } from '../postgres/database';
-import { describeTable } from '../tables/describe';
+import type { TableRef } from '../../shared/tables';
+import { type CallContext, type Handlers, read, write } from '../app/handler';
 import { findField } from '../tables/find';
+import { onTable } from '../tables/handlers';
 import { countRows, readCompleteness } from './count';
 import { searchEverywhere } from './everywhere';
 import { completeTag, readFacets } from './facets';
@@ -19,18 +18,10 @@ import { suggestQueries } from './suggestions';
 import { addTagIndex, indexOffer, setTagField } from './tag-fields';
 import { readTextFile } from './text-file';
 
-function onTable<Input extends { table: TableRef }, Result>(
-  mode: 'read' | 'write',
-  work: (tx: Transaction, table: Table, input: Input) => Promise<Result>,
-): (input: Input, context: CallContext) => Promise<Result> {
-  return async (input, { database, signal }) =>
-    (await database())[mode](async (tx) => work(tx, await describeTable(tx, input.table), input), signal);
-}
-
 function onSearch<Input extends { table: TableRef; search: Search }, Result>(
   work: (filter: Filter, input: Input) => Promise<Result>,
 ): (input: Input, context: CallContext) => Promise<Result> {
-  return onTable('read', async (tx, table, input) => work(await resolveSearch(tx, table, input.search), input));
+  return onTable(read, async (tx, table, input) => work(await resolveSearch(tx, table, input.search), input));
 }
 
 export const searchHandlers: Handlers<typeof searchCalls> = {
@@ -43,25 +34,23 @@ export const searchHandlers: Handlers<typeof searchCalls> = {
   'search.profile': onSearch((filter, { field, search }) =>
     readProfile(filter, findField(filter.table, field), search.zone),
   ),
-  'search.tags': onTable('read', async (tx, table, { field, prefix, limit }) => {
+  'search.tags': onTable(read, async (tx, table, { field, prefix, limit }) => {
     const list = field === undefined ? undefined : findField(table, field);
     return list && list.type !== 'text[]' ? [] : completeTag(scopeOf(tx, table), prefix, limit, list?.name);
   }),
-  'search.inText': onTable('read', (tx, table, { text, substring }) =>
+  'search.inText': onTable(read, (tx, table, { text, substring }) =>
     findTagsInText(scopeOf(tx, table), text, substring),
   ),
-  'search.suggestions': onTable('read', (tx, table, { search }) => suggestQueries(scopeOf(tx, table), search)),
+  'search.suggestions': onTable(read, (tx, table, { search }) => suggestQueries(scopeOf(tx, table), search)),
   'search.everywhere': async ({ search }, context) => searchEverywhere(await context.database(), search, context),
   'search.readText': async ({ path }, { dialogs }) => {
     const chosen = path ?? (await dialogs.chooseFileToOpen({ title: 'Open a text' }));
     return chosen === null ? null : readTextFile(chosen);
   },
-  'search.saved': onTable('read', (tx, table) => savedSearches(tx, table)),
-  'search.save': onTable('write', (tx, table, saved) => saveSearch(tx, table, saved)),
-  'search.forget': onTable('write', (tx, table, { name }) => forgetSearch(tx, table, name)),
-  'search.setTagField': onTable('write', (tx, table, { field, isTagField }) =>
-    setTagField(tx, table, field, isTagField),
-  ),
-  'search.indexOffer': onTable('read', (tx, table) => indexOffer(tx, table)),
-  'search.addIndex': onTable('write', (tx, table) => addTagIndex(tx, table)),
+  'search.saved': onTable(read, (tx, table) => savedSearches(tx, table)),
+  'search.save': onTable(write, (tx, table, saved) => saveSearch(tx, table, saved)),
+  'search.forget': onTable(write, (tx, table, { name }) => forgetSearch(tx, table, name)),
+  'search.setTagField': onTable(write, (tx, table, { field, isTagField }) => setTagField(tx, table, field, isTagField)),
+  'search.indexOffer': onTable(read, (tx, table) => indexOffer(tx, table)),
+  'search.addIndex': onTable(write, (tx, table) => addTagIndex(tx, table)),
 };

@@ -8,7 +8,7 @@ import { type PageRequest, pageKeys } from './page-keys';
 import { mayHaveProblems } from './problem-cells';
 
 /** Selects every field of the row `t` as a `Cell`. The names are made up, since a field's may be anything. */
-export function cellsSql(table: Table): Sql {
+function cellsSql(table: Table): Sql {
   return join(table.fields.map((field, position) => sql`${cellSql(field)} as ${trusted(`c${position}`)}`));
 }
 

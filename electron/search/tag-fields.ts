@@ -4,9 +4,10 @@ import type { Transaction } from '../postgres/database';
 import { identifier, sql } from '../postgres/sql';
 import { describeTable } from '../tables/describe';
 import { findField } from '../tables/find';
+import { regclassSql } from '../tables/fragments';
 import { noteFields, registerTable } from '../tables/register';
 import { createTagIndex, indexTags } from './tag-index';
-import { readTagState, relationSql } from './tag-state';
+import { readTagState } from './tag-state';
 
 /** Below this many rows, a search is fast without any index. */
 const SMALL_TABLE = 10_000;
@@ -33,7 +34,7 @@ export async function indexOffer(tx: Transaction, table: Table): Promise<string[
   if (tx.database.readOnly) return [];
   const { mayIndex } = await tx.one<{ mayIndex: boolean }>(sql`
     select relkind in ('r', 'p', 'm') and not relrowsecurity and pg_has_role(relowner, 'usage') as "mayIndex"
-    from pg_class where oid = ${relationSql(table)}`);
+    from pg_class where oid = ${regclassSql(table)}`);
   const { fields, size } = await slowFields(tx, table);
   return mayIndex && size >= SMALL_TABLE ? fields : [];
 }

@@ -3,8 +3,8 @@ import type { Table } from '../../shared/tables';
 import type { Transaction } from '../postgres/database';
 import { sqlState } from '../postgres/explain';
 import { identifier, join, type Sql, sql, trusted } from '../postgres/sql';
-import { aliasedSql, columnSql, tableSql } from '../tables/fragments';
-import { readTagState, relationSql, sealSql, tagIndexPrefix } from './tag-state';
+import { aliasedSql, columnSql, regclassSql, tableSql } from '../tables/fragments';
+import { readTagState, sealSql, tagIndexPrefix } from './tag-state';
 
 /** A GIN entry holds about 2,700 bytes. */
 const LONGEST_INDEXED_TAG = 2600;
@@ -62,7 +62,7 @@ async function recount(tx: Transaction, table: Table, fields: string[], kept: st
   await tx.run(sql`delete from tagwell.counted_fields where table_id = ${table.id}`);
   await tx.run(sql`
     insert into tagwell.counted_fields select ${table.id}, a.attname, a.attnum, ${sealSql}
-    from pg_attribute a where a.attrelid = ${relationSql(table)} and a.attname = any(${fields})`);
+    from pg_attribute a where a.attrelid = ${regclassSql(table)} and a.attname = any(${fields})`);
   await tx.run(sql`insert into tagwell.tag_stamps (table_id) values (${table.id})`);
 }
 

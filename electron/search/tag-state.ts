@@ -1,7 +1,7 @@
 import type { Table } from '../../shared/tables';
 import type { Transaction } from '../postgres/database';
 import { type Sql, sql } from '../postgres/sql';
-import { tableSql } from '../tables/fragments';
+import { regclassSql } from '../tables/fragments';
 
 /** What is in place to speed up the search of one table's tags. */
 export interface TagState {
@@ -15,10 +15,6 @@ export interface TagState {
   rowsVersion: string | null;
   /** Postgres's estimate of the number of rows. */
   size: number;
-}
-
-export function relationSql(table: Table): Sql {
-  return sql`${tableSql(table).toQuery().text}::regclass`;
 }
 
 /** The seal of the column `a`: see `tagwell.counted_fields`. */
@@ -49,5 +45,5 @@ export async function readTagState(tx: Transaction, table: Table): Promise<TagSt
           join pg_depend d on d.classid = 'pg_class'::regclass and d.objid = x.oid and d.refobjid = c.oid
           join pg_attribute a on a.attrelid = c.oid and a.attnum = d.refobjsubid
         where i.indrelid = c.oid and starts_with(x.relname, ${tagIndexPrefix(table)})) as indexes
-    from pg_class c where c.oid = ${relationSql(table)}`);
+    from pg_class c where c.oid = ${regclassSql(table)}`);
 }
