@@ -37,7 +37,7 @@ async function foundTagsSql(filter: Filter, field: string, groups: Group[]): Pro
     .filter((group) => group.length > 1)
     .flatMap(([usual, ...others]) => others.map(({ tag }) => [tag, usual?.tag]));
   if (variants.length === 0 && !(await mayRepeat(filter, field, groups))) {
-    return sql`select unnest(${listSql(field)}) collate "C" as tag from ${aliasedSql(table)} where ${condition.indexed}`;
+    return sql`select unnest(${listSql(field)} collate "C") as tag from ${aliasedSql(table)} where ${condition.indexed}`;
   }
   const usualTag =
     variants.length > 0
@@ -56,7 +56,7 @@ export async function readFacet(filter: Filter, field: string, limit: number): P
     return { field, tags: await commonest(filter, groups, limit), distinct: groups.length };
   }
   const rows = await filter.tx.rows<TagCount & { distinct: number }>(sql`
-    select tag, count(*), count(*) over () as distinct from (${await foundTagsSql(filter, field, groups)}) found
+    select tag, count(tag), count(*) over () as distinct from (${await foundTagsSql(filter, field, groups)}) found
     group by tag having count(tag) > 0 order by 2 desc, 1 limit ${limit}`);
   return { field, tags: rows.map(({ tag, count }) => ({ tag, count })), distinct: rows[0]?.distinct ?? 0 };
 }
