@@ -40,6 +40,8 @@ export default defineConfig({
     plugins: [react()],
     build: {
       target: 'chrome130',
+      // Older than nesting, which is so spelled out. Chromium would try a nested `&:hover` on every element.
+      cssTarget: 'chrome111',
       minify: true,
       license,
       // The page is read from the disk, so there is no download to split.

@@ -4,7 +4,7 @@ import { useMenuCommand } from '../desktop/menu';
 import { NoResults } from '../search/NoResults';
 import { useOffline } from '../shell/useOffline';
 import { refOf, refreshTables } from '../tables/store';
-import { Button, EmptyState, FailureNote, runAndReport, Spinner, useCall } from '../ui';
+import { Button, classes, EmptyState, FailureNote, runAndReport, Spinner, useCall } from '../ui';
 import { copyCells, pasteCells } from './blocks';
 import { CellEditor } from './CellEditor';
 import { PartsContext } from './ColumnHeader';
@@ -37,7 +37,7 @@ export function Grid(): ReactNode {
   return (
     <div className="grid-area" aria-busy={loading}>
       {!offline && <FailureNote failure={failure} onRetry={refreshTables} />}
-      <div className="grid" onKeyDownCapture={onGridKeyDown} {...pointerHandlers}>
+      <div className={classes('grid', isEmpty && 'no-rows')} onKeyDownCapture={onGridKeyDown} {...pointerHandlers}>
         <PartsContext value={parts}>{shown && <Rows key={shown.table.label} table={shown.table} />}</PartsContext>
       </div>
       {!shown && loading && (

@@ -28,6 +28,7 @@ export function FieldCell(props: CustomCellRendererProps & ColumnParams): ReactN
   const { field, place } = props;
   const { index, row, selected } = useRow(props);
   const marked = useGrid((grid) => grid.anchor !== null && isInRange(rangeOf(grid), { index, column: place }));
+  const isAwaited = useResults(({ extent }) => !row && index < extent);
   const problem = row && problemOf(row, field);
   function onTagClick(tag: string, event: MouseEvent): void {
     if (!event.shiftKey) toggleTag(tag, { field: field.name, exclude: event.altKey || event.ctrlKey || event.metaKey });
@@ -50,7 +51,7 @@ export function FieldCell(props: CustomCellRendererProps & ColumnParams): ReactN
           onTagClick={onTagClick}
         />
       ) : (
-        <span className="skeleton" />
+        isAwaited && <span className="skeleton" />
       )}
     </div>
   );

@@ -15,6 +15,7 @@ import { memo, type ReactNode, useEffect, useState } from 'react';
 import type { Table } from '../../shared/tables';
 import { attachGrid, columnOf, focusCell } from './handle';
 import { useResults, watchRows } from './results';
+import { followRowCount, settleRowCount } from './row-count';
 import { chooseField, useGrid } from './store';
 import { useColumns } from './useColumns';
 import { rememberWidth } from './widths';
@@ -63,6 +64,9 @@ const OPTIONS: GridOptions = {
   // Tab leaves the grid, which has too many cells to pass through, and comes back to the cursor.
   tabToNextCell: () => false,
   tabToNextHeader: () => false,
+  // The rows that are kept out of sight take no cursor.
+  navigateToNextHeader: ({ nextHeaderPosition: next, key }) =>
+    key === 'ArrowDown' && useResults.getState().extent === 0 ? null : next,
   focusGridInnerElement: () => focusCell(useGrid.getState().cursor ?? { index: 0, column: 0 }),
   onCellFocused,
   onViewportChanged: ({ api }) => watchView(api),
@@ -88,13 +92,13 @@ export const Rows: (props: { table: Table }) => ReactNode = memo(function Rows({
 function connect(api: GridApi): () => void {
   attachGrid(api);
   api.setGridAriaProperty('label', 'Rows');
-  api.setRowCount(useResults.getState().extent, true);
+  settleRowCount(api);
   const stop = useResults.subscribe(({ turn, extent }, before) => {
     if (turn !== before.turn && api.getDisplayedRowCount() > 0) {
       api.clearFocusedCell();
       api.ensureIndexVisible(0, 'top');
     }
-    if (extent !== before.extent) api.setRowCount(extent, true);
+    if (extent !== before.extent) followRowCount(api, turn !== before.turn || api.getFirstDisplayedRowIndex() === 0);
     if (turn !== before.turn) watchView(api);
   });
   return () => {

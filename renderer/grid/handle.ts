@@ -1,4 +1,6 @@
 import type { GridApi } from 'ag-grid-community';
+import { useResults } from './results';
+import { settleRowCount } from './row-count';
 import { type Place, useGrid } from './store';
 
 /** The mounted grid, for code outside it that moves the cursor. */
@@ -35,7 +37,8 @@ export function placeOf(target: EventTarget | null): Place | null {
 
 /** Puts the cursor and the focus on a cell, scrolling no further than it takes. False if there are no rows. */
 export function focusCell(place: Place): boolean {
-  if (!grid || grid.getDisplayedRowCount() === 0) return false;
+  if (!grid || useResults.getState().extent === 0) return false;
+  settleRowCount(grid);
   const index = Math.min(place.index, grid.getDisplayedRowCount() - 1);
   grid.ensureIndexVisible(index);
   grid.ensureColumnVisible(columnId(place.column));
@@ -47,6 +50,7 @@ export function focusCell(place: Place): boolean {
 /** Like `focusCell`, but drops the marked block and brings a far row to the middle. */
 export function jumpTo(place: Place): void {
   if (!grid) return;
+  settleRowCount(grid);
   const isNear = place.index > grid.getFirstDisplayedRowIndex() && place.index < grid.getLastDisplayedRowIndex();
   if (!isNear && place.index < grid.getDisplayedRowCount()) grid.ensureIndexVisible(place.index, 'middle');
   useGrid.setState({ anchor: null });

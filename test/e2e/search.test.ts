@@ -60,6 +60,12 @@ test('the query box completes, answers while typing, explains a mistake and help
 
   await box.fill('stratgist');
   await page.getByRole('button', { name: /^strategist 2 rows/ }).waitFor();
+  await page.locator('.ag-header-cell[col-id="c0"]').focus();
+  await press(page, 'ArrowDown');
+  await press(page, 'ArrowRight');
+  await page.locator('.ag-header-cell[col-id="c1"]:focus').waitFor();
+  expect(await page.locator('.grid .cell:visible').count()).toBe(0);
+  expect(await axeViolations(page)).toEqual([]);
   await box.fill('batman');
   await page.getByRole('button', { name: /^name~batman 1 row/ }).click();
   await grid.expectText(0, 0, 'Batman');
