@@ -1,11 +1,20 @@
 import { listed } from '../../../shared/wording';
-import { identifier, join, type Sql, sql } from '../../postgres/sql';
+import { identifier, join, type Sql, sql, trusted } from '../../postgres/sql';
 import { aliasedSql, columnSql, hasRowKeySql, rowKeySql } from '../../tables/fragments';
 import type { Loading } from './loading';
 import { IN_THIS_TRY, writeAllButRefused } from './refusals';
 import { PLACES, STAGE, type StagedColumn, setRecordsAside } from './stage';
 
 const placed = sql`${STAGE} join ${PLACES} place on place.n = s.n`;
+const TOUCHED = sql`pg_temp.tagwell_touched`;
+
+interface Touched {
+  changed: number;
+  /** The columns in which some value differs, counted from 1. */
+  differing: number[];
+  /** The fields that have open problems. */
+  troubled: (string | null)[];
+}
 
 function differsSql({ field, value, named }: StagedColumn): Sql {
   return sql`(${named} and ${value}::text is distinct from ${columnSql(field)}::text)`;
@@ -62,9 +71,35 @@ async function rehearse(loading: Loading, columns: readonly StagedColumn[]): Pro
   await writeAllButRefused(loading, { write, rehearsal: true });
 }
 
+/**
+ * Compares all `rows` with their records once, and then looks only at the rows and fields where there is something to
+ * do: a value that differs, or an open problem, which the record's value settles. Returns how many rows changed.
+ */
+async function writeDifferences({ tx, change }: Loading, columns: readonly StagedColumn[], rows: Sql): Promise<number> {
+  const open = sql`tagwell.problems where table_id = ${trusted(String(change.table.id))} and is_open`;
+  await tx.run(sql`
+    create table ${TOUCHED} as
+    select s.n, place.row_key, array_positions(array[${join(columns.map(differsSql))}]::boolean[], true) as differing
+    from ${rows} where ${anyDiffers(columns)} or place.row_key in (select row_key from ${open});
+    analyze ${TOUCHED}`);
+  const { changed, differing, troubled } = await tx.one<Touched>(sql`
+    select (select count(*) from ${TOUCHED} where differing <> '{}') as changed,
+      to_json(array(select distinct unnest(differing) from ${TOUCHED})) as differing,
+      array(select distinct field from ${open}) as troubled`);
+  const touched = columns.filter(({ field }, index) => differing.includes(index + 1) || troubled.includes(field.name));
+  await change.setFields(
+    touched.map(({ field, value, named }) => ({
+      name: field.name,
+      source: sql`select place.row_key, ${value}::text as value from ${STAGE} join ${TOUCHED} place using (n) where ${named}`,
+    })),
+  );
+  await tx.run(sql`drop table ${TOUCHED}`);
+  return changed;
+}
+
 /** Writes the staged records over the rows with their key. A key that a record lacks leaves its cell as it is. */
 export async function mergeStaged(loading: Loading, staged: readonly StagedColumn[]): Promise<number> {
-  const { tx, change, plan } = loading;
+  const { change, plan } = loading;
   const isKey = ({ field }: StagedColumn): boolean => plan.keyFields.some(({ column }) => column === field.name);
   await matchRows(loading, staged.filter(isKey));
   const rows = sql`${placed} join ${aliasedSql(change.table)} on ${hasRowKeySql(change.table, sql`place.row_key`)}`;
@@ -78,14 +113,5 @@ export async function mergeStaged(loading: Loading, staged: readonly StagedColum
     );
     await rehearse(loading, columns);
   }
-  const { changed } = await tx.one<{ changed: number }>(
-    sql`select count(*) as changed from ${rows} where ${anyDiffers(columns)}`,
-  );
-  await change.setFields(
-    columns.map(({ field, value, named }) => ({
-      name: field.name,
-      source: sql`select place.row_key, ${value}::text as value from ${placed} where ${named}`,
-    })),
-  );
-  return changed;
+  return writeDifferences(loading, columns, rows);
 }

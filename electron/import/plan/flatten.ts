@@ -28,16 +28,14 @@ function isUnder(path: KeyPath, outer: KeyPath): boolean {
 /** Small nested objects are flattened. A table that exists keeps the form that it has. */
 function leavesOf(facts: KeyFacts, fields: readonly Field[]): Leaf[] {
   const { path, children, objects, counts } = facts;
+  if (children === null || objects !== countValues(counts)) return [{ ...facts, source: path }];
   const id = keyId(path);
   const whole = fields.some(
     ({ name, type, sources }) =>
       sources.some((source) => keyId(source) === id) || (type === 'jsonb' && plainName([name]) === plainName(path)),
   );
   const inner = fields.flatMap(({ sources }) => sources.filter((source) => isUnder(source, path)));
-  const flattens =
-    children !== null &&
-    objects === countValues(counts) &&
-    (inner.length > 0 || (!whole && children.length > 0 && !isMap(facts, children)));
+  const flattens = inner.length > 0 || (!whole && children.length > 0 && !isMap(facts, children));
   if (!flattens) return [{ ...facts, source: path }];
   const leaves = children.flatMap((child) => leavesOf(child, fields));
   if (countOf(counts, [Form.Null]) === 0) return leaves;

@@ -23,10 +23,11 @@ export function matchColumns(leaves: readonly Leaf[], fields: readonly Field[]):
   const known = (leaf: Leaf): boolean => bySource.has(keyId(leaf.source));
   for (const leaf of [...leaves.filter(known), ...leaves.filter((each) => !known(each))]) {
     const plain = plainName(leaf.source);
-    const open = slots.filter((slot) => !slot.leaves.some((other) => clash(leaf, other)));
+    const before = bySource.get(keyId(leaf.source));
+    const isOpen = (slot: { leaves: Leaf[] }): boolean => !slot.leaves.some((other) => clash(leaf, other));
     const slot =
-      open.find(({ column }) => column === bySource.get(keyId(leaf.source))) ??
-      open.find((each) => plain !== '' && each.plain === plain);
+      slots.find((each) => each.column === before && isOpen(each)) ??
+      slots.find((each) => plain !== '' && each.plain === plain && isOpen(each));
     if (slot) slot.leaves.push(leaf);
     else slots.push({ plain, column: '', leaves: [leaf] });
   }
