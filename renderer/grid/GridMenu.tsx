@@ -1,7 +1,7 @@
 import { type ReactNode, useRef } from 'react';
 import { Popover } from 'react-aria-components';
 import { create } from 'zustand';
-import { type MenuEntry, MenuList } from '../ui';
+import { giveFocusBack, type MenuEntry, MenuList } from '../ui';
 import { focusCell, focusHeader } from './handle';
 import { cellEntries, columnEntries } from './menus';
 import { useResults } from './results';
@@ -43,8 +43,7 @@ export function GridMenu(): ReactNode {
   if (!menu) return null;
   function close(): void {
     useMenu.setState({ menu: null });
-    // Unless the chosen action has moved the focus on.
-    queueMicrotask(() => document.activeElement === document.body && menu?.refocus());
+    if (menu) giveFocusBack(menu.refocus);
   }
   return (
     <>

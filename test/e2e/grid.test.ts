@@ -26,6 +26,10 @@ test('tells the kinds of nothing apart, sorts, filters, and adds and deletes row
   await press(page, 'Alt+ArrowRight');
   await expect.poll(async () => (await grid.header(1).boundingBox()).width).toBeGreaterThan(width);
   await press(page, 'Alt+ArrowDown');
+  await grid.choose(/^Fill unknown/);
+  await page.getByRole('dialog').getByRole('button', { name: 'Cancel' }).click();
+  await expect.poll(() => grid.header(1).evaluate((header) => header === document.activeElement)).toBe(true);
+  await press(page, 'Alt+ArrowDown');
   await page.getByRole('menu').waitFor();
   expect(await axeViolations(page)).toEqual([]);
   await page.keyboard.type('Show k');
