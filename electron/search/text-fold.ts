@@ -7,7 +7,7 @@ const WORD_CHARACTER = /^(?![\ufe00-\ufe0f])[\p{L}\p{N}\p{M}_]/u;
 const WITHOUT_SPACES =
   /^[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Bopomofo}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\p{sc=Tibetan}\p{sc=Yi}ーｰ]/u;
 
-export const SEPARATOR = 0;
+const SEPARATOR = 0;
 export const WORD = 1;
 /** Of a script that is written without spaces, where a word may end anywhere. */
 export const UNSPACED = 2;

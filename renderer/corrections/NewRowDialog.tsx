@@ -1,7 +1,8 @@
 import { type ReactNode, useState } from 'react';
 import type { Table } from '../../shared/tables';
 import { useZone } from '../desktop/preferences';
-import { BLANK_DRAFT, cellOf, type Draft, ValueEditor } from '../editors/ValueEditor';
+import { BLANK_DRAFT, cellOf, type Draft } from '../editors/draft';
+import { ValueEditor } from '../editors/ValueEditor';
 import { FormDialog } from '../ui';
 import { addRowWith, requiredFields } from './actions';
 import { closeDialog } from './store';

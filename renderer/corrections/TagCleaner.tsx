@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
 import type { Fix, TagMerge } from '../../shared/corrections';
 import type { Table } from '../../shared/tables';
-import { withTag } from '../editors/draft';
-import { BLANK_DRAFT, type Draft, ValueEditor } from '../editors/ValueEditor';
+import { BLANK_DRAFT, type Draft, withTag } from '../editors/draft';
+import { ValueEditor } from '../editors/ValueEditor';
 import { useGrid } from '../grid/store';
 import { SegmentedControl, TextField } from '../ui';
 import { FixFrame } from './FixFrame';

@@ -1,7 +1,7 @@
 import type { Fix } from '../../shared/corrections';
 import { toFailure } from '../../shared/errors';
 import type { Cell, ColumnType, Field } from '../../shared/tables';
-import { BLANK_DRAFT, cellOf, type Draft } from '../editors/ValueEditor';
+import { BLANK_DRAFT, cellOf, type Draft } from '../editors/draft';
 import { describeFailure } from '../ui';
 import type { BulkFixKind } from './fix-kinds';
 

@@ -6,8 +6,6 @@ import { TagsBox } from './TagsBox';
 import { type BoxProps, TextBox } from './TextBox';
 import './editors.css';
 
-export { BLANK_DRAFT, cellOf, type Draft, draftOf } from './draft';
-
 interface ValueEditorProps {
   field: Field;
   /** Start from `draftOf(...)` or `BLANK_DRAFT`, and read it with `cellOf(...)`. */

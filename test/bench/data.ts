@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 /** Kept between runs, because making ten million records takes longer than importing them. */
-export const DATA_FOLDER = join(tmpdir(), 'tagwell-bench-data');
+const DATA_FOLDER = join(tmpdir(), 'tagwell-bench-data');
 
 const SYLLABLES = 'ba ce di fo gru ha jon ki lum me nor pa ris sol tu vek wy zan'.split(' ');
 

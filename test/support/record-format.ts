@@ -26,7 +26,7 @@ const SORTS_OF_STEP = [
 ];
 
 /** Stands in for the system keyring. */
-export const secrets = { encrypt: async (text) => btoa(text), decrypt: async (sealed) => atob(sealed) };
+const secrets = { encrypt: async (text) => btoa(text), decrypt: async (sealed) => atob(sealed) };
 
 /** A table's records and open problems, as the command line prints them. */
 export async function stateOf(url, table) {

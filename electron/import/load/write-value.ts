@@ -13,7 +13,7 @@ const JSONB_VERSION = 1;
 const SAFE_DIGITS = 15;
 
 /** What a text column stores for a value. */
-export function textOf(tape: Tape, token: number): string {
+function textOf(tape: Tape, token: number): string {
   const kind = tape.kind(token);
   if (kind === EPOCH) return isoText(momentText(lastMoment, 'timestamptz'));
   return kind === ARRAY || kind === OBJECT ? tape.json(token) : tape.text(token);
