@@ -34,8 +34,8 @@ export function ColumnHeader({ field, place, eGridHeader }: CustomHeaderProps & 
     <div className="column-header">
       <div className="column-title">
         <button type="button" tabIndex={-1} title={`${name}: ${type}. Click to sort.`} onClick={() => cycleSort(name)}>
-          <strong className="truncate">{name}</strong> <span className="truncate small muted">{type}</span>
           {order !== 'none' && <Arrow size={13} aria-hidden />}
+          <strong className="truncate">{name}</strong> <span className="truncate small muted">{type}</span>
         </button>
         <button
           type="button"
