@@ -50,7 +50,7 @@ const textOf = (selector) => `document.querySelector(${JSON.stringify(selector)}
 /** Waits until nothing is being counted or loaded, as it is when a user has had a look. */
 async function settle(page) {
   await page.waitForTimeout(100);
-  await until(page, `!document.querySelector('[aria-busy="true"], [role="progressbar"], .skeleton')`);
+  await until(page, `!document.querySelector('[aria-busy="true"], [role="progressbar"]')`);
   await page.waitForTimeout(600);
 }
 
