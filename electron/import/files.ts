@@ -1,7 +1,7 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { TagwellError } from '../../shared/errors';
-import { explainFileError } from '../app/file-errors';
+import { explainReadError } from './read/source';
 
 const JSON_NAME = /\.(json|jsonl|ndjson|geojson|jsonc)(\.gz)?$/i;
 const inHumanOrder = new Intl.Collator('en', { numeric: true }).compare;
@@ -25,7 +25,7 @@ export async function expandFolders(paths: readonly string[]): Promise<string[]>
         const files = (await stat(path)).isDirectory() ? await jsonFilesIn(path) : [path];
         if (files.length > 0) return files;
       } catch (error) {
-        throw explainFileError(error, path);
+        throw explainReadError(error, path);
       }
       const remedy =
         'In a folder, Tagwell looks for names that end in .json, .jsonl or .ndjson. Choose other files one by one.';

@@ -34,13 +34,16 @@ export class Meter {
 
 const CHUNK_BYTES = 1024 * 1024;
 
-function explainReadError(error: unknown, path: string): unknown {
-  const code = errorCode(error);
+/** Only the file is at work here, so any failure of the system is the file's, also one that has no wording of its own. */
+export function explainReadError(error: unknown, path: string): unknown {
+  const code = errorCode(error) ?? '';
+  const fail = (message: string, remedy: string): TagwellError =>
+    new TagwellError('invalid-file', message, remedy, { cause: error });
   if (code === 'Z_BUF_ERROR') return brokeOff(`${basename(path)} is a gzip file that breaks off.`, error);
-  if (!code?.startsWith('Z_')) return explainFileError(error, path);
-  return new TagwellError('invalid-file', `${basename(path)} is a damaged gzip file.`, 'Fetch it again.', {
-    cause: error,
-  });
+  if (code.startsWith('Z_')) return fail(`${basename(path)} is a damaged gzip file.`, 'Fetch it again.');
+  const explained = explainFileError(error, path);
+  if (explained !== error || !/^E[A-Z]+$/.test(code)) return explained;
+  return fail(`${path} could not be read (${code}).`, 'Check that its drive is connected and no program locks it.');
 }
 
 export function brokeOff(message: string, cause?: unknown): TagwellError {
@@ -50,7 +53,7 @@ export function brokeOff(message: string, cause?: unknown): TagwellError {
 
 export async function fileSource(path: string): Promise<Source> {
   const found = await stat(path, { bigint: true }).catch((error: unknown) => {
-    throw explainFileError(error, path);
+    throw explainReadError(error, path);
   });
   if (!found.isFile()) {
     throw new TagwellError(
