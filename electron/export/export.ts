@@ -3,9 +3,10 @@ import { pipeline } from 'node:stream/promises';
 import type { ExportFormat } from '../../shared/export';
 import type { Sort } from '../../shared/rows';
 import { type Cell, type Field, isOtherList } from '../../shared/tables';
-import { join, sql, trusted } from '../postgres/sql';
+import { sql } from '../postgres/sql';
 import type { Filter } from '../search/filter';
 import { orderBySql, orderingsOf } from '../search/order';
+import { cellsSql } from '../search/page';
 import { aliasedSql, cellSql, columnSql } from '../tables/fragments';
 import { csvHeader, csvRows } from './csv';
 import { recordWriter } from './json';
@@ -43,13 +44,13 @@ function layoutOf(format: ExportFormat, fields: readonly Field[]): Layout {
 export async function exportRows(filter: Filter, output: Writable, options: ExportOptions): Promise<number> {
   const { tx, table, condition } = filter;
   const asJson = (field: Field): boolean => options.format !== 'csv' && isOtherList(field);
-  const cells = table.fields.map((field) => (asJson(field) ? sql`to_json(${columnSql(field)})::text` : cellSql(field)));
+  const cells = cellsSql(table, (field) => (asJson(field) ? sql`to_json(${columnSql(field)})::text` : cellSql(field)));
   const layout = layoutOf(
     options.format,
     table.fields.map((field) => (asJson(field) ? { ...field, type: 'jsonb' } : field)),
   );
   const query = sql`
-    select ${join(cells.map((cell, position) => sql`${cell} as ${trusted(`c${position}`)}`))} from ${aliasedSql(table)} where ${condition.indexed}
+    select ${cells} from ${aliasedSql(table)} where ${condition.indexed}
     ${orderBySql(await orderingsOf(filter, options.sort ?? null))} limit ${options.limit ?? null}`;
   let written = 0;
   async function* chunks(): AsyncGenerator<string> {

@@ -1,5 +1,5 @@
 import type { CellProblem, Row } from '../../shared/rows';
-import type { Cell, Table } from '../../shared/tables';
+import type { Cell, Field, Table } from '../../shared/tables';
 import { join, type Sql, sql, trusted } from '../postgres/sql';
 import { aliasedSql, cellSql, hasRowKeySql } from '../tables/fragments';
 import type { Filter } from './filter';
@@ -8,8 +8,8 @@ import { type PageRequest, pageKeys } from './page-keys';
 import { mayHaveProblems } from './problem-cells';
 
 /** Selects every field of the row `t` as a `Cell`. The names are made up, since a field's may be anything. */
-function cellsSql(table: Table): Sql {
-  return join(table.fields.map((field, position) => sql`${cellSql(field)} as ${trusted(`c${position}`)}`));
+export function cellsSql(table: Table, cellOf: (field: Field) => Sql = cellSql): Sql {
+  return join(table.fields.map((field, position) => sql`${cellOf(field)} as ${trusted(`c${position}`)}`));
 }
 
 async function openProblems({ tx, table }: Filter, keys: string[]): Promise<Map<string, Map<string, CellProblem>>> {
