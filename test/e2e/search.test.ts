@@ -60,7 +60,7 @@ test('the query box completes, answers while typing, explains a mistake and help
 
   await box.fill('stratgist');
   await page.getByRole('button', { name: /^strategist 2 rows/ }).waitFor();
-  await page.locator('.ag-header-cell[col-id="c0"]').focus();
+  await grid.header(0).focus();
   await press(page, 'ArrowDown');
   await press(page, 'ArrowRight');
   await page.locator('.ag-header-cell[col-id="c1"]:focus').waitFor();

@@ -8,7 +8,7 @@ import { readArchive } from '../../electron/backup/archive';
 import { backUp } from '../../electron/backup/back-up';
 import { restore } from '../../electron/backup/restore';
 import { CURRENT_VERSION, migrate } from '../../electron/postgres/migrate';
-import { newFolder, runCli } from '../support/cli';
+import { jsonFromCli, newFolder, runCli } from '../support/cli';
 import { newDatabase, openUrl } from '../support/database';
 
 const HEROES = `${Array.from({ length: 12 }, (_, n) => `{"name": "Hero ${n}", "heroTags": ["pilot"], "awards": ${n}}`).join('\n')}
@@ -20,11 +20,7 @@ const HEROES = `${Array.from({ length: 12 }, (_, n) => `{"name": "Hero ${n}", "h
 async function newPlace() {
   const place = { ...(await newDatabase()), home: newFolder() };
   const cli = (...args) => runCli(args, place);
-  const ok = async (...args) => {
-    const result = await cli('--json', ...args);
-    expect(result.code, result.stderr).toBe(0);
-    return result.json();
-  };
+  const ok = (...args) => jsonFromCli(args, place);
   const load = (table, text = HEROES) => {
     writeFileSync(join(place.home, `${table}.jsonl`), `${text}\n{}\n`);
     return ok('import', join(place.home, `${table}.jsonl`));

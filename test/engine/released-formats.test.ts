@@ -2,7 +2,7 @@ import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { CURRENT_VERSION } from '../../electron/postgres/migrate';
-import { newFolder, runCli } from '../support/cli';
+import { jsonFromCli, newFolder } from '../support/cli';
 import { newDatabase } from '../support/database';
 import { importRecords } from '../support/import';
 import { recordFormat, settingsIn, stateOf } from '../support/record-format';
@@ -22,11 +22,7 @@ describe.each(readdirSync(FORMATS))('what format %s stored', (version) => {
 
   async function restored() {
     const database = await newDatabase();
-    const ok = async (...args) => {
-      const result = await runCli(['--json', ...args], database);
-      expect(result.code, result.stderr).toBe(0);
-      return result.json();
-    };
+    const ok = (...args) => jsonFromCli(args, database);
     await ok('restore', join(folder, 'all.tagwell'));
     return { ...database, ok };
   }

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Writable } from 'node:stream';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { runProgram } from '../../electron/commands/program';
 
 /** A folder that is removed when the current test ends. */
@@ -41,4 +41,11 @@ export async function runCli(args, { url, home = newFolder(), env = {}, signal, 
     signal: signal ?? new AbortController().signal,
   });
   return { code, stdout: out.text(), stderr: err.text(), json: () => JSON.parse(out.text()) };
+}
+
+/** Like `runCli` with `--json`, but expects success and gives the parsed output. */
+export async function jsonFromCli(args, place) {
+  const result = await runCli(['--json', ...args], place);
+  expect(result.code, result.stderr).toBe(0);
+  return result.json();
 }

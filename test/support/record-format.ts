@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { homePaths } from '../../electron/app/paths';
 import { openSavedConnections } from '../../electron/connections/saved';
 import { openMemory } from '../../electron/desktop/memory';
-import { runCli } from './cli';
+import { jsonFromCli, runCli } from './cli';
 import { correcting } from './corrections';
 import { newDatabase, silentLog } from './database';
 import { importRecords } from './import';
@@ -31,7 +31,7 @@ const secrets = { encrypt: async (text) => btoa(text), decrypt: async (sealed) =
 /** A table's records and open problems, as the command line prints them. */
 export async function stateOf(url, table) {
   const lines = async (...args) => (await runCli(args, { url })).stdout.trimEnd().split('\n');
-  const problems = (await runCli(['problems', table, '--json'], { url })).json();
+  const problems = await jsonFromCli(['problems', table], { url });
   return {
     records: await lines('export', table, '--format', 'ndjson'),
     problems: problems.map(({ row, field, value, line }) => [row, field, value, line]),
