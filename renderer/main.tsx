@@ -4,9 +4,9 @@ import './ui/theme.css';
 import './ui';
 import { createRoot } from 'react-dom/client';
 import { App } from './App';
-import { loadPreferences } from './desktop/preferences';
 import { followResults } from './grid/follow';
-import { refreshTables, resetTables } from './tables/store';
+import { loadPreferences } from './session/preferences';
+import { refreshTables, resetTables } from './session/tables';
 import { showFailure } from './ui/Toasts';
 
 async function start(root: HTMLElement): Promise<void> {

@@ -1,3 +1,4 @@
+import { backupCalls } from './calls/backup';
 import { type ConnectionEvents, connectionCalls } from './calls/connections';
 import { correctionCalls } from './calls/corrections';
 import type { InputOf, OutputOf, ProgressOf } from './calls/define';
@@ -10,6 +11,7 @@ import type { Failure } from './errors';
 
 /** Every call that the window can make. The bridge, the client and the handlers take their types from it. */
 export const calls = {
+  ...backupCalls,
   ...connectionCalls,
   ...correctionCalls,
   ...desktopCalls,

@@ -19,7 +19,7 @@ export type ErrorKind =
   | 'bug';
 
 /** A cell that no longer holds what the user saw, or what history recorded. */
-export interface Conflict {
+export interface ChangedCell {
   row: string;
   field: string;
   expected: Cell;
@@ -29,7 +29,7 @@ export interface Conflict {
 export interface FailureDetail {
   /** The part of a query that is at fault, as string offsets. */
   span?: { start: number; end: number };
-  conflicts?: Conflict[];
+  conflicts?: ChangedCell[];
   /** The file breaks off, and its complete records can be kept. */
   salvageable?: boolean;
   /** The option that carries out the remedy. Only the command line shows it. */

@@ -6,10 +6,10 @@ import { plural, quoted } from '../../shared/wording';
 import { recordChange } from '../history/change';
 import type { Database, Transaction } from '../postgres/database';
 import { identifier, type Sql, sql, trusted } from '../postgres/sql';
-import { indexTags } from '../search/tag-index';
 import { beginTable, type FieldDefinition, finishTable } from '../tables/create';
 import { findTable } from '../tables/find';
 import { tableSql } from '../tables/fragments';
+import { indexTags } from '../tag-index/tag-index';
 import { columnsSql, type OnProgress } from './back-up';
 
 export interface CopyRequest {

@@ -1,6 +1,6 @@
 import type { backupCalls } from '../../shared/calls/backup';
 import { EMBEDDED_ID } from '../../shared/calls/connections';
-import type { Handlers } from '../app/handler';
+import type { Handlers } from '../connections/call';
 import type { Connections } from '../connections/manager';
 import { backUp } from './back-up';
 import { copyTable } from './copy-table';

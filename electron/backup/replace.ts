@@ -4,9 +4,9 @@ import type { BackupResult } from '../../shared/calls/backup';
 import type { TableRef } from '../../shared/tables';
 import { explainFileError } from '../app/file-errors';
 import type { Transaction } from '../postgres/database';
+import { labelSql, registrySql } from '../postgres/relations';
 import { join, sql } from '../postgres/sql';
 import { tableSql } from '../tables/fragments';
-import { labelSql, registrySql } from '../tables/relations';
 import { backUp } from './back-up';
 import type { Manifest } from './manifest';
 

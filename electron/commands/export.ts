@@ -24,7 +24,7 @@ export const exportCommand: DefineCommand = (program, run) => {
         const format = chosen ?? BY_EXTENSION[extname(out ?? '').toLowerCase()] ?? 'json';
         const { exportRows } = await import('../export/export');
         const { writeWholeFile } = await import('../app/whole-file');
-        const { resolveSearch } = await import('../search/filter');
+        const { resolveSearch } = await import('../search/query/filter');
         const { findTable } = await import('../tables/find');
         const db = await database();
         const write = (output: Writable, report?: (rows: number) => void): Promise<number> =>

@@ -1,6 +1,6 @@
 import type { Problem } from '../../shared/corrections';
 import type { Table } from '../../shared/tables';
-import { parseJson } from '../corrections/json';
+import { parseJson } from '../../shared/types/json-text';
 import type { DefineCommand } from './command';
 import { textTable } from './text-table';
 
@@ -23,7 +23,7 @@ export const problemsCommand: DefineCommand = (program, run) => {
     .argument('<table>')
     .action((label: string) =>
       run(async ({ database, signal, json, stdout, print }) => {
-        const { listProblems } = await import('../corrections/open-problems');
+        const { listProblems } = await import('../problems/open');
         const { findTable } = await import('../tables/find');
         const { table, problems } = await (await database()).read(async (tx) => {
           const table = await findTable(tx, label);

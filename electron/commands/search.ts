@@ -3,7 +3,7 @@ import { TagwellError } from '../../shared/errors';
 import type { Search } from '../../shared/rows';
 import type { Cell } from '../../shared/tables';
 import { formatCount, plural } from '../../shared/wording';
-import type { Filter } from '../search/filter';
+import type { Filter } from '../search/query/filter';
 import type { CommandContext, DefineCommand } from './command';
 import { textTable } from './text-table';
 
@@ -23,7 +23,7 @@ function parseLimit(text: string): number {
 }
 
 async function searchOf(query: string, { text, textFile, substring = false }: SearchOptions): Promise<Search> {
-  const given = textFile === undefined ? text : await (await import('../search/text-file')).readTextFile(textFile);
+  const given = textFile === undefined ? text : await (await import('../search/text/text-file')).readTextFile(textFile);
   if (given !== undefined) return { query, inText: { text: given, substring, ignoredTags: [] } };
   if (substring) throw new TagwellError('usage', '--substring is about a text.', 'Add --text or --text-file.');
   return { query };
@@ -36,11 +36,11 @@ function shown(cell: Cell): string {
 }
 
 async function printRows(filter: Filter, search: Search, limit: number, context: CommandContext): Promise<void> {
-  const { countRows } = await import('../search/count');
-  const { readPage } = await import('../search/page');
+  const { countRows } = await import('../search/pages/count');
+  const { readPage } = await import('../search/pages/page');
   const total = await countRows(filter);
   if (total === 0) {
-    const { suggestQueries } = await import('../search/suggestions');
+    const { suggestQueries } = await import('../search/pages/suggestions');
     context.notice('No rows match.');
     for (const { query, count } of await suggestQueries(filter, search)) {
       context.notice(`Try ${query} (${plural(count, 'row')}).`);
@@ -69,9 +69,9 @@ export const searchCommand: DefineCommand = (program, run) => {
     .option('--limit <n>', `print at most this many rows (default: ${ROWS_SHOWN}, or all with --json)`, parseLimit)
     .action((label: string, query: string, options: SearchOptions) =>
       run(async (context) => {
-        const { countRows } = await import('../search/count');
+        const { countRows } = await import('../search/pages/count');
         const { exportRows } = await import('../export/export');
-        const { resolveSearch } = await import('../search/filter');
+        const { resolveSearch } = await import('../search/query/filter');
         const { findTable } = await import('../tables/find');
         const search = await searchOf(query, options);
         await (await context.database()).read(async (tx) => {

@@ -10,8 +10,8 @@ export const setCommand: DefineCommand = (program, run) => {
     .requiredOption('--where <query>', "the rows to change; '' is all of them")
     .action((label: string, name: string, json: string, { where }: { where: string }) =>
       run(async ({ database, signal, print }) => {
-        const { cellFromJson } = await import('../../shared/values');
-        const { applyFix } = await import('../corrections/fixes');
+        const { cellFromJson } = await import('../../shared/types');
+        const { applyFix } = await import('../operations/fixes');
         const { findField, findTable } = await import('../tables/find');
         const entry = await (await database()).write(async (tx) => {
           const table = await findTable(tx, label);

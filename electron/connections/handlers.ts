@@ -1,11 +1,9 @@
 import type { connectionCalls } from '../../shared/calls/connections';
-import type { Handlers } from '../app/handler';
-import { backupHandlers } from '../backup/handlers';
+import type { Handlers } from './call';
 import type { Connections } from './manager';
 
 export function connectionHandlers(connections: Connections): Handlers<typeof connectionCalls> {
   return {
-    ...backupHandlers(connections),
     'connections.state': async () => connections.state(),
     'connections.test': (draft, { signal }) => connections.test(draft, signal),
     'connections.save': (draft) => connections.save(draft),

@@ -3,8 +3,8 @@ import type { Login } from '../../shared/addresses';
 import type { ServerFacts } from '../../shared/calls/connections';
 import type { Logger } from '../app/log';
 import { openDatabase } from '../postgres/pool';
+import { userRelationsSql } from '../postgres/relations';
 import { sql } from '../postgres/sql';
-import { userRelationsSql } from '../tables/relations';
 import { connectToServer } from './connect';
 
 /** Tries a login, and finds out what it could do there. It creates and upgrades nothing. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { type CallName, type Calls, calls, type Reply } from '../../shared/contract';
 import { TagwellError, toFailure } from '../../shared/errors';
-import type { CallContext, Handlers } from '../app/handler';
+import type { CallContext, Handlers } from '../connections/call';
 
 /** Often enough to look smooth, seldom enough to cost the window nothing. */
 const PROGRESS_INTERVAL_MS = 100;

@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import { type BrowserWindow, dialog, type OpenDialogOptions } from 'electron';
-import type { Dialogs } from '../app/handler';
+import type { Dialogs } from '../connections/call';
 import type { Memory } from './memory';
 
 export interface NativeDialogs extends Dialogs {

@@ -4,11 +4,12 @@ import type { Failure } from '../../shared/errors';
 import { openLog } from '../app/log';
 import type { HomePaths } from '../app/paths';
 import { VERSION } from '../app/version';
+import { backupHandlers } from '../backup/handlers';
 import { connectionHandlers } from '../connections/handlers';
 import { openConnections } from '../connections/manager';
-import { correctionHandlers } from '../corrections/handlers';
 import { exportHandlers } from '../export/handlers';
 import { importHandlers } from '../import/handlers';
+import { correctionHandlers } from '../operations/handlers';
 import { searchHandlers } from '../search/handlers';
 import { tableHandlers } from '../tables/handlers';
 import { createDispatcher } from './calls';
@@ -52,6 +53,7 @@ export function startDesktop(paths: HomePaths, opened: Inbox<string>): void {
   }
 
   const handlers = {
+    ...backupHandlers(connections),
     ...connectionHandlers(connections),
     ...correctionHandlers,
     ...desktopHandlers({ home: paths.home, memory, dialogs, opened, failures, recent }),

@@ -1,9 +1,9 @@
 import type { exportCalls } from '../../shared/calls/export';
 import { type ExportFormat, FORMAT_LABELS } from '../../shared/export';
 import type { TableRef } from '../../shared/tables';
-import type { FileChoice, Handlers } from '../app/handler';
 import { writeWholeFile } from '../app/whole-file';
-import { resolveSearch } from '../search/filter';
+import type { FileChoice, Handlers } from '../connections/call';
+import { resolveSearch } from '../search/query/filter';
 import { describeTable } from '../tables/describe';
 import { exportRows } from './export';
 

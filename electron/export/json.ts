@@ -1,5 +1,5 @@
 import type { Cell, Field, FieldType, KeyPath } from '../../shared/tables';
-import { cellToJson } from '../../shared/values';
+import { cellToJson } from '../../shared/types';
 
 /** A key of a record. Imported records may have had a value there, or an object, or some the one and some the other. */
 interface Branch {

@@ -1,17 +1,17 @@
-import type { Conflict } from '../../shared/errors';
+import type { ChangedCell } from '../../shared/errors';
 import { identifier, sql } from '../postgres/sql';
 import { findField } from '../tables/find';
 import { aliasedSql, columnSql, hasRowKeySql, rowKeySql } from '../tables/fragments';
-import { allOrNone, changedByTable, MOST_CONFLICTS, rowConflict } from './conflicts';
+import { allOrNone, changedByTable, MOST_CONFLICTS, rowConflict } from './changed-cells';
 import { assertNoCascade } from './guards';
 import { asCellSql, ofStepSql, type Replay, type StepOf, storedTextSql } from './steps';
 import { type FieldCells, type Side, sidesOf, writeFields } from './write-cells';
 
 /** The recorded cells that do not hold the given side. */
-async function differences(place: FieldCells, side: Side): Promise<Conflict[]> {
+async function differences(place: FieldCells, side: Side): Promise<ChangedCell[]> {
   const { tx, table, field } = place;
   const current = storedTextSql(columnSql(field));
-  const found = await tx.rows<Conflict & { gone: boolean }>(sql`
+  const found = await tx.rows<ChangedCell & { gone: boolean }>(sql`
     select h.row_key as row, ${field.name}::text as field, t.ctid is null as gone,
       ${asCellSql(identifier('h', side), field.type)} as expected, ${asCellSql(current, field.type)} as found
     from tagwell.history_cells h left join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`h.row_key`)}
@@ -33,8 +33,8 @@ async function adopt(place: FieldCells, side: Side): Promise<void> {
     where ${ofStepSql(place)} and ${sameRow} and ${current} is distinct from ${identifier('h', side)}`);
 }
 
-async function allDifferences(fields: readonly FieldCells[], side: Side): Promise<Conflict[]> {
-  const found: Conflict[] = [];
+async function allDifferences(fields: readonly FieldCells[], side: Side): Promise<ChangedCell[]> {
+  const found: ChangedCell[] = [];
   for (const cells of fields) if (found.length < MOST_CONFLICTS) found.push(...(await differences(cells, side)));
   return found;
 }

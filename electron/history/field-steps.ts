@@ -1,14 +1,14 @@
-import { type Conflict, TagwellError } from '../../shared/errors';
+import { type ChangedCell, TagwellError } from '../../shared/errors';
 import type { Field } from '../../shared/tables';
 import { sqlState } from '../postgres/explain';
 import { identifier, type Sql, sql, trusted } from '../postgres/sql';
-import { indexTags, unindexField } from '../search/tag-index';
 import type { FieldDefinition } from '../tables/create';
 import { describeTable } from '../tables/describe';
 import { findField } from '../tables/find';
 import { aliasedSql, castSql, columnSql, hasRowKeySql, rowKeySql, tableSql } from '../tables/fragments';
 import { noteFields, type RegisteredTable } from '../tables/register';
-import { changedSince, heldBack, MOST_CONFLICTS, rowConflict } from './conflicts';
+import { indexTags, unindexField } from '../tag-index/tag-index';
+import { changedSince, heldBack, MOST_CONFLICTS, rowConflict } from './changed-cells';
 import { assertNoDependents } from './guards';
 import {
   asCellSql,
@@ -125,7 +125,7 @@ async function secureColumn(replay: Replay, field: Field): Promise<void> {
       where ${ofStepSql(replay)}`);
     return;
   }
-  const found = await tx.rows<Conflict & { gone: boolean }>(sql`
+  const found = await tx.rows<ChangedCell & { gone: boolean }>(sql`
     select coalesce(held.row_key, recorded.row_key) as row, ${field.name}::text as field, held.row_key is null as gone,
       ${asCellSql(sql`recorded.value`, field.type)} as expected, ${asCellSql(sql`held.value`, field.type)} as found
     from ${differing} limit ${MOST_CONFLICTS}`);

@@ -1,8 +1,8 @@
-import type { Conflict } from '../../shared/errors';
+import type { ChangedCell } from '../../shared/errors';
 import { identifier, join, type Sql, sql, trusted } from '../postgres/sql';
 import { advanceRowNumbers } from '../tables/create';
 import { aliasedSql, castSql, columnSql, hasRowKeySql, regclassSql, rowKeySql, tableSql } from '../tables/fragments';
-import { allOrNone, changedByTable, changedSince, heldBack, MOST_CONFLICTS, rowConflict } from './conflicts';
+import { allOrNone, changedByTable, changedSince, heldBack, MOST_CONFLICTS, rowConflict } from './changed-cells';
 import { assertNoCascade } from './guards';
 import { ofStepSql, type Replay, type StepOf, type StepPlace, storedTextSql } from './steps';
 import { makeRoomForLists } from './write-cells';
@@ -66,7 +66,7 @@ function matchesImageSql(columns: readonly ImagedColumn[]): Sql {
 }
 
 /** The cells that differ from their rows' images, and the rows that are gone. */
-async function differences(place: StepPlace, columns: readonly ImagedColumn[]): Promise<Conflict[]> {
+async function differences(place: StepPlace, columns: readonly ImagedColumn[]): Promise<ChangedCell[]> {
   const { tx, table } = place;
   type Image = (string | null)[];
   const rows = await tx.rows<{ row: string; gone: boolean; expected: Image; found: Image }>(sql`

@@ -4,10 +4,10 @@ import { quoted } from '../../shared/wording';
 import type { Transaction } from '../postgres/database';
 import { sqlState } from '../postgres/explain';
 import { identifier, sql } from '../postgres/sql';
-import { indexTags } from '../search/tag-index';
 import { describeTable } from '../tables/describe';
 import { tableSql } from '../tables/fragments';
 import type { RegisteredTable } from '../tables/register';
+import { indexTags } from '../tag-index/tag-index';
 import { assertNoDependents } from './guards';
 import type { Replay, StepOf, StepPlace } from './steps';
 

@@ -1,7 +1,7 @@
 import type { Field } from '../../shared/tables';
 import { identifier, join, literal, type Sql, sql } from '../postgres/sql';
-import { makeRoomForTags } from '../search/tag-index';
 import { aliasedSql, castSql, columnSql, hasRowKeySql } from '../tables/fragments';
+import { makeRoomForTags } from '../tag-index/tag-index';
 import { ofStepSql, type Replay, type StepPlace, storedTextSql } from './steps';
 
 /** A column of `history_cells`. */

@@ -1,5 +1,5 @@
 import type { importCalls } from '../../shared/calls/import';
-import type { CallContext, Handlers } from '../app/handler';
+import type { CallContext, Handlers } from '../connections/call';
 import { writeExample } from './example';
 import { expandFolders } from './files';
 import { mendRecord } from './mend';

@@ -1,22 +1,22 @@
 import type { searchCalls } from '../../shared/calls/search';
 import type { Search } from '../../shared/rows';
 import type { TableRef } from '../../shared/tables';
-import { type CallContext, type Handlers, read, write } from '../app/handler';
+import { type CallContext, type Handlers, read, write } from '../connections/call';
 import { findField } from '../tables/find';
 import { onTable } from '../tables/handlers';
-import { countRows, readCompleteness } from './count';
-import { searchEverywhere } from './everywhere';
-import { completeTag, readFacets } from './facets';
-import { type Filter, resolveSearch } from './filter';
-import { nextGap } from './gaps';
-import { findTagsInText } from './in-text';
-import { readPage } from './page';
-import { readProfile } from './profile';
-import { forgetSearch, savedSearches, saveSearch } from './saved';
-import { scopeOf } from './scope';
-import { suggestQueries } from './suggestions';
-import { addTagIndex, indexOffer, setTagField } from './tag-fields';
-import { readTextFile } from './text-file';
+import { addTagIndex, indexOffer, setTagField } from '../tag-index/tag-fields';
+import { searchContext } from './conditions/context';
+import { completeTag, readFacets } from './facets/facets';
+import { readProfile } from './facets/profile';
+import { countRows, readCompleteness } from './pages/count';
+import { searchEverywhere } from './pages/everywhere';
+import { nextGap } from './pages/gaps';
+import { readPage } from './pages/page';
+import { suggestQueries } from './pages/suggestions';
+import { type Filter, resolveSearch } from './query/filter';
+import { forgetSearch, savedSearches, saveSearch } from './query/saved';
+import { findTagsInText } from './text/in-text';
+import { readTextFile } from './text/text-file';
 
 function onSearch<Input extends { table: TableRef; search: Search }, Result>(
   work: (filter: Filter, input: Input) => Promise<Result>,
@@ -36,12 +36,12 @@ export const searchHandlers: Handlers<typeof searchCalls> = {
   ),
   'search.tags': onTable(read, async (tx, table, { field, prefix, limit }) => {
     const list = field === undefined ? undefined : findField(table, field);
-    return list && list.type !== 'text[]' ? [] : completeTag(scopeOf(tx, table), prefix, limit, list?.name);
+    return list && list.type !== 'text[]' ? [] : completeTag(searchContext(tx, table), prefix, limit, list?.name);
   }),
   'search.inText': onTable(read, (tx, table, { text, substring }) =>
-    findTagsInText(scopeOf(tx, table), text, substring),
+    findTagsInText(searchContext(tx, table), text, substring),
   ),
-  'search.suggestions': onTable(read, (tx, table, { search }) => suggestQueries(scopeOf(tx, table), search)),
+  'search.suggestions': onTable(read, (tx, table, { search }) => suggestQueries(searchContext(tx, table), search)),
   'search.everywhere': async ({ search }, context) => searchEverywhere(await context.database(), search, context),
   'search.readText': async ({ path }, { dialogs }) => {
     const chosen = path ?? (await dialogs.chooseFileToOpen({ title: 'Open a text' }));

@@ -2,9 +2,9 @@ import { TagwellError } from '../../shared/errors';
 import { type Field, type FieldType, ROW_COLUMN, type Table, type TableRef } from '../../shared/tables';
 import { quoted } from '../../shared/wording';
 import type { Transaction } from '../postgres/database';
+import { labelSql, registrySql, USER_RELATION_KINDS } from '../postgres/relations';
 import { sql } from '../postgres/sql';
-import { paragraphFields } from '../search/paragraphs';
-import { labelSql, registrySql, USER_RELATION_KINDS } from './relations';
+import { paragraphFields } from './paragraphs';
 import { startsQuickly } from './sampling';
 
 const KIN: Record<string, FieldType> = {

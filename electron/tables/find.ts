@@ -2,9 +2,9 @@ import { TagwellError } from '../../shared/errors';
 import type { Field, Table, TableRef } from '../../shared/tables';
 import { listed, quoted } from '../../shared/wording';
 import type { Transaction } from '../postgres/database';
+import { labelSql, userRelationsSql } from '../postgres/relations';
 import { sql } from '../postgres/sql';
 import { describeTable } from './describe';
-import { labelSql, userRelationsSql } from './relations';
 
 /** The table that a user means by `heroes` or `sales.leads`. The exact spelling goes before one in another case. */
 export async function lookUpTable(tx: Transaction, label: string): Promise<TableRef | null> {

@@ -1,6 +1,6 @@
 import type { tableCalls } from '../../shared/calls/tables';
 import type { Table, TableRef } from '../../shared/tables';
-import { type Access, type CallContext, type Handlers, read } from '../app/handler';
+import { type Access, type CallContext, type Handlers, read } from '../connections/call';
 import type { Transaction } from '../postgres/database';
 import { describeTable } from './describe';
 import { listTables } from './list';

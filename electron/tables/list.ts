@@ -1,8 +1,8 @@
 import type { TableSummary } from '../../shared/tables';
 import type { Transaction } from '../postgres/database';
+import { labelSql, registrySql, userRelationsSql } from '../postgres/relations';
 import { join, sql } from '../postgres/sql';
 import { tableSql } from './fragments';
-import { labelSql, registrySql, userRelationsSql } from './relations';
 
 /** Someone else's tables are counted exactly while they are small and few. Beyond that, Postgres's estimate serves. */
 const SMALL_TABLE_PAGES = 1000;

@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from 'react';
 import { EMBEDDED_ID } from '../../shared/calls/connections';
 import { call } from '../api';
+import { currentOf, manageConnections, useConnections } from '../session/connections';
 import { Banner, Button, useAction } from '../ui';
 import { ConnectionDialogs } from './ConnectionDialogs';
-import { currentOf, manageConnections, useConnections } from './store';
 
 /** Says so when the database cannot be reached. The dialogs are here too, because a narrow window has no sidebar. */
 export function ConnectionBanner(): ReactNode {

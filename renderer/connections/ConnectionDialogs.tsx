@@ -1,11 +1,11 @@
 import { type ReactNode, useEffect } from 'react';
-import { useMenuCommand } from '../desktop/menu';
+import { useMenuCommand } from '../session/commands';
+import { closeDialog, followConnections, manageConnections, useConnections } from '../session/connections';
 import { Button, Dialog } from '../ui';
 import { backUp, restore } from './backups';
 import { ConnectionsDialog } from './ConnectionsDialog';
 import { CopyTableDialog } from './CopyTableDialog';
 import { RestoreDialog } from './RestoreDialog';
-import { closeDialog, followConnections, manageConnections, useConnections } from './store';
 import { TransferNote } from './transfer';
 
 /** Follows the connection, takes the menu's commands about databases, and shows whichever dialog is open. */

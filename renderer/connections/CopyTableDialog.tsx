@@ -2,10 +2,10 @@ import { type ReactNode, useState } from 'react';
 import type { Connection } from '../../shared/calls/connections';
 import { plural } from '../../shared/wording';
 import { call } from '../api';
-import { setPreferences } from '../desktop/preferences';
-import { useTables } from '../tables/store';
+import { closeDialog, openDialog, switchTo } from '../session/connections';
+import { setPreferences } from '../session/preferences';
+import { useTables } from '../session/tables';
 import { Button, Dialog, FailureNote, Select, showNotice, TextField } from '../ui';
-import { closeDialog, openDialog, switchTo } from './store';
 import { TransferNote, useTransfer } from './transfer';
 
 const TITLE = 'Copy a table to a server';

@@ -3,9 +3,9 @@ import type { RestorePlan, TransferProgress } from '../../shared/calls/backup';
 import { EMBEDDED_ID } from '../../shared/calls/connections';
 import { formatBytes, plural } from '../../shared/wording';
 import { type CallOptions, call } from '../api';
-import { resetTables } from '../tables/store';
+import { closeDialog, openDialog, switchTo, useConnections } from '../session/connections';
+import { resetTables } from '../session/tables';
 import { showFailure, showNotice } from '../ui';
-import { closeDialog, openDialog, switchTo, useConnections } from './store';
 
 /** Asks where to, and saves the embedded database there. */
 export async function backUp(): Promise<void> {

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import type { Cell, Table } from '../../shared/tables';
-import { CellValue } from '../grid/CellValue';
+import { CellValue } from '../cells/CellValue';
+import type { Standoff } from '../session/dialogs';
 import { Button, Dialog } from '../ui';
-import { Listing } from './Listing';
-import type { Standoff } from './store';
+import { Listing } from '../ui/Listing';
 
 const WORDING: Record<Standoff['action'], { expected: string; note: string; keep: string; overwrite: string }> = {
   edit: {

@@ -2,12 +2,13 @@ import { ChevronDown, Redo2, TriangleAlert, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Table } from '../../shared/tables';
 import { plural } from '../../shared/wording';
-import { refOf, useTables } from '../tables/store';
-import { Button, IconButton, Menu, type MenuEntry, showFailure, useCall } from '../ui';
-import { FIX_KINDS, FIX_TITLES, suitsFix, tagFields } from './fix-kinds';
-import { redo, undo } from './replay';
-import { openBulkFix, openProblems, openTagCleaner } from './store';
-import { useReplayChoices } from './useReplayChoices';
+import { redo, undo } from '../history/replay';
+import { useReplayChoices } from '../history/useReplayChoices';
+import { openBulkFix, openProblems, openTagCleaner } from '../session/dialogs';
+import { FIX_KINDS, FIX_TITLES, suitsFix, tagFields } from '../session/fix-kinds';
+import { refOf, useTables } from '../session/tables';
+import { useCall } from '../session/useCall';
+import { Button, IconButton, Menu, type MenuEntry, showFailure } from '../ui';
 
 function fixEntries(table: Table): MenuEntry[] {
   const fixes = FIX_KINDS.map((kind) => ({

@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
-import { useMenuCommand } from '../desktop/menu';
-import { useTables } from '../tables/store';
+import { FixDialog } from '../fixes/FixDialog';
+import { TagCleaner } from '../fixes/TagCleaner';
+import { redo, undo } from '../history/replay';
+import { ProblemsDialog } from '../problems/ProblemsDialog';
+import { useMenuCommand } from '../session/commands';
+import { useCorrections } from '../session/dialogs';
+import { useTables } from '../session/tables';
 import { showFailure } from '../ui';
 import { ConflictDialog } from './ConflictDialog';
-import { FixDialog } from './FixDialog';
 import { NewRowDialog } from './NewRowDialog';
-import { ProblemsDialog } from './ProblemsDialog';
-import { redo, undo } from './replay';
-import { useCorrections } from './store';
-import { TagCleaner } from './TagCleaner';
 import './corrections.css';
 
 /** The dialogs of bulk fixes, tag cleaning, problems and conflicts, and the keys for undo and redo. Mounted once. */

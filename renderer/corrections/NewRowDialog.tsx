@@ -1,11 +1,11 @@
 import { type ReactNode, useState } from 'react';
 import type { Table } from '../../shared/tables';
-import { useZone } from '../desktop/preferences';
-import { BLANK_DRAFT, cellOf, type Draft } from '../editors/draft';
-import { ValueEditor } from '../editors/ValueEditor';
+import { BLANK_DRAFT, cellOf, type Draft } from '../cells/draft';
+import { ValueEditor } from '../cells/ValueEditor';
+import { closeDialog } from '../session/dialogs';
+import { useZone } from '../session/preferences';
+import { addRowWith, requiredFields } from '../session/writes';
 import { FormDialog } from '../ui';
-import { addRowWith, requiredFields } from './actions';
-import { closeDialog } from './store';
 
 /** Asks for the values without which someone else's table takes no row. */
 export function NewRowDialog({ table, onDone }: { table: Table; onDone: (key: string | null) => void }): ReactNode {

@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import icon from '../../resources/icon.svg';
-import { Button, Dialog, FailureNote, TextField, useCall } from '../ui';
+import { useCall } from '../session/useCall';
+import { Button, Dialog, FailureNote, TextField } from '../ui';
 
 export function AboutDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [showsLicences, setShowsLicences] = useState(false);

@@ -2,9 +2,9 @@ import './desktop.css';
 import { type ReactNode, useEffect, useState } from 'react';
 import { fromFailure } from '../../shared/errors';
 import { call, onEvent } from '../api';
+import { listenForCommands, useMenuCommand } from '../session/commands';
 import { showFailure } from '../ui';
 import { AboutDialog } from './AboutDialog';
-import { listenForCommands, useMenuCommand } from './menu';
 import { ShortcutsDialog } from './ShortcutsDialog';
 
 async function showFailures(): Promise<void> {

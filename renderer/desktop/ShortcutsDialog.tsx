@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { MENU_COMMANDS } from '../../shared/shortcuts';
+import { IS_MAC } from '../session/commands';
 import { Button, Dialog } from '../ui';
-import { IS_MAC } from './menu';
 
 type Shortcut = [what: string, keys: string];
 

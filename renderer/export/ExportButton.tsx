@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
-import { useMenuCommand } from '../desktop/menu';
-import { useTables } from '../tables/store';
+import { useMenuCommand } from '../session/commands';
+import { useTables } from '../session/tables';
 import { Button } from '../ui';
 import { ExportDialog } from './ExportDialog';
 

@@ -3,10 +3,11 @@ import { EXPORT_FORMATS, type ExportFormat, FORMAT_LABELS } from '../../shared/e
 import type { Table } from '../../shared/tables';
 import { formatCount, plural } from '../../shared/wording';
 import { call } from '../api';
-import { useGrid } from '../grid/store';
-import { useSearch } from '../search/store';
-import { refOf } from '../tables/store';
-import { Button, Dialog, FailureNote, ProgressBar, SegmentedControl, showNotice, useAction, useCall } from '../ui';
+import { useGrid } from '../session/grid';
+import { useSearch } from '../session/search';
+import { refOf } from '../session/tables';
+import { useCall } from '../session/useCall';
+import { Button, Dialog, FailureNote, ProgressBar, SegmentedControl, showNotice, useAction } from '../ui';
 
 const FORMATS = EXPORT_FORMATS.map((value) => ({ value, label: FORMAT_LABELS[value] }));
 const ABOUT: Record<ExportFormat, string> = {

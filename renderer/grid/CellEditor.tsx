@@ -1,8 +1,8 @@
 import { Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useZone } from '../desktop/preferences';
-import { draftOf } from '../editors/draft';
-import { CellValue } from './CellValue';
+import { CellValue } from '../cells/CellValue';
+import { draftOf } from '../cells/draft';
+import { useZone } from '../session/preferences';
 import { closeEditor, type Edit, useEditing } from './editing';
 import { Floating } from './Floating';
 import { GapForm } from './GapForm';

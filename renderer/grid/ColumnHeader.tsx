@@ -2,13 +2,13 @@ import type { CustomHeaderProps } from 'ag-grid-react';
 import { ArrowDown, ArrowUp, ChevronDown } from 'lucide-react';
 import { type Context, createContext, type ReactNode, useContext, useEffect } from 'react';
 import type { Completeness } from '../../shared/rows';
-import { useZone } from '../desktop/preferences';
-import { togglePart } from '../search/store';
+import { describeParts, typeLabel } from '../cells/display';
+import { chooseField, cycleSort, useGrid } from '../session/grid';
+import { useZone } from '../session/preferences';
+import { togglePart } from '../session/search';
 import { PartsBar } from '../ui';
-import { describeParts, typeLabel } from './display';
 import type { ColumnParams } from './GridCell';
 import { openColumnMenu } from './GridMenu';
-import { chooseField, cycleSort, useGrid } from './store';
 
 /** How each field's cells divide in the current results, by the field's name. */
 export const PartsContext: Context<ReadonlyMap<string, Completeness>> = createContext<

@@ -8,9 +8,9 @@ import {
   useRef,
   useState,
 } from 'react';
+import type { Place } from '../session/grid';
 import { isEqual } from '../ui/equal';
 import { cellElement } from './handle';
-import type { Place } from './store';
 
 interface FloatingProps {
   label: string;

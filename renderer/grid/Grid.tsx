@@ -1,10 +1,12 @@
 import { Rows3 } from 'lucide-react';
 import { type ReactNode, useEffect, useMemo } from 'react';
-import { useMenuCommand } from '../desktop/menu';
 import { NoResults } from '../search/NoResults';
-import { useOffline } from '../shell/useOffline';
-import { refOf, refreshTables } from '../tables/store';
-import { Button, classes, EmptyState, FailureNote, runAndReport, Spinner, useCall } from '../ui';
+import { useMenuCommand } from '../session/commands';
+import { useGrid } from '../session/grid';
+import { refOf, refreshTables } from '../session/tables';
+import { useCall } from '../session/useCall';
+import { useOffline } from '../session/useOffline';
+import { Button, classes, EmptyState, FailureNote, runAndReport, Spinner } from '../ui';
 import { copyCells, pasteCells } from './blocks';
 import { CellEditor } from './CellEditor';
 import { PartsContext } from './ColumnHeader';
@@ -16,7 +18,6 @@ import { Rows } from './Rows';
 import { useResults } from './results';
 import { addRowAndShow } from './row-actions';
 import type { Question } from './row-source';
-import { useGrid } from './store';
 import './grid.css';
 
 /** The header's bars read every row, so they wait until the typing or the editing pauses. */

@@ -3,14 +3,14 @@ import type { MouseEvent, ReactNode } from 'react';
 import { fold } from '../../shared/query/fold';
 import type { Row } from '../../shared/rows';
 import type { Field } from '../../shared/tables';
-import { toggleTag } from '../search/store';
+import { CellValue } from '../cells/CellValue';
+import { isNumber } from '../cells/display';
+import { isInRange, rangeOf, useGrid } from '../session/grid';
+import { toggleTag } from '../session/search';
 import { classes } from '../ui';
-import { CellValue } from './CellValue';
-import { isNumber } from './display';
 import { rowAt, useResults } from './results';
 import { problemOf, rowNumber } from './rows';
 import { isSelected, selectThrough, toggleRows } from './selection';
-import { isInRange, rangeOf, useGrid } from './store';
 
 export interface ColumnParams {
   field: Field;

@@ -1,11 +1,11 @@
 import { type ReactNode, useRef } from 'react';
 import { Popover } from 'react-aria-components';
 import { create } from 'zustand';
+import { chooseField, type Place } from '../session/grid';
 import { giveFocusBack, type MenuEntry, MenuList } from '../ui';
 import { focusCell, focusHeader } from './handle';
 import { cellEntries, columnEntries } from './menus';
 import { useResults } from './results';
-import { chooseField, type Place } from './store';
 
 interface OpenMenu {
   label: string;

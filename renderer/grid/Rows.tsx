@@ -13,10 +13,10 @@ import {
 import { AgGridReact } from 'ag-grid-react';
 import { memo, type ReactNode, useEffect, useState } from 'react';
 import type { Table } from '../../shared/tables';
+import { chooseField, useGrid } from '../session/grid';
 import { attachGrid, columnOf, focusCell } from './handle';
 import { useResults, watchRows } from './results';
 import { followRowCount, settleRowCount } from './row-count';
-import { chooseField, useGrid } from './store';
 import { useColumns } from './useColumns';
 import { rememberWidth } from './widths';
 

@@ -1,9 +1,9 @@
 import type { FormEvent, ReactNode } from 'react';
 import type { FieldType } from '../../shared/tables';
-import { useZone } from '../desktop/preferences';
-import { ValueEditor } from '../editors/ValueEditor';
+import { zoneLabel } from '../cells/display';
+import { ValueEditor } from '../cells/ValueEditor';
+import { useZone } from '../session/preferences';
 import { Button } from '../ui';
-import { zoneLabel } from './display';
 import { closeEditor, type Edit, isOpen } from './editing';
 import { Floating } from './Floating';
 import { replayKeys, useHeldKeys } from './type-ahead';

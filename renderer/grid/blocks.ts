@@ -2,16 +2,16 @@ import type { CellEdit } from '../../shared/corrections';
 import { TagwellError } from '../../shared/errors';
 import type { Row } from '../../shared/rows';
 import type { Cell, Field, Table } from '../../shared/tables';
-import { checkFits, formatCell, parseCell } from '../../shared/values';
+import { checkFits, formatCell, parseCell } from '../../shared/types';
 import { plural } from '../../shared/wording';
-import { dismissProblem } from '../corrections/actions';
-import { displayZone } from '../desktop/preferences';
-import { originalText } from './display';
+import { originalText } from '../cells/display';
+import { type Range, rangeOf, useGrid } from '../session/grid';
+import { displayZone } from '../session/preferences';
+import { dismissProblem } from '../session/writes';
 import { saveCells } from './editing';
 import { useResults } from './results';
 import { cellIn, problemOf, rowNumber, whyLocked } from './rows';
 import { readBlock } from './selection';
-import { type Range, rangeOf, useGrid } from './store';
 import { readSheet, type Sheet, writeSheet } from './tsv';
 
 /** The cells of a range, as far as the table has them. */

@@ -2,13 +2,13 @@ import { create, type StoreApi, type UseBoundStore } from 'zustand';
 import type { CellEdit } from '../../shared/corrections';
 import type { Row } from '../../shared/rows';
 import { type Field, isSameTable, type Table } from '../../shared/tables';
-import { setCells } from '../corrections/actions';
-import { refOf, useTables } from '../tables/store';
+import type { Place } from '../session/grid';
+import { refOf, useTables } from '../session/tables';
+import { setCells } from '../session/writes';
 import { isEqual } from '../ui/equal';
 import { focusCell } from './handle';
 import type { Typing } from './keystrokes';
 import { resultsArrived, rowAt, useResults } from './results';
-import type { Place } from './store';
 
 /** Which cells "Save and next" passes through. Without a field, those of all fields. */
 export interface Walk {

@@ -1,8 +1,8 @@
-import { useSearch } from '../search/store';
-import { useTables } from '../tables/store';
+import { useGrid } from '../session/grid';
+import { useSearch } from '../session/search';
+import { useTables } from '../session/tables';
 import { isEqual } from '../ui/equal';
 import { ask, useResults } from './results';
-import { useGrid } from './store';
 
 let asked: unknown;
 

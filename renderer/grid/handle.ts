@@ -1,7 +1,7 @@
 import type { GridApi } from 'ag-grid-community';
+import { type Place, useGrid } from '../session/grid';
 import { useResults } from './results';
 import { settleRowCount } from './row-count';
-import { type Place, useGrid } from './store';
 
 /** The mounted grid, for code outside it that moves the cursor. */
 let grid: GridApi | null = null;

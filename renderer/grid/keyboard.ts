@@ -1,4 +1,5 @@
 import type { KeyboardEvent } from 'react';
+import { cycleSort, type Place, rangeOf, useGrid } from '../session/grid';
 import { runAndReport } from '../ui';
 import { setUnknown } from './blocks';
 import { openEditor } from './editing';
@@ -7,7 +8,6 @@ import { columnOf, focusCell, jumpTo, placeOf } from './handle';
 import { deleteEntry } from './menus';
 import { countRows, useResults } from './results';
 import { clearSelection, toggleRows } from './selection';
-import { cycleSort, type Place, rangeOf, useGrid } from './store';
 
 type Command = () => unknown;
 

@@ -1,11 +1,12 @@
 import type { Field, Table } from '../../shared/tables';
 import { plural } from '../../shared/wording';
-import { FIX_KINDS, FIX_TITLES, suitsFix } from '../corrections/fix-kinds';
-import { openBulkFix, openTagCleaner } from '../corrections/store';
-import { canBeEmpty } from '../editors/draft';
-import { isPartChosen, togglePart, useSearch } from '../search/store';
-import { toggleTagField } from '../search/tag-fields';
-import { showPanel } from '../shell/layout';
+import { canBeEmpty } from '../cells/draft';
+import { openBulkFix, openTagCleaner } from '../session/dialogs';
+import { FIX_KINDS, FIX_TITLES, suitsFix } from '../session/fix-kinds';
+import { type Place, rangeOf, setSort, useGrid } from '../session/grid';
+import { showPanel } from '../session/layout';
+import { isPartChosen, togglePart, useSearch } from '../session/search';
+import { toggleTagField } from '../session/tag-fields';
 import { type MenuEntry, type Part, shortcut } from '../ui';
 import { copyCells, pasteCells, setEmpty, setUnknown } from './blocks';
 import { openEditor } from './editing';
@@ -13,7 +14,6 @@ import { rowAt } from './results';
 import { addRowAndShow, deleteMarkedRows, deleteSelectedRows } from './row-actions';
 import { whyLocked } from './rows';
 import { isSelected } from './selection';
-import { type Place, rangeOf, setSort, useGrid } from './store';
 import { startWalk } from './walk';
 
 export function columnEntries(table: Table, field: Field): MenuEntry[] {

@@ -1,8 +1,8 @@
 import type { DOMAttributes, MouseEvent } from 'react';
+import { isInRange, type Place, rangeOf, useGrid } from '../session/grid';
 import { openEditor } from './editing';
 import { openCellMenu, openColumnMenu } from './GridMenu';
 import { columnOf, focusCell, placeOf } from './handle';
-import { isInRange, type Place, rangeOf, useGrid } from './store';
 
 const [MAIN_BUTTON, ONLY_MAIN_BUTTON_HELD] = [0, 1];
 

@@ -1,12 +1,12 @@
 import { TagwellError } from '../../shared/errors';
-import { addRow, deleteRows } from '../corrections/actions';
-import { showSearch } from '../search/store';
-import { useTables } from '../tables/store';
+import { rangeOf, setSort, useGrid } from '../session/grid';
+import { showSearch } from '../session/search';
+import { useTables } from '../session/tables';
+import { addRow, deleteRows } from '../session/writes';
 import { showNotice } from '../ui';
 import { jumpTo } from './handle';
 import { countRows, readRows, resultsArrived } from './results';
 import { clearSelection, keysOf, readBlock } from './selection';
-import { rangeOf, setSort, useGrid } from './store';
 
 function checkWritable(): void {
   const reason = useTables.getState().current?.readOnlyReason;

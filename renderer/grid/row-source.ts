@@ -2,7 +2,7 @@ import { cancelled } from '../../shared/errors';
 import type { Row, Search, Sort } from '../../shared/rows';
 import type { Table } from '../../shared/tables';
 import { call } from '../api';
-import { refOf, refreshTables } from '../tables/store';
+import { refOf, refreshTables } from '../session/tables';
 
 export const PAGE_SIZE = 100;
 const MOST_PAGES_KEPT = 30;

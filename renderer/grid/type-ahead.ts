@@ -1,9 +1,9 @@
 import { type KeyboardEvent, type Ref, useEffect, useRef } from 'react';
+import type { Place } from '../session/grid';
 import { type Edit, openEditor } from './editing';
 import { focusCell } from './handle';
 import { readTyping } from './keystrokes';
 import { useResults } from './results';
-import type { Place } from './store';
 
 const STEPS: Record<string, Place> = {
   ArrowUp: { index: -1, column: 0 },

@@ -1,10 +1,10 @@
 import { useState } from 'react';
 import type { Cell } from '../../shared/tables';
-import { useZone } from '../desktop/preferences';
-import { cellOf, type Draft, draftOf } from '../editors/draft';
+import { originalText } from '../cells/display';
+import { cellOf, type Draft, draftOf } from '../cells/draft';
+import { useZone } from '../session/preferences';
 import { describeFailure, showFailure, useAction } from '../ui';
 import { isEqual } from '../ui/equal';
-import { originalText } from './display';
 import { closeEditor, type Edit, isOpen, saveCells } from './editing';
 import { cellIn, problemOf } from './rows';
 

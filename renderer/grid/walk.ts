@@ -1,6 +1,6 @@
 import { TagwellError } from '../../shared/errors';
 import { call } from '../api';
-import { refOf, refreshTables } from '../tables/store';
+import { refOf, refreshTables } from '../session/tables';
 import { showNotice } from '../ui';
 import { closeEditor, openEditor, useEditing, type Walk } from './editing';
 import { jumpTo } from './handle';

@@ -1,7 +1,7 @@
 import type { Row } from '../../shared/rows';
 import type { Cell, Field, FieldType, Table } from '../../shared/tables';
-import { displayZone, setPreferences, usePreferences } from '../desktop/preferences';
-import { displayText, isFigures, typeLabel } from './display';
+import { displayText, isFigures, typeLabel } from '../cells/display';
+import { displayZone, setPreferences, usePreferences } from '../session/preferences';
 import { problemOf } from './rows';
 
 const [NARROWEST, WIDEST] = [120, 360];

@@ -1,7 +1,7 @@
 import { ChevronDown } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ImportMode, ImportPreview, ImportRequest } from '../../shared/imports';
-import { useTables } from '../tables/store';
+import { useTables } from '../session/tables';
 import { IconButton, Menu, type Option, SegmentedControl, Select, TextField } from '../ui';
 import { choose } from './store';
 

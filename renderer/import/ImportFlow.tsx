@@ -1,7 +1,7 @@
 import './import.css';
 import { type ReactNode, useEffect } from 'react';
 import { call, onEvent } from '../api';
-import { useMenuCommand } from '../desktop/menu';
+import { useMenuCommand } from '../session/commands';
 import { DropOverlay } from './DropOverlay';
 import { PreviewDialog } from './PreviewDialog';
 import { ProgressDialog } from './ProgressDialog';

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { ImportResult } from '../../shared/imports';
 import { plural } from '../../shared/wording';
-import { openProblems } from '../corrections/store';
-import { openTable } from '../tables/store';
+import { openProblems } from '../session/dialogs';
+import { openTable } from '../session/tables';
 import { Banner, Button, Dialog, showFailure } from '../ui';
 import { closeImport } from './store';
 import { describeResult } from './wording';

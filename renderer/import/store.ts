@@ -1,7 +1,7 @@
 import { toFailure } from '../../shared/errors';
 import type { FieldChoice, ImportRequest, ImportResult } from '../../shared/imports';
 import { call } from '../api';
-import { openTable, refreshTables } from '../tables/store';
+import { openTable, refreshTables } from '../session/tables';
 import { showFailure, showNotice } from '../ui';
 import { refreshPreviews, stopPreviews } from './previews';
 import { filesOf, IDLE, isBlocked, updateDraft, useImport } from './state';

@@ -7,9 +7,9 @@ import type { TableMatches } from '../../shared/search';
 import { isSameTable } from '../../shared/tables';
 import { formatCount } from '../../shared/wording';
 import { call } from '../api';
-import { openTable, useTables } from '../tables/store';
+import { showSearch, useSearch } from '../session/search';
+import { openTable, useTables } from '../session/tables';
 import { Button, FailureNote, Popover, Spinner } from '../ui';
-import { showSearch, useSearch } from './store';
 
 /** The tables arrive one by one, since a server may have many. */
 function useMatches(search: Search): { tables: TableMatches[]; done: boolean; failure?: Failure } {

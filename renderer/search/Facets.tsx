@@ -6,12 +6,13 @@ import { keywordOf } from '../../shared/query/tokens';
 import type { Facet, TagCount } from '../../shared/search';
 import type { Table } from '../../shared/tables';
 import { formatCount } from '../../shared/wording';
-import { openTagCleaner } from '../corrections/store';
-import { refOf } from '../tables/store';
-import { Button, classes, FailureNote, IconButton, Menu, type MenuEntry, Spinner, useCall } from '../ui';
+import { openTagCleaner } from '../session/dialogs';
+import { tagState, toggleTag, useSearch } from '../session/search';
+import { refOf } from '../session/tables';
+import { toggleTagField } from '../session/tag-fields';
+import { useCall } from '../session/useCall';
+import { Button, classes, FailureNote, IconButton, Menu, type MenuEntry, Spinner } from '../ui';
 import { CountRow } from './CountRow';
-import { tagState, toggleTag, useSearch } from './store';
-import { toggleTagField } from './tag-fields';
 
 /** The first page of rows goes first. */
 const FACETS_DELAY_MS = 120;

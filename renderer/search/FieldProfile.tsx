@@ -4,12 +4,13 @@ import type { Completeness } from '../../shared/rows';
 import type { Bar, Distribution } from '../../shared/search';
 import type { Field, Table } from '../../shared/tables';
 import { formatCount, plural } from '../../shared/wording';
-import { suitsFix } from '../corrections/fix-kinds';
-import { openBulkFix } from '../corrections/store';
-import { refOf } from '../tables/store';
-import { Button, classes, FailureNote, Spinner, useCall } from '../ui';
+import { openBulkFix } from '../session/dialogs';
+import { suitsFix } from '../session/fix-kinds';
+import { editQuery, isPartChosen, togglePart, useSearch } from '../session/search';
+import { refOf } from '../session/tables';
+import { useCall } from '../session/useCall';
+import { Button, classes, FailureNote, Spinner } from '../ui';
 import { CountRow } from './CountRow';
-import { editQuery, isPartChosen, togglePart, useSearch } from './store';
 
 const PROFILE_DELAY_MS = 200;
 const PARTS: [keyof Completeness, string][] = [

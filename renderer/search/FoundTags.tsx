@@ -2,8 +2,8 @@ import { type ReactNode, useState } from 'react';
 import { fold } from '../../shared/query/fold';
 import type { TagsInText } from '../../shared/search';
 import { formatCount, plural } from '../../shared/wording';
+import { setInText, useSearch } from '../session/search';
 import { Button, classes } from '../ui';
-import { setInText, useSearch } from './store';
 
 const FIRST_SHOWN = 100;
 

@@ -4,10 +4,11 @@ import { tokenize } from '../../shared/query/tokens';
 import type { Search } from '../../shared/rows';
 import type { Table } from '../../shared/tables';
 import { plural } from '../../shared/wording';
-import { refOf, useTables } from '../tables/store';
-import { Button, EmptyState, Spinner, useCall } from '../ui';
+import { setInText, setQuery, showSearch, useSearch } from '../session/search';
+import { refOf, useTables } from '../session/tables';
+import { useCall } from '../session/useCall';
+import { Button, EmptyState, Spinner } from '../ui';
 import { QueryMarks } from './QueryMarks';
-import { setInText, setQuery, showSearch, useSearch } from './store';
 
 const SUGGESTIONS_DELAY_MS = 200;
 

@@ -2,11 +2,11 @@ import { X } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useId, useLayoutEffect, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import type { Table } from '../../shared/tables';
+import { setQuery, settleQuery, typeQuery, useSearch } from '../session/search';
 import { classes, IconButton } from '../ui';
 import { CompletionList } from './CompletionList';
 import { type Completion, spotAt } from './completion';
 import { QueryMarks } from './QueryMarks';
-import { setQuery, settleQuery, typeQuery, useSearch } from './store';
 import { useCompletions } from './useCompletions';
 
 interface QueryBoxProps {

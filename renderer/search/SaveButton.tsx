@@ -2,9 +2,10 @@ import { type ReactNode, useState } from 'react';
 import type { Table } from '../../shared/tables';
 import { quoted, shorten } from '../../shared/wording';
 import { call } from '../api';
-import { refOf, refreshTables } from '../tables/store';
-import { Button, FormDialog, TextField, useCall } from '../ui';
-import { useSearch } from './store';
+import { useSearch } from '../session/search';
+import { refOf, refreshTables } from '../session/tables';
+import { useCall } from '../session/useCall';
+import { Button, FormDialog, TextField } from '../ui';
 
 function SaveDialog({ table, onClose }: { table: Table; onClose: () => void }): ReactNode {
   const search = useSearch((state) => state.search);

@@ -4,11 +4,12 @@ import type { SavedSearch } from '../../shared/search';
 import type { TableRef } from '../../shared/tables';
 import { quoted } from '../../shared/wording';
 import { call } from '../api';
-import { setDrawer } from '../shell/layout';
-import { refOf, refreshTables, useTables } from '../tables/store';
-import { IconButton, showFailure, showNotice, useCall } from '../ui';
+import { setDrawer } from '../session/layout';
+import { showSearch, useSearch } from '../session/search';
+import { refOf, refreshTables, useTables } from '../session/tables';
+import { useCall } from '../session/useCall';
+import { IconButton, showFailure, showNotice } from '../ui';
 import { isEqual } from '../ui/equal';
-import { showSearch, useSearch } from './store';
 
 async function forget(table: TableRef, saved: SavedSearch): Promise<void> {
   await call('search.forget', { table, name: saved.name });

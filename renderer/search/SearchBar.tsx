@@ -2,13 +2,13 @@ import { CircleAlert } from 'lucide-react';
 import { type ReactNode, useEffect, useId, useRef, useState } from 'react';
 import type { Failure } from '../../shared/errors';
 import type { Table } from '../../shared/tables';
-import { useMenuCommand } from '../desktop/menu';
-import { useTables } from '../tables/store';
+import { useMenuCommand } from '../session/commands';
+import { type Mode, setMode, useSearch } from '../session/search';
+import { useTables } from '../session/tables';
 import { type Option, SegmentedControl } from '../ui';
 import { AllTables } from './AllTables';
 import { QueryBox } from './QueryBox';
 import { SaveButton } from './SaveButton';
-import { type Mode, setMode, useSearch } from './store';
 import { TextSearch } from './TextSearch';
 import './search.css';
 

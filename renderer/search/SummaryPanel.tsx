@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { useGrid } from '../grid/store';
-import { useTables } from '../tables/store';
+import { useGrid } from '../session/grid';
+import { useTables } from '../session/tables';
 import { Facets } from './Facets';
 import { FieldProfile } from './FieldProfile';
 import { IndexOffer } from './IndexOffer';

@@ -2,10 +2,10 @@ import { fold } from '../../shared/query/fold';
 import { writeTerm, writeValue, writeWord } from '../../shared/query/write';
 import type { Table } from '../../shared/tables';
 import { formatCount } from '../../shared/wording';
-import { refOf } from '../tables/store';
-import { useCall } from '../ui';
+import { recentQueries } from '../session/search-recent';
+import { refOf } from '../session/tables';
+import { useCall } from '../session/useCall';
 import { type Completion, fieldNamed, type Spot, wordsFor } from './completion';
-import { recentQueries } from './recent';
 
 const VALUES_DELAY_MS = 120;
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Dialog, Modal, ModalOverlay } from 'react-aria-components';
-import { setDrawer, useLayout } from './layout';
+import { setDrawer, useLayout } from '../session/layout';
 
 /** In a narrow window its child slides over the grid when asked for. In any other it stands beside it. */
 export function Drawer({ side, children }: { side: 'sidebar' | 'panel'; children: ReactNode }): ReactNode {

@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
 import { Tab, TabList, TabPanel, Tabs } from 'react-aria-components';
-import { HistoryPanel } from '../corrections/HistoryPanel';
-import { useMenuCommand } from '../desktop/menu';
-import { usePreferences } from '../desktop/preferences';
-import { RecordPanel } from '../editors/RecordPanel';
+import { HistoryPanel } from '../history/HistoryPanel';
+import { RecordPanel } from '../record/RecordPanel';
 import { SummaryPanel } from '../search/SummaryPanel';
-import { useTables } from '../tables/store';
+import { useMenuCommand } from '../session/commands';
+import { type PanelTab, showPanel, togglePanel, useLayout } from '../session/layout';
+import { usePreferences } from '../session/preferences';
+import { useTables } from '../session/tables';
 import { ErrorBoundary } from '../ui';
 import { Drawer } from './Drawer';
-import { type PanelTab, showPanel, togglePanel, useLayout } from './layout';
 
 const TABS: { id: PanelTab; label: string; Content: () => ReactNode }[] = [
   { id: 'summary', label: 'Summary', Content: SummaryPanel },

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import { ConnectionSwitcher } from '../connections/ConnectionSwitcher';
-import { DeletedTables } from '../corrections/DeletedTables';
+import { DeletedTables } from '../history/DeletedTables';
 import { chooseAndImport } from '../import/store';
 import { SavedSearches } from '../search/SavedSearches';
-import { useTables } from '../tables/store';
+import { useTables } from '../session/tables';
 import { TableList } from '../tables/TableList';
 import { ErrorBoundary, shortcut } from '../ui';
 

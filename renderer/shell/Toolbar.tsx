@@ -5,9 +5,9 @@ import { plural } from '../../shared/wording';
 import { CorrectionButtons } from '../corrections/CorrectionButtons';
 import { ExportButton } from '../export/ExportButton';
 import { chooseAndImport } from '../import/store';
+import { setDrawer, togglePanel, useLayout } from '../session/layout';
 import { useTotalRows } from '../tables/total';
 import { Button, IconButton, shortcut } from '../ui';
-import { setDrawer, togglePanel, useLayout } from './layout';
 
 export function Toolbar({ table }: { table: Table }): ReactNode {
   const total = useTotalRows();

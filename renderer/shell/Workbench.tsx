@@ -3,11 +3,11 @@ import type { ReactNode } from 'react';
 import type { Failure } from '../../shared/errors';
 import { Grid } from '../grid/Grid';
 import { SearchBar } from '../search/SearchBar';
-import { refreshTables, useTables } from '../tables/store';
+import { refreshTables, useTables } from '../session/tables';
+import { useOffline } from '../session/useOffline';
 import { Button, EmptyState, ErrorBoundary, FailureNote, Spinner, useAction } from '../ui';
 import { StatusBar } from './StatusBar';
 import { SidebarButton, Toolbar } from './Toolbar';
-import { useOffline } from './useOffline';
 import { Welcome } from './Welcome';
 
 /** The middle of the window. */

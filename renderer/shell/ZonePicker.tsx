@@ -1,8 +1,8 @@
 import { Check, Globe } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Autocomplete, DialogTrigger, Input, Menu, MenuItem, SearchField, useFilter } from 'react-aria-components';
-import { displayZone, setPreferences, usePreferences, useZone } from '../desktop/preferences';
-import { zoneLabel } from '../grid/display';
+import { zoneLabel } from '../cells/display';
+import { displayZone, setPreferences, usePreferences, useZone } from '../session/preferences';
 import { Button, Popover } from '../ui';
 
 const SYSTEM = 'system';

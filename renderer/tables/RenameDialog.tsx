@@ -2,8 +2,8 @@ import { type ReactNode, useState } from 'react';
 import type { TableSummary } from '../../shared/tables';
 import { call } from '../api';
 import { copyWidths } from '../grid/widths';
+import { openTable, refOf } from '../session/tables';
 import { FormDialog, TextField } from '../ui';
-import { openTable, refOf } from './store';
 
 export function RenameDialog({ table, onClose }: { table: TableSummary; onClose: () => void }): ReactNode {
   const [name, setName] = useState(table.name);

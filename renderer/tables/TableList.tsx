@@ -2,11 +2,11 @@ import { Ellipsis, Eye } from 'lucide-react';
 import { type ReactNode, useRef, useState } from 'react';
 import { isSameTable, type TableSummary } from '../../shared/tables';
 import { formatCount } from '../../shared/wording';
-import { deleteTable } from '../corrections/replay';
-import { setDrawer } from '../shell/layout';
+import { deleteTable } from '../history/replay';
+import { setDrawer } from '../session/layout';
+import { openTable, useTables } from '../session/tables';
 import { IconButton, Menu, TextField } from '../ui';
 import { RenameDialog } from './RenameDialog';
-import { openTable, useTables } from './store';
 import './tables.css';
 
 const MOST_WITHOUT_FILTER = 15;

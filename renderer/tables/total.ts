@@ -1,6 +1,6 @@
 import { isSameTable } from '../../shared/tables';
 import { plural } from '../../shared/wording';
-import { useTables } from './store';
+import { useTables } from '../session/tables';
 
 /** The size of the current table: `873 rows`, `about 1,200,000 rows`, or null where nobody has counted. */
 export function useTotalRows(): string | null {

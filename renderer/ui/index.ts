@@ -22,5 +22,4 @@ export { Tag } from './Tag';
 export { TextField } from './TextField';
 export { runAndReport, showFailure, showNotice, Toasts } from './Toasts';
 export { useAction } from './useAction';
-export { useCall } from './useCall';
 export { describeFailure, describeOrigin, fileName } from './wording';

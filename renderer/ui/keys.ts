@@ -1,4 +1,4 @@
-import { IS_MAC } from '../desktop/menu';
+import { IS_MAC } from '../session/commands';
 
 /** A shortcut as this platform writes it: `Ctrl+O`, or `⌘O` on a Mac. */
 export function shortcut(key: string): string {

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { type Address, addressSchema } from '../addresses';
 import type { Failure } from '../errors';
-import { backupCalls } from './backup';
 import { type CallList, takes } from './define';
 
 /** The database that Tagwell carries. */
@@ -58,7 +57,6 @@ const connectionDraftSchema = z.object({
 export type ConnectionDraft = z.infer<typeof connectionDraftSchema>;
 
 export const connectionCalls = {
-  ...backupCalls,
   'connections.state': takes(z.object({})).returns<ConnectionsState>(),
   'connections.test': takes(connectionDraftSchema).returns<ServerFacts>(),
   'connections.save': takes(connectionDraftSchema).returns<Connection>(),

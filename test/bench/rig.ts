@@ -7,7 +7,7 @@ import { DuckDBInstance } from '@duckdb/node-api';
 import pg from 'pg';
 import pino from 'pino';
 import { openByEnvironment } from '../../electron/connections/open';
-import { correctionHandlers } from '../../electron/corrections/handlers';
+import { correctionHandlers } from '../../electron/operations/handlers';
 import { searchHandlers } from '../../electron/search/handlers';
 import { calls } from '../../shared/contract';
 

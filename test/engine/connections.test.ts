@@ -2,11 +2,12 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { openLog } from '../../electron/app/log';
+import { backupHandlers } from '../../electron/backup/handlers';
 import { connectionHandlers } from '../../electron/connections/handlers';
 import { openConnections } from '../../electron/connections/manager';
 import { sql } from '../../electron/postgres/sql';
 import { parseDatabaseUrl } from '../../shared/addresses';
-import { connectionCalls } from '../../shared/calls/connections';
+import { calls } from '../../shared/contract';
 import { cleanEnv, newFolder, runCli } from '../support/cli';
 import { newDatabase, newRole } from '../support/database';
 import { eventually } from '../support/processes';
@@ -26,7 +27,8 @@ function start({ home = newFolder(), url, secrets = KEYRING } = {}) {
   onTestFinished(connections.close);
   const call = (name, input = {}, chosenFile = null) => {
     const dialogs = { chooseFileToSave: async () => chosenFile, chooseFileToOpen: async () => chosenFile };
-    return connectionHandlers(connections)[name](connectionCalls[name].input.parse(input), { dialogs, progress() {} });
+    const handlers = { ...connectionHandlers(connections), ...backupHandlers(connections) };
+    return handlers[name](calls[name].input.parse(input), { dialogs, progress() {} });
   };
   const health = () => eventually(() => connections.state().health);
   return { home, connections, events, call, health };

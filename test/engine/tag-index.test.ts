@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { expect, inject, test } from 'vitest';
 import { sql } from '../../electron/postgres/sql';
-import { filterSql } from '../../electron/search/filter';
-import { indexTags, makeRoomForTags, unindexField } from '../../electron/search/tag-index';
+import { filterSql } from '../../electron/search/query/filter';
 import { describeTable } from '../../electron/tables/describe';
+import { indexTags, makeRoomForTags, unindexField } from '../../electron/tag-index/tag-index';
 import { newDatabase, query as queryAt } from '../support/database';
 import { makeTable, searcher } from '../support/search';
 

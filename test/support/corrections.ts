@@ -1,8 +1,8 @@
-import { correctionHandlers } from '../../electron/corrections/handlers';
 import { recordChange } from '../../electron/history/change';
+import { correctionHandlers } from '../../electron/operations/handlers';
 import { sql, trusted } from '../../electron/postgres/sql';
-import { indexTags } from '../../electron/search/tag-index';
 import { beginTable, finishTable } from '../../electron/tables/create';
+import { indexTags } from '../../electron/tag-index/tag-index';
 import { correctionCalls } from '../../shared/calls/corrections';
 import { newDatabase, silentLog } from './database';
 

@@ -1,8 +1,8 @@
 import { exportHandlers } from '../../electron/export/handlers';
 import { identifier, join, sql, trusted } from '../../electron/postgres/sql';
 import { searchHandlers } from '../../electron/search/handlers';
-import { indexTags } from '../../electron/search/tag-index';
 import { beginTable, finishTable } from '../../electron/tables/create';
+import { indexTags } from '../../electron/tag-index/tag-index';
 import { calls } from '../../shared/contract';
 import { silentLog } from './database';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { convertCell } from '../../electron/corrections/convert';
+import { convertCell } from '../../shared/types/convert';
 
 const convert = (type, cell, to) => convertCell({ type, cell }, to, { zone: 'America/Los_Angeles' });
 

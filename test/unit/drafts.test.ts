@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { BLANK_DRAFT, cellOf, draftOf, keepLineEnds } from '../../renderer/editors/draft';
-import { describeParts, displayOriginal, displayText } from '../../renderer/grid/display';
+import { describeParts, displayOriginal, displayText } from '../../renderer/cells/display';
+import { BLANK_DRAFT, cellOf, draftOf, keepLineEnds } from '../../renderer/cells/draft';
 
 const ZONE = 'America/Los_Angeles';
 const field = (type) => ({ name: 'f', type, sqlType: type, baseType: type, nullable: true });

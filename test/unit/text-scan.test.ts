@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { scanText, tagTrie } from '../../electron/search/text-scan';
+import { scanText, tagTrie } from '../../electron/search/text/text-scan';
 import { fold } from '../../shared/query/fold';
 
 async function found(tags, text, substring = false) {

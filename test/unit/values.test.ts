@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { whyTooBig } from '../../shared/fit';
-import { dayNumber, momentText } from '../../shared/times';
-import { cellFromJson, cellToJson, checkFits, formatCell, parseCell } from '../../shared/values';
+import { cellFromJson, cellToJson, checkFits, formatCell, parseCell } from '../../shared/types';
+import { whyTooBig } from '../../shared/types/fit';
+import { dayNumber, momentText } from '../../shared/types/times';
 
 const zone = 'America/Los_Angeles';
 

@@ -1,5 +1,5 @@
-import { fitsNumeric, readDecimal, toBigint } from '../../../shared/numbers';
-import { type Moment, newMoment, readMoment } from '../../../shared/times';
+import { fitsNumeric, readDecimal, toBigint } from '../../../shared/types/numbers';
+import { type Moment, newMoment, readMoment } from '../../../shared/types/times';
 import { DOT, isDigit, MINUS, PLUS, ZERO } from '../read/ascii';
 import { unwrap } from '../read/mongo';
 import * as kinds from '../read/tape';

@@ -1,6 +1,6 @@
 import type { Conversion } from '../../../shared/imports';
-import { readDecimal, toBigint } from '../../../shared/numbers';
-import { dayNumber, isoText, MICROS_PER_DAY, momentText, parseMoment } from '../../../shared/times';
+import { readDecimal, toBigint } from '../../../shared/types/numbers';
+import { dayNumber, isoText, MICROS_PER_DAY, momentText, parseMoment } from '../../../shared/types/times';
 import { unwrap } from '../read/mongo';
 import { Parser, parseText } from '../read/parser';
 import { ARRAY, isNumber, isString, NULL, OBJECT, type Tape } from '../read/tape';

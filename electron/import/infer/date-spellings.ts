@@ -1,4 +1,4 @@
-import { parseMoment } from '../../../shared/times';
+import { parseMoment } from '../../../shared/types/times';
 
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 

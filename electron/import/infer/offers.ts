@@ -1,5 +1,5 @@
 import type { Conversion, PreviewField } from '../../../shared/imports';
-import { parseMoment } from '../../../shared/times';
+import { parseMoment } from '../../../shared/types/times';
 import { Parser, parseText } from '../read/parser';
 import { convert } from './convert';
 

@@ -1,4 +1,4 @@
-import { MICROS_PER_DAY, type Moment } from '../../../shared/times';
+import { MICROS_PER_DAY, type Moment } from '../../../shared/types/times';
 import { DOT, MINUS, PLUS, ZERO } from '../read/ascii';
 import { PADDING, type Tape } from '../read/tape';
 

@@ -1,8 +1,8 @@
 import { ROW_COLUMN } from '../../../shared/tables';
 import { identifier, join, sql } from '../../postgres/sql';
-import { indexTags } from '../../search/tag-index';
 import { advanceRowNumbers, finishTable } from '../../tables/create';
 import { tableSql } from '../../tables/fragments';
+import { indexTags } from '../../tag-index/tag-index';
 import { copyBatches } from './copy';
 import { loadJob } from './job';
 import { type Loading, type RowCounts, settledPlan } from './loading';

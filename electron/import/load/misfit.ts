@@ -1,5 +1,5 @@
-import { whyUnstorable } from '../../../shared/fit';
-import { TYPE_WORDING } from '../../../shared/type-wording';
+import { whyUnstorable } from '../../../shared/types/fit';
+import { TYPE_WORDING } from '../../../shared/types/wording';
 import { Form } from '../infer/forms';
 import { STEP, type Tape, UNSTORABLE } from '../read/tape';
 import type { LoadColumn } from './job';

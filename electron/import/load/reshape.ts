@@ -1,8 +1,8 @@
 import type { Field } from '../../../shared/tables';
 import { type Sql, sql } from '../../postgres/sql';
-import { makeRoomForTags } from '../../search/tag-index';
 import { aliasedSql, columnSql, rowKeySql } from '../../tables/fragments';
 import { noteFields } from '../../tables/register';
+import { makeRoomForTags } from '../../tag-index/tag-index';
 import { definitionOf, type PlannedField, storedType } from '../plan/field';
 import { loadedFields } from '../plan/plan';
 import type { Loading } from './loading';

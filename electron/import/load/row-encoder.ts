@@ -1,5 +1,5 @@
-import { whyTooBig } from '../../../shared/fit';
 import type { KeyPath } from '../../../shared/tables';
+import { whyTooBig } from '../../../shared/types/fit';
 import { classify } from '../infer/classify';
 import { convert } from '../infer/convert';
 import { FORM_COUNT, Form } from '../infer/forms';

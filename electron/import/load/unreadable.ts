@@ -1,5 +1,5 @@
-import { whyUnstorable } from '../../../shared/fit';
 import type { Field, KeyPath } from '../../../shared/tables';
+import { whyUnstorable } from '../../../shared/types/fit';
 import type { Transaction } from '../../postgres/database';
 import { blockSql, join, literal, type Sql, sql } from '../../postgres/sql';
 import { isCutSql } from '../../tables/cutting';

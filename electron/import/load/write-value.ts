@@ -1,6 +1,6 @@
-import { type Decimal, decimalText, readDecimal, toBigint } from '../../../shared/numbers';
 import type { Cell, ColumnType } from '../../../shared/tables';
-import { isoText, momentText } from '../../../shared/times';
+import { type Decimal, decimalText, readDecimal, toBigint } from '../../../shared/types/numbers';
+import { isoText, momentText } from '../../../shared/types/times';
 import { lastMoment } from '../infer/classify';
 import { MINUS, ZERO } from '../read/ascii';
 import { unwrap } from '../read/mongo';

@@ -4,13 +4,13 @@ import type { FieldChoice, ImportMode, ImportRequest } from '../../../shared/imp
 import type { Table, TableRef } from '../../../shared/tables';
 import { quoted } from '../../../shared/wording';
 import type { Transaction } from '../../postgres/database';
+import { keeper } from '../../postgres/kept';
+import { labelSql, userRelationsSql } from '../../postgres/relations';
 import { join, sql } from '../../postgres/sql';
-import { keeper } from '../../search/kept';
-import { readTagState } from '../../search/tag-state';
 import { describeTable } from '../../tables/describe';
 import { lookUpTable } from '../../tables/find';
 import { aliasedSql, columnSql, tableSql } from '../../tables/fragments';
-import { labelSql, userRelationsSql } from '../../tables/relations';
+import { readTagState } from '../../tag-index/tag-state';
 import { tableNameFor, whyIllegalName } from '../infer/names';
 
 /** What an import leaves for the next one into its table. This is a stored format. */

@@ -1,0 +1,98 @@
+import type { Sort } from '../../../shared/rows';
+import { ROW_COLUMN } from '../../../shared/tables';
+import { keeper } from '../../postgres/kept';
+import { join, type Sql, sql } from '../../postgres/sql';
+import { aliasedSql, columnSql, rowKeySql } from '../../tables/fragments';
+import type { Filter } from '../query/filter';
+import { countRows } from './count';
+import { orderBySql, orderingsOf } from './order';
+
+export interface PageRequest {
+  sort: Sort | null;
+  offset: number;
+  limit: number;
+}
+
+/** Fetching a row through a tag index costs about as much as testing this many in a row. */
+const ROWS_PER_FETCH = 8;
+/** A page this near to either end is found without putting all rows in order. */
+const NEAR_AN_END = 10_000;
+/** Other pages come from a kept order, a stretch of this many keys at a time. It is unpacked chunk by chunk. */
+const STRETCH = 2_000_000;
+const CHUNK = 5000;
+
+const keptOrders = keeper<string[]>(2);
+
+const row = columnSql({ name: ROW_COLUMN });
+
+async function keysOf({ tx, table }: Filter, where: Sql, order: Sql, offset: number, limit: number): Promise<string[]> {
+  const rows = await tx.rows<{ key: string }>(sql`
+    select ${rowKeySql(table)} as key from (
+      select ${join(table.key.map(columnSql))} from ${aliasedSql(table)} where ${where} ${order}
+      offset ${offset} limit ${limit}) t`);
+  return rows.map(({ key }) => key);
+}
+
+/**
+ * A common tag's page is found soonest by a walk from the first row, and a rare one's through the index. The planner
+ * knows only the commonest tags, so the dictionary decides. The walk is bounded, in case the rows all lie at the end.
+ */
+async function keysByTag(filter: Filter, matches: number, { offset, limit }: PageRequest): Promise<string[]> {
+  const { condition, table } = filter;
+  const expectedWalk = Math.ceil(((offset + limit) * (await filter.state()).size) / Math.max(matches, 1));
+  if (expectedWalk < matches * ROWS_PER_FETCH) {
+    const bound = sql`(select min(${row}) from ${aliasedSql(table)}) + ${expectedWalk * 3}::numeric`;
+    const near = sql`${row} <= least(${bound}, 9223372036854775807)::bigint and (${condition.rowwise}) is true`;
+    const keys = await keysOf(filter, near, sql`order by ${row}`, offset, limit);
+    if (keys.length === limit) return keys;
+  }
+  // The sum keeps the planner from walking.
+  return keysOf(filter, condition.indexed, sql`order by ${row} + 0`, offset, limit);
+}
+
+async function keysByHits({ tx }: Filter, hits: Sql, { offset, limit }: PageRequest): Promise<string[]> {
+  const rows = await tx.rows<{ key: string }>(sql`
+    select ${row}::text as key from (
+      select ${row}, count(*) as rank from (${hits}) t group by 1 order by 2 desc, 1 offset ${offset} limit ${limit}) t
+    order by rank desc, ${row}`);
+  return rows.map(({ key }) => key);
+}
+
+/** Sorting a million texts takes seconds, so it is done once for as long as no row changes, not once a page. */
+async function keysFromKeptOrder(filter: Filter, order: Sql, version: string, page: PageRequest): Promise<string[]> {
+  const { tx, table, condition } = filter;
+  const start = page.offset - (page.offset % STRETCH);
+  const query = sql`
+    select json_agg(key order by place)::text as keys from (
+      select ${rowKeySql(table)} as key, row_number() over () - 1 as place from (
+        select ${join(table.key.map(columnSql))} from ${aliasedSql(table)} where ${condition.indexed} ${order}
+        offset ${start} limit ${STRETCH + NEAR_AN_END}) t) placed
+    group by place / ${CHUNK} order by min(place)`;
+  const load = async (): Promise<string[]> => (await tx.rows<{ keys: string }>(query)).map(({ keys }) => keys);
+  const chunks = await keptOrders(tx.database, JSON.stringify(query.toQuery()), version, load);
+  const from = page.offset - start;
+  const wanted = chunks.slice(Math.floor(from / CHUNK), Math.ceil((from + page.limit) / CHUNK));
+  return wanted.flatMap((keys): string[] => JSON.parse(keys)).slice(from % CHUNK, (from % CHUNK) + page.limit);
+}
+
+/** The keys of a page's rows, in order. Only keys are sorted and skipped, however wide the rows are. */
+export async function pageKeys(filter: Filter, page: PageRequest): Promise<string[]> {
+  const { sort, offset, limit } = page;
+  const { indexed, atMost } = filter.condition;
+  const isSorted = sort !== null || filter.rank !== null;
+  if (!isSorted && filter.table.own && atMost !== null) return keysByTag(filter, atMost, page);
+  if (sort === null && filter.hits && offset < NEAR_AN_END) return keysByHits(filter, filter.hits, page);
+  const orderings = await orderingsOf(filter, sort);
+  const order = orderBySql(orderings);
+  if (offset < NEAR_AN_END) return keysOf(filter, indexed, order, offset, limit);
+  const left = (await countRows(filter)) - offset;
+  if (left <= 0) return [];
+  if (left < NEAR_AN_END) {
+    const length = Math.min(limit, left);
+    return (await keysOf(filter, indexed, orderBySql(orderings, true), left - length, length)).reverse();
+  }
+  const { rowsVersion } = await filter.state();
+  if (isSorted && rowsVersion !== null && limit <= NEAR_AN_END)
+    return keysFromKeptOrder(filter, order, rowsVersion, page);
+  return keysOf(filter, indexed, order, offset, limit);
+}

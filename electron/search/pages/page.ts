@@ -1,0 +1,64 @@
+import type { CellProblem, Row } from '../../../shared/rows';
+import type { Cell, Field, Table } from '../../../shared/tables';
+import { join, type Sql, sql, trusted } from '../../postgres/sql';
+import { mayHaveProblems } from '../../problems/cells';
+import { aliasedSql, cellSql, hasRowKeySql } from '../../tables/fragments';
+import type { Filter } from '../query/filter';
+import { orderBySql, orderingsOf } from './order';
+import { type PageRequest, pageKeys } from './page-keys';
+
+/** Selects every field of the row `t` as a `Cell`. The names are made up, since a field's may be anything. */
+export function cellsSql(table: Table, cellOf: (field: Field) => Sql = cellSql): Sql {
+  return join(table.fields.map((field, position) => sql`${cellOf(field)} as ${trusted(`c${position}`)}`));
+}
+
+async function openProblems({ tx, table }: Filter, keys: string[]): Promise<Map<string, Map<string, CellProblem>>> {
+  const byRow = new Map<string, Map<string, CellProblem>>();
+  if (!mayHaveProblems(tx, table)) return byRow;
+  const problems = await tx.rows<CellProblem & { key: string; field: string }>(sql`
+    select id, row_key as key, field, original, reason, file, line from tagwell.problems
+    where table_id = ${table.id} and is_open and row_key = any(${keys}::text[]) order by id`);
+  for (const { key, field, ...problem } of problems) byRow.set(key, (byRow.get(key) ?? new Map()).set(field, problem));
+  return byRow;
+}
+
+function toRow(filter: Filter, key: string | null, cells: Cell[], open?: Map<string, CellProblem>): Row {
+  const problems: [string, CellProblem][] = [];
+  const matchedTags = new Set<string>();
+  for (const [position, { name }] of filter.table.fields.entries()) {
+    const cell = cells[position];
+    const problem = cell === null ? open?.get(name) : undefined;
+    if (problem) problems.push([name, problem]);
+    for (const tag of Array.isArray(cell) ? cell : []) {
+      if (typeof tag === 'string' && filter.asksFor(name, tag)) matchedTags.add(tag);
+    }
+  }
+  return { key, cells, problems: Object.fromEntries(problems), matchedTags: [...matchedTags] };
+}
+
+/** The rows with these keys, which must exist, in the same order. */
+export async function readRows(filter: Filter, keys: string[]): Promise<Row[]> {
+  if (keys.length === 0) return [];
+  const { tx, table } = filter;
+  const rows = await tx.rows<Record<string, Cell>>(sql`
+    select ${cellsSql(table)} from unnest(${keys}::text[]) with ordinality as wanted (key, position)
+      join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`wanted.key`)}
+    order by wanted.position`);
+  const problems = await openProblems(filter, keys);
+  return keys.map((key, position) => toRow(filter, key, Object.values(rows[position] ?? {}), problems.get(key)));
+}
+
+/** Rows without a key have only the order in which Postgres reads them, which is made the same for every page. */
+async function readKeylessPage(filter: Filter, { sort, offset, limit }: PageRequest): Promise<Row[]> {
+  const { tx, table, condition } = filter;
+  const orderings = await orderingsOf(filter, sort);
+  const found = sql`select ${cellsSql(table)} from ${aliasedSql(table)} where ${condition.indexed} ${orderBySql(orderings)}`;
+  await tx.run(sql`set local synchronize_seqscans = off; set local max_parallel_workers_per_gather = 0`);
+  const all = orderings.length > 0 ? found : sql`with found as materialized (${found}) select * from found`;
+  const rows = await tx.rows<Record<string, Cell>>(sql`${all} offset ${offset} limit ${limit}`);
+  return rows.map((cells) => toRow(filter, null, Object.values(cells)));
+}
+
+export async function readPage(filter: Filter, page: PageRequest): Promise<Row[]> {
+  return filter.table.key.length > 0 ? readRows(filter, await pageKeys(filter, page)) : readKeylessPage(filter, page);
+}

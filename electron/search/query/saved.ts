@@ -1,0 +1,28 @@
+import { TagwellError } from '../../../shared/errors';
+import { parseQuery } from '../../../shared/query/parse';
+import type { SavedSearch } from '../../../shared/search';
+import type { Table } from '../../../shared/tables';
+import type { Transaction } from '../../postgres/database';
+import { sql } from '../../postgres/sql';
+import { registerTable } from '../../tables/register';
+
+export async function savedSearches(tx: Transaction, table: Table): Promise<SavedSearch[]> {
+  if (!tx.hasBookkeeping) return [];
+  const rows = await tx.rows<{ name: string; search: string }>(sql`
+    select name, search from tagwell.saved_searches where table_id = ${table.id} order by lower(name), name`);
+  return rows.map(({ name, search }) => ({ name, search: JSON.parse(search) }));
+}
+
+/** The zone is left out: a saved search reads its times in the zone of whoever runs it. */
+export async function saveSearch(tx: Transaction, table: Table, { name, search }: SavedSearch): Promise<void> {
+  const { query, inText } = search;
+  parseQuery(query);
+  if (name.includes('\0')) throw new TagwellError('invalid-value', 'A name cannot hold U+0000.', 'Take it out.');
+  await tx.run(sql`
+    insert into tagwell.saved_searches values (${await registerTable(tx, table)}, ${name}, ${JSON.stringify({ query, inText })})
+    on conflict (table_id, name) do update set search = excluded.search`);
+}
+
+export async function forgetSearch(tx: Transaction, table: Table, name: string): Promise<void> {
+  await tx.run(sql`delete from tagwell.saved_searches where table_id = ${table.id} and name = ${name}`);
+}

@@ -1,0 +1,41 @@
+import { useState } from 'react';
+import type { Scope } from '../../shared/corrections';
+import { plural, quoted } from '../../shared/wording';
+import { useGrid } from '../session/grid';
+import { useZone } from '../session/preferences';
+import { useSearch } from '../session/search';
+import type { Option } from '../ui';
+
+type ScopeName = 'selected' | 'search' | 'all';
+
+export interface ScopeChoice {
+  value: Scope;
+  /** For the `Select` that offers the choice. */
+  select: { options: Option<ScopeName>[]; value: ScopeName; onChange: (name: ScopeName) => void; isDisabled: boolean };
+}
+
+/**
+ * The rows that a fix works on. Unless `start` says otherwise, that is the narrowest of the selected rows, the search
+ * and the table. With `whole-table` there is no choice.
+ */
+export function useScope(start: 'narrowest' | 'all' | 'whole-table'): ScopeChoice {
+  const zone = useZone();
+  // The grid may drop its selection when it loads again behind the dialog.
+  const [keys] = useState(useGrid.getState().selectedKeys);
+  const search = useSearch((state) => state.search);
+  const [chosen, onChange] = useState<ScopeName | null>(null);
+  const options: Option<ScopeName>[] = [];
+  if (keys.length > 0) options.push({ value: 'selected', label: `The ${plural(keys.length, 'selected row')}` });
+  if (search.inText) options.push({ value: 'search', label: 'The rows of this search' });
+  else if (search.query.trim() !== '')
+    options.push({ value: 'search', label: `The rows found by ${quoted(search.query)}` });
+  options.push({ value: 'all', label: 'All rows' });
+
+  const name = start === 'whole-table' ? 'all' : (chosen ?? (start === 'all' ? 'all' : (options[0]?.value ?? 'all')));
+  const scopes: Record<ScopeName, Scope> = {
+    selected: { keys },
+    search: { search: { zone, ...search } },
+    all: { search: { query: '' } },
+  };
+  return { value: scopes[name], select: { options, value: name, onChange, isDisabled: start === 'whole-table' } };
+}
