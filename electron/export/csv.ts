@@ -23,10 +23,9 @@ function csvLines(records: (string | null)[][]): string {
   return stringify(records, { record_delimiter: 'windows', quoted_match: NEEDS_QUOTES });
 }
 
-export function csvHeader(fields: readonly Field[]): string {
-  return BYTE_ORDER_MARK + csvLines([fields.map(({ name }) => asText(name))]);
-}
-
-export function csvRows(fields: readonly Field[], rows: readonly Cell[][]): string {
-  return csvLines(rows.map((cells) => fields.map(({ type }, position) => csvCell(type, cells[position] ?? null))));
+export async function* writeCsv(fields: readonly Field[], batches: AsyncIterable<Cell[][]>): AsyncGenerator<string> {
+  yield BYTE_ORDER_MARK + csvLines([fields.map(({ name }) => asText(name))]);
+  for await (const rows of batches) {
+    yield csvLines(rows.map((cells) => fields.map(({ type }, position) => csvCell(type, cells[position] ?? null))));
+  }
 }

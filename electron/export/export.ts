@@ -1,20 +1,42 @@
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import type { ExportFormat } from '../../shared/export';
+import { TagwellError } from '../../shared/errors';
+import type { ExportCounts, ExportFormat } from '../../shared/export';
 import type { Sort } from '../../shared/rows';
-import { type Cell, type Field, isOtherList } from '../../shared/tables';
-import { sql } from '../postgres/sql';
+import { type Cell, type Field, isOtherList, type Table } from '../../shared/tables';
+import { join, type Sql, sql, trusted } from '../postgres/sql';
+import { mayHaveProblems } from '../problems/cells';
+import { openProblemsSql } from '../problems/open';
 import { orderBySql, orderingsOf } from '../search/pages/order';
-import { cellsSql } from '../search/pages/page';
 import type { Filter } from '../search/query/filter';
-import { aliasedSql, cellSql, columnSql } from '../tables/fragments';
-import { csvHeader, csvRows } from './csv';
-import { recordWriter } from './json';
+import { findField } from '../tables/find';
+import { aliasedSql, cellSql, columnSql, rowKeySql } from '../tables/fragments';
+import { writeCsv } from './csv';
+import { writeJson, writeJsonLines } from './json';
+import { writeWorkbook } from './workbook';
 
 const CELLS_PER_BATCH = 8000;
 
-export interface ExportOptions {
+/** Turns batches of rows into the pieces of a file. */
+type FormatWriter = (
+  fields: readonly Field[],
+  batches: AsyncIterable<Cell[][]>,
+  title: string,
+) => AsyncIterable<string | Buffer>;
+
+const WRITERS: Record<ExportFormat, FormatWriter> = {
+  json: writeJson,
+  ndjson: writeJsonLines,
+  csv: writeCsv,
+  xlsx: writeWorkbook,
+};
+
+interface ExportOptions {
   format: ExportFormat;
+  /** The names of the fields to write, in their order. Without it, all fields. */
+  fields?: readonly string[];
+  /** Writes each list of tags as one text, with this between the tags. */
+  joinTags?: string;
   sort?: Sort | null;
   limit?: number;
   /** Ends the output afterwards, as a file needs and standard output does not. */
@@ -23,45 +45,61 @@ export interface ExportOptions {
   progress?(rows: number): void;
 }
 
-interface Layout {
-  opening: string;
-  batch(rows: Cell[][], isFirst: boolean): string;
-  closing: string;
+export function chooseFields(table: Table, names: readonly string[] | undefined): Field[] {
+  const fields = names?.map((name) => findField(table, name)) ?? table.fields;
+  const repeated = fields.find((field, position) => fields.indexOf(field) !== position);
+  if (repeated) throw new TagwellError('usage', `The field ${repeated.name} is named twice.`, 'Name each field once.');
+  return fields;
 }
 
-function layoutOf(format: ExportFormat, fields: readonly Field[]): Layout {
-  if (format === 'csv') return { opening: csvHeader(fields), batch: (rows) => csvRows(fields, rows), closing: '' };
-  const record = recordWriter(fields);
-  if (format === 'ndjson') return { opening: '', batch: (rows) => `${rows.map(record).join('\n')}\n`, closing: '' };
-  return {
-    opening: '[',
-    batch: (rows, isFirst) => `${isFirst ? '' : ','}\n${rows.map(record).join(',\n')}`,
-    closing: '\n]\n',
-  };
-}
-
-/** Streams the rows of a search in flat memory, and returns their number. */
-export async function exportRows(filter: Filter, output: Writable, options: ExportOptions): Promise<number> {
-  const { tx, table, condition } = filter;
-  const asJson = (field: Field): boolean => options.format !== 'csv' && isOtherList(field);
-  const cells = cellsSql(table, (field) => (asJson(field) ? sql`to_json(${columnSql(field)})::text` : cellSql(field)));
-  const layout = layoutOf(
-    options.format,
-    table.fields.map((field) => (asJson(field) ? { ...field, type: 'jsonb' } : field)),
-  );
-  const query = sql`
-    select ${cells} from ${aliasedSql(table)} where ${condition.indexed}
-    ${orderBySql(await orderingsOf(filter, options.sort ?? null))} limit ${options.limit ?? null}`;
-  let written = 0;
-  async function* chunks(): AsyncGenerator<string> {
-    yield layout.opening;
-    for await (const rows of tx.batches<Cell[]>(query, Math.ceil(CELLS_PER_BATCH / (table.fields.length + 4)))) {
-      yield layout.batch(rows, written === 0);
-      written += rows.length;
-      options.progress?.(written);
-    }
-    yield layout.closing;
+/** What is selected for a field, and the field as the format's writer must then take it. */
+function exportedAs(field: Field, { format, joinTags }: ExportOptions): { field: Field; value: Sql } {
+  if (field.type === 'text[]' && joinTags !== undefined) {
+    return { field: { ...field, type: 'text' }, value: sql`array_to_string(${columnSql(field)}, ${joinTags})` };
   }
-  await pipeline(chunks, output, { end: options.end ?? false });
-  return written;
+  if (isOtherList(field) && (format === 'json' || format === 'ndjson')) {
+    return { field: { ...field, type: 'jsonb' }, value: sql`to_json(${columnSql(field)})::text` };
+  }
+  return { field, value: cellSql(field) };
+}
+
+/** Counts the cells of these fields that have an open problem, in the rows `t` that meet the condition. */
+export async function countProblemCells(
+  { tx, table }: Pick<Filter, 'tx' | 'table'>,
+  fields: readonly Field[],
+  condition: Sql,
+): Promise<number> {
+  if (!mayHaveProblems(tx, table)) return 0;
+  const { count } = await tx.one<{ count: number }>(sql`
+    select count(distinct (p.row_key, p.field)) from ${openProblemsSql(table)} and p.row_key is not null
+      and p.field = any (${fields.map(({ name }) => name)}::text[]) and (${condition})`);
+  return count;
+}
+
+/** Streams the rows of a search in flat memory. */
+export async function exportRows(filter: Filter, output: Writable, options: ExportOptions): Promise<ExportCounts> {
+  const { tx, table, condition } = filter;
+  const chosen = chooseFields(table, options.fields);
+  const columns = chosen.map((field) => exportedAs(field, options));
+  const found = sql`
+    ${aliasedSql(table)} where ${condition.indexed}
+    ${orderBySql(await orderingsOf(filter, options.sort ?? null))} limit ${options.limit ?? null}`;
+  const isExported =
+    options.limit === undefined
+      ? condition.rowwise
+      : sql`${rowKeySql(table)} in (select ${rowKeySql(table)} from ${found})`;
+  const counts = { rows: 0, problems: await countProblemCells(filter, chosen, isExported) };
+
+  const cells = join(columns.map(({ value }, position) => sql`${value} as ${trusted(`c${position}`)}`));
+  async function* batches(): AsyncGenerator<Cell[][]> {
+    const size = Math.ceil(CELLS_PER_BATCH / (columns.length + 4));
+    for await (const rows of tx.batches<Cell[]>(sql`select ${cells} from ${found}`, size)) {
+      yield rows;
+      counts.rows += rows.length;
+      options.progress?.(counts.rows);
+    }
+  }
+  const fields = columns.map(({ field }) => field);
+  await pipeline(WRITERS[options.format](fields, batches(), table.name), output, { end: options.end ?? false });
+  return counts;
 }

@@ -1,13 +1,19 @@
 import type { exportCalls } from '../../shared/calls/export';
+import type { Scope } from '../../shared/corrections';
 import { type ExportFormat, FORMAT_LABELS } from '../../shared/export';
-import type { TableRef } from '../../shared/tables';
+import type { Table, TableRef } from '../../shared/tables';
 import { writeWholeFile } from '../app/whole-file';
-import type { FileChoice, Handlers } from '../connections/call';
-import { resolveSearch } from '../search/query/filter';
+import { type FileChoice, type Handlers, read } from '../connections/call';
+import { hasKeyAmongSql } from '../operations/scope';
+import type { Transaction } from '../postgres/database';
+import { plainCondition } from '../search/conditions/condition';
+import { countRows } from '../search/pages/count';
+import { type Filter, resolveSearch } from '../search/query/filter';
 import { describeTable } from '../tables/describe';
-import { exportRows } from './export';
+import { onTable } from '../tables/handlers';
+import { chooseFields, countProblemCells, exportRows } from './export';
 
-const EXTENSIONS: Record<ExportFormat, string> = { json: 'json', ndjson: 'jsonl', csv: 'csv' };
+const EXTENSIONS: Record<ExportFormat, string> = { json: 'json', ndjson: 'jsonl', csv: 'csv', xlsx: 'xlsx' };
 
 function fileChoice(table: TableRef, format: ExportFormat): FileChoice {
   return {
@@ -17,17 +23,28 @@ function fileChoice(table: TableRef, format: ExportFormat): FileChoice {
   };
 }
 
+async function filterOf(tx: Transaction, table: Table, scope: Scope): Promise<Filter> {
+  if ('search' in scope) return resolveSearch(tx, table, scope.search);
+  const everyRow = await resolveSearch(tx, table, { query: '' });
+  return { ...everyRow, condition: plainCondition(hasKeyAmongSql(table, scope.keys)) };
+}
+
 export const exportHandlers: Handlers<typeof exportCalls> = {
-  'export.run': async ({ table, search, sort, format }, { database, dialogs, signal, progress }) => {
-    const path = await dialogs.chooseFileToSave(fileChoice(table, format));
+  'export.count': onTable(read, async (tx, table, { scope, fields }) => {
+    const filter = await filterOf(tx, table, scope);
+    const problems = await countProblemCells(filter, chooseFields(table, fields), filter.condition.rowwise);
+    return { rows: await countRows(filter), problems };
+  }),
+  'export.run': async ({ table, scope, ...options }, { database, dialogs, signal, progress }) => {
+    const path = await dialogs.chooseFileToSave(fileChoice(table, options.format));
     if (path === null) return null;
     const db = await database();
-    const rows = await writeWholeFile(path, (output) =>
+    const counts = await writeWholeFile(path, (output) =>
       db.read(async (tx) => {
-        const filter = await resolveSearch(tx, await describeTable(tx, table), search);
-        return exportRows(filter, output, { format, sort, progress, end: true });
+        const filter = await filterOf(tx, await describeTable(tx, table), scope);
+        return exportRows(filter, output, { ...options, progress, end: true });
       }, signal),
     );
-    return { path, rows };
+    return { path, ...counts };
   },
 };

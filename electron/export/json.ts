@@ -73,7 +73,26 @@ function writeObject(parent: Branch, cells: readonly Cell[]): { json: string; is
 }
 
 /** Gives what writes a row as one line of JSON, with the original keys and nesting. Numbers never leave their text. */
-export function recordWriter(fields: readonly Field[]): (cells: readonly Cell[]) => string {
+function recordWriter(fields: readonly Field[]): (cells: readonly Cell[]) => string {
   const root = layOut(fields);
   return (cells) => writeObject(root, cells).json;
+}
+
+export async function* writeJson(fields: readonly Field[], batches: AsyncIterable<Cell[][]>): AsyncGenerator<string> {
+  const record = recordWriter(fields);
+  let separator = '';
+  yield '[';
+  for await (const rows of batches) {
+    yield `${separator}\n${rows.map(record).join(',\n')}`;
+    separator = ',';
+  }
+  yield '\n]\n';
+}
+
+export async function* writeJsonLines(
+  fields: readonly Field[],
+  batches: AsyncIterable<Cell[][]>,
+): AsyncGenerator<string> {
+  const record = recordWriter(fields);
+  for await (const rows of batches) yield `${rows.map(record).join('\n')}\n`;
 }

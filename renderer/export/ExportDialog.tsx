@@ -14,6 +14,7 @@ const ABOUT: Record<ExportFormat, string> = {
   json: 'One list of records, with the keys and nesting that they came with. Numbers keep every digit.',
   ndjson: 'A record a line, with the keys and nesting that it came with. Numbers keep every digit.',
   csv: 'For Excel and other spreadsheets. Text that would start a formula gets an apostrophe in front.',
+  xlsx: 'A workbook. Text is never a formula, and a number of more than 15 digits is text, so that none is lost.',
 };
 
 export function ExportDialog({ table, onClose }: { table: Table; onClose: () => void }): ReactNode {
@@ -30,7 +31,7 @@ export function ExportDialog({ table, onClose }: { table: Table; onClose: () => 
     running.current = new AbortController();
     setWritten(0);
     const options = { signal: running.current.signal, onProgress: setWritten };
-    const result = await call('export.run', { table: refOf(table), search, sort, format }, options);
+    const result = await call('export.run', { table: refOf(table), scope: { search }, sort, format }, options);
     if (!result) return;
     showNotice(`Exported ${plural(result.rows, 'row')} to ${result.path}`);
     onClose();

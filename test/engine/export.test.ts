@@ -1,7 +1,10 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
+import { openPromise } from 'yauzl';
 import { newFolder, runCli } from '../support/cli';
+import { ownTable } from '../support/corrections';
 import { newDatabase } from '../support/database';
 import { makeTable, searcher } from '../support/search';
 
@@ -83,15 +86,17 @@ test('an export follows the search and the sort, and a cancelled one leaves the 
   const folder = newFolder();
   const path = join(folder, 'out.json');
   const dialogs = { chooseFileToSave: async () => path };
-  const request = { search: { query: 'n>2' }, sort: { field: 'n', descending: true }, format: 'json' };
-  expect(await searcher(db, 't', { dialogs }).call('export.run', request)).toEqual({ path, rows: 8998 });
+  const request = { scope: { search: { query: 'n>2' } }, sort: { field: 'n', descending: true }, format: 'json' };
+  expect(await searcher(db, 't', { dialogs }).call('export.run', request)).toEqual({ path, rows: 8998, problems: 0 });
   const whole = readFileSync(path, 'utf8');
   expect(JSON.parse(whole).at(-1)).toEqual({ n: 3 });
 
-  const stop = new AbortController();
-  const cancelling = searcher(db, 't', { dialogs, signal: stop.signal, progress: () => stop.abort() });
-  await expect(cancelling.call('export.run', request)).rejects.toMatchObject({ kind: 'cancelled' });
-  expect([readdirSync(folder), readFileSync(path, 'utf8')]).toEqual([['out.json'], whole]);
+  for (const format of ['json', 'xlsx']) {
+    const stop = new AbortController();
+    const cancelling = searcher(db, 't', { dialogs, signal: stop.signal, progress: () => stop.abort() });
+    await expect(cancelling.call('export.run', { ...request, format })).rejects.toMatchObject({ kind: 'cancelled' });
+    expect([readdirSync(folder), readFileSync(path, 'utf8')]).toEqual([['out.json'], whole]);
+  }
 });
 
 test('an export that cannot be made gets its cause, and leaves no file', async () => {
@@ -147,6 +152,85 @@ test('the search and export commands', async () => {
     file: out,
     format: 'csv',
     rows: 1,
+    problems: 0,
   });
   expect(readFileSync(out, 'utf8')).toContain('Batman,');
+});
+
+test('an export takes chosen rows and fields, and says how many of its cells have a problem', async () => {
+  const { db, url } = await ownTable(
+    { name: 'text', n: 'bigint', tags: 'text[]' },
+    [`'a', 5, '{=x,y}'`, `'b', null, '{}'`, `'c', null, null`],
+    [
+      [2, 'n', '"N/A"'],
+      [3, 'n', '"-"'],
+      [null, null, '{"cut'],
+    ],
+  );
+  const cli = (...args) => runCli(['export', 't', ...args], { url });
+  expect((await cli()).stderr).toMatch(/^2 cells have open problems, and go out as null/);
+  expect((await cli('name:b', '--format', 'csv')).stderr).toMatch(/^1 cell has an open problem, and goes out as empty/);
+  expect(await cli('--format', 'csv', '--fields', 'tags, name', '--join-tags', ' | ')).toMatchObject({
+    stdout: `\ufefftags,name\r\n'=x | y,a\r\n"",b\r\n,c\r\n`,
+    stderr: '',
+  });
+  expect((await cli('--fields', 'n,nope')).stderr).toMatch(/no field “nope”/);
+  expect((await cli('--fields', 'n,N')).stderr).toMatch(/named twice/);
+
+  const path = join(newFolder(), 'out.json');
+  const { call } = searcher(db, 't', { dialogs: { chooseFileToSave: async () => path } });
+  const chosen = { scope: { keys: ['3', '1'] }, fields: ['n', 'name'] };
+  expect(await call('export.count', chosen)).toEqual({ rows: 2, problems: 1 });
+  expect(await call('export.run', { ...chosen, sort: null, format: 'ndjson' })).toEqual({ path, rows: 2, problems: 1 });
+  expect(readFileSync(path, 'utf8')).toBe('{"n":5,"name":"a"}\n{"n":null,"name":"c"}\n');
+});
+
+/** Each cell of a workbook's sheet by its address, as `text VALUE`, `yes-no VALUE` or `number VALUE`. */
+async function sheetCells(path) {
+  const zip = await openPromise(path);
+  let xml = '';
+  for await (const entry of zip.eachEntry()) {
+    if (entry.fileName.endsWith('sheet1.xml')) xml = await text(await zip.openReadStreamPromise(entry));
+  }
+  const kinds = { inlineStr: 'text', b: 'yes-no', n: 'number' };
+  const cells = xml.matchAll(/<c r="(\w+)"(?: s="\d+")?(?: t="(\w+)")?>(?:<v>|<is><t[^>]*>)([^<]*)</g);
+  return Object.fromEntries([...cells].map(([, address, type = 'n', value]) => [address, `${kinds[type]} ${value}`]));
+}
+
+test('a workbook has numbers and dates only where it keeps all of them, and no formulas', async () => {
+  const { db, url, query } = await newDatabase();
+  const values = [
+    ['text', '=1+1', 'text =1+1'],
+    ['text', '004', 'text 004'],
+    ['text', '', 'text '],
+    ['text', '<a>&\r\x01_x0041_', 'text &lt;a&gt;&amp;_x000D__x0001__x005F_x0041_'],
+    ['bigint', null, undefined],
+    ['bigint', '-999999999999999', 'number -999999999999999'],
+    ['bigint', '9007199254740993', 'text 9007199254740993'],
+    ['numeric', '1.50', 'number 1.50'],
+    ['numeric', '0.10000000000000000001', 'text 0.10000000000000000001'],
+    ['numeric', 'NaN', 'text NaN'],
+    ['boolean', 'false', 'yes-no 0'],
+    ['date', '2024-02-29', 'number 45351'],
+    ['date', '1845-03-27', 'text 1845-03-27'],
+    ['timestamp', '2024-02-29 18:00', 'number 45351.75'],
+    ['timestamp', '2024-02-29 18:00:00.000001', 'text 2024-02-29T18:00:00.000001'],
+    ['timestamptz', '2024-02-29 18:00+01', 'text 2024-02-29T17:00:00Z'],
+    ['text[]', ['a, b'], 'text [&quot;a, b&quot;]'],
+  ];
+  const fields = values.map(([type], position) => ({ name: `f${position}`, type }));
+  await makeTable(db, 't', fields, [values.map(([, value]) => value)]);
+  const folder = newFolder();
+  const out = join(folder, 't.xlsx');
+  expect(await runCli(['export', 't', '--out', out], { url })).toMatchObject({ code: 0 });
+  const cells = await sheetCells(out);
+  expect(cells.A1).toBe('text f0');
+  expect(values.map((_, position) => cells[`${String.fromCharCode(65 + position)}2`])).toEqual(
+    values.map(([, , written]) => written),
+  );
+
+  await query(`update t set f1 = repeat('x', 32768)`);
+  const refused = await runCli(['export', 't', '--out', join(folder, 'long.xlsx')], { url });
+  expect(refused).toMatchObject({ code: 1, stderr: expect.stringMatching(/row 1, f1 is longer than the 32,767/) });
+  expect(readdirSync(folder)).toEqual(['t.xlsx']);
 });
