@@ -3,14 +3,17 @@ import '@fontsource-variable/inter/wght-italic.css';
 import './ui/theme.css';
 import './ui';
 import { createRoot } from 'react-dom/client';
-import { App } from './App';
-import { followResults } from './grid/follow';
+import { installFeatures } from './session/features';
 import { loadPreferences } from './session/preferences';
+import { followResults } from './session/results';
 import { refreshTables, resetTables } from './session/tables';
+import { App } from './shell/App';
+import { FEATURES } from './shell/features';
 import { showFailure } from './ui/Toasts';
 
 async function start(root: HTMLElement): Promise<void> {
   await loadPreferences().catch(showFailure);
+  installFeatures(FEATURES);
   followResults();
   void resetTables();
   createRoot(root).render(<App />);

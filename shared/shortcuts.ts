@@ -1,4 +1,4 @@
-export interface MenuEntry {
+interface MenuEntry {
   label: string;
   /** In Electron's accelerator spelling. */
   keys?: string;
@@ -25,7 +25,7 @@ export type MenuCommand = keyof typeof entries;
 /** What the window can be told to do. The native menu, the keyboard and the list of shortcuts all read it. */
 export const MENU_COMMANDS: Record<MenuCommand, MenuEntry> = entries;
 
-export interface KeyPress {
+interface KeyPress {
   key: string;
   code: string;
   ctrlKey: boolean;
@@ -34,12 +34,17 @@ export interface KeyPress {
   altKey: boolean;
 }
 
-export function commandForKeys(press: KeyPress, isMac: boolean): MenuCommand | null {
+/** A press with Ctrl, or with ⌘ on a Mac, in Electron's accelerator spelling. Null for any other. */
+export function keysOfPress(press: KeyPress, isMac: boolean): string | null {
   if (!(isMac ? press.metaKey : press.ctrlKey) || press.altKey) return null;
   // On a layout without Latin letters, the key's place stands for the letter.
   const key = (/^[ -~]$/.test(press.key) ? press.key : press.code.replace(/^Key/, '')).toUpperCase();
   // Some layouts need Shift to type a slash, so it counts only with a letter.
-  const keys = `CmdOrCtrl+${press.shiftKey && /^[A-Z]$/.test(key) ? 'Shift+' : ''}${key}`;
+  return `CmdOrCtrl+${press.shiftKey && /^[A-Z]$/.test(key) ? 'Shift+' : ''}${key}`;
+}
+
+export function commandForKeys(press: KeyPress, isMac: boolean): MenuCommand | null {
+  const keys = keysOfPress(press, isMac);
   if (keys === 'CmdOrCtrl+Y' && !isMac) return 'redo';
   return (Object.keys(entries) as MenuCommand[]).find((name) => MENU_COMMANDS[name].keys === keys) ?? null;
 }

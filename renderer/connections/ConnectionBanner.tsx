@@ -3,19 +3,9 @@ import { EMBEDDED_ID } from '../../shared/calls/connections';
 import { call } from '../api';
 import { currentOf, manageConnections, useConnections } from '../session/connections';
 import { Banner, Button, useAction } from '../ui';
-import { ConnectionDialogs } from './ConnectionDialogs';
 
-/** Says so when the database cannot be reached. The dialogs are here too, because a narrow window has no sidebar. */
+/** Says so when the database cannot be reached. */
 export function ConnectionBanner(): ReactNode {
-  return (
-    <>
-      <Trouble />
-      <ConnectionDialogs />
-    </>
-  );
-}
-
-function Trouble(): ReactNode {
   const state = useConnections((store) => store.state);
   const { run, pending } = useAction();
   const current = currentOf(state);

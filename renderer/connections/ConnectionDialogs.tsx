@@ -1,20 +1,15 @@
 import { type ReactNode, useEffect } from 'react';
-import { useMenuCommand } from '../session/commands';
-import { closeDialog, followConnections, manageConnections, useConnections } from '../session/connections';
+import { closeDialog, followConnections, useConnections } from '../session/connections';
 import { Button, Dialog } from '../ui';
-import { backUp, restore } from './backups';
 import { ConnectionsDialog } from './ConnectionsDialog';
 import { CopyTableDialog } from './CopyTableDialog';
 import { RestoreDialog } from './RestoreDialog';
 import { TransferNote } from './transfer';
 
-/** Follows the connection, takes the menu's commands about databases, and shows whichever dialog is open. */
+/** Follows the connection, and shows whichever dialog is open. */
 export function ConnectionDialogs(): ReactNode {
   const { dialog, state } = useConnections();
   useEffect(followConnections, []);
-  useMenuCommand('connections', manageConnections);
-  useMenuCommand('backup', backUp);
-  useMenuCommand('restore', restore);
   if (!dialog || !state) return null;
   switch (dialog.kind) {
     case 'connections':

@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
 import { MENU_COMMANDS } from '../../shared/shortcuts';
-import { IS_MAC } from '../session/commands';
-import { Button, Dialog } from '../ui';
+import { Button, Dialog, writeKeys } from '../ui';
 
 type Shortcut = [what: string, keys: string];
 
@@ -45,7 +44,7 @@ export function ShortcutsDialog({ onClose }: { onClose: () => void }): ReactNode
                 <div key={what} className="row">
                   <dt className="spacer">{what}</dt>
                   <dd>
-                    <kbd>{keys.replace('CmdOrCtrl', IS_MAC ? '⌘' : 'Ctrl')}</kbd>
+                    <kbd>{writeKeys(keys)}</kbd>
                   </dd>
                 </div>
               ))}

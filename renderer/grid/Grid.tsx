@@ -1,29 +1,28 @@
 import { Rows3 } from 'lucide-react';
 import { type ReactNode, useEffect, useMemo } from 'react';
-import { NoResults } from '../search/NoResults';
-import { useMenuCommand } from '../session/commands';
+import type { Table } from '../../shared/tables';
+import { useOffline } from '../session/connections';
 import { useGrid } from '../session/grid';
+import { useResults } from '../session/results';
 import { refOf, refreshTables } from '../session/tables';
 import { useCall } from '../session/useCall';
-import { useOffline } from '../session/useOffline';
 import { Button, classes, EmptyState, FailureNote, runAndReport, Spinner } from '../ui';
-import { copyCells, pasteCells } from './blocks';
-import { CellEditor } from './CellEditor';
-import { PartsContext } from './ColumnHeader';
-import { GridMenu } from './GridMenu';
-import { placeOf } from './handle';
-import { onGridKeyDown } from './keyboard';
-import { pointerHandlers } from './pointer';
-import { Rows } from './Rows';
-import { useResults } from './results';
-import { addRowAndShow } from './row-actions';
-import type { Question } from './row-source';
+import { copyCells, pasteCells } from './actions/blocks';
+import { addRowAndShow } from './actions/row-actions';
+import { positionOf } from './cursor/handle';
+import { CellEditor } from './editing/CellEditor';
+import { onGridKeyDown } from './input/keyboard';
+import { pointerHandlers } from './input/pointer';
+import { GridMenu } from './menus/GridMenu';
+import { PartsContext } from './view/ColumnHeader';
+import { Rows } from './view/Rows';
 import './grid.css';
 
 /** The header's bars read every row, so they wait until the typing or the editing pauses. */
 const PARTS_DELAY_MS = 200;
 
-export function Grid(): ReactNode {
+/** `noResults` is shown when a search finds nothing. */
+export function Grid({ noResults }: { noResults: ReactNode }): ReactNode {
   const shown = useResults((results) => results.shown);
   const loading = useResults((results) => results.loading);
   const failure = useResults((results) => results.failure);
@@ -32,7 +31,6 @@ export function Grid(): ReactNode {
   const asked = shown && { table: refOf(shown.table), search: shown.search };
   const { data } = useCall('search.completeness', asked, { delay: PARTS_DELAY_MS });
   const parts = useMemo(() => new Map(Object.entries(data ?? {})), [data]);
-  useMenuCommand('add-row', () => runAndReport(addRowAndShow));
   useEffect(listenToClipboard, []);
 
   return (
@@ -48,7 +46,7 @@ export function Grid(): ReactNode {
       )}
       {shown && isEmpty && (
         <div className="grid-cover">
-          <NoRows question={shown} />
+          {shown.search.query.trim() !== '' || shown.search.inText ? noResults : <NoRows table={shown.table} />}
         </div>
       )}
       <CellEditor />
@@ -57,8 +55,7 @@ export function Grid(): ReactNode {
   );
 }
 
-function NoRows({ question: { table, search } }: { question: Question }): ReactNode {
-  if (search.query.trim() !== '' || search.inText) return <NoResults />;
+function NoRows({ table }: { table: Table }): ReactNode {
   const add = table.readOnlyReason === null && <Button onPress={() => runAndReport(addRowAndShow)}>Add a row</Button>;
   return <EmptyState icon={Rows3} title="This table has no rows" action={add} />;
 }
@@ -68,7 +65,7 @@ function listenToClipboard(): () => void {
   const listening = new AbortController();
   function on(name: 'copy' | 'paste', command: (text: string) => unknown): void {
     const listener = (event: ClipboardEvent): void => {
-      const cursor = placeOf(document.activeElement);
+      const cursor = positionOf(document.activeElement);
       if (!cursor) return;
       event.preventDefault();
       useGrid.setState({ cursor });

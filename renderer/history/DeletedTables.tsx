@@ -8,8 +8,8 @@ import { useTables } from '../session/tables';
 import { useCall } from '../session/useCall';
 import { recorded } from '../session/writes';
 import { Button, Dialog, FailureNote, FormDialog, useAction } from '../ui';
+import { formatWhen } from '../ui/when';
 import { restoreTable } from './replay';
-import { formatWhen } from './when';
 
 /** The sidebar's way back to tables that were deleted or whose import was undone. */
 export function DeletedTables(): ReactNode {

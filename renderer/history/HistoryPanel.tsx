@@ -7,10 +7,10 @@ import { useZone } from '../session/preferences';
 import { refOf, useTables } from '../session/tables';
 import { useCall } from '../session/useCall';
 import { Button, classes, EmptyState, FailureNote, Spinner, useAction } from '../ui';
+import { formatWhen } from '../ui/when';
 import { ClearHistoryDialog } from './ClearHistoryDialog';
 import { EntryChanges } from './EntryChanges';
 import { replay } from './replay';
-import { formatWhen } from './when';
 import './history.css';
 
 const ENTRIES_AT_A_TIME = 50;

@@ -1,15 +1,13 @@
 import type { ReactNode } from 'react';
-import { useCorrections } from '../session/dialogs';
 import { useTables } from '../session/tables';
 import { Button, Spinner, showFailure } from '../ui';
-import { redo, undo } from './replay';
-import { useReplayChoices } from './useReplayChoices';
+import { redo, undo, useReplay, useReplayChoices } from './replay';
 
 /** The status bar's account of the latest change, with the way back. */
 export function LastChange(): ReactNode {
   const isWritable = useTables((state) => state.current?.readOnlyReason === null);
   const { latest, reverse } = useReplayChoices();
-  const replaying = useCorrections((state) => state.replaying);
+  const replaying = useReplay((state) => state.replaying);
   return (
     <div className="last-change row" role="status" aria-label="Latest change">
       {replaying && <Spinner label={replaying === 'undo' ? 'Undoing' : 'Redoing'} />}

@@ -4,13 +4,13 @@ import type { Problem, ProblemCount } from '../../shared/corrections';
 import type { Table } from '../../shared/tables';
 import { formatCount, plural } from '../../shared/wording';
 import { call } from '../api';
-import { startWalk } from '../grid/walk';
+import { runCommand } from '../session/commands';
 import { closeDialog } from '../session/dialogs';
 import { showSearch } from '../session/search';
 import { refOf } from '../session/tables';
 import { useCall } from '../session/useCall';
 import { dismissProblem, recorded } from '../session/writes';
-import { Button, Dialog, EmptyState, FailureNote, IconButton, Select, Spinner, showFailure, useAction } from '../ui';
+import { Button, Dialog, EmptyState, FailureNote, IconButton, Select, Spinner, useAction } from '../ui';
 import { ProblemEditor } from './ProblemEditor';
 import { ProblemList } from './ProblemList';
 
@@ -32,7 +32,7 @@ function walk(field: string | undefined): void {
   closeDialog();
   // The list is about the whole table, and a search would hide some of it from the walk.
   showSearch({ query: '' });
-  startWalk({ part: 'problems', field }).catch(showFailure);
+  void runCommand('walk.problems', { field });
 }
 
 export function ProblemsDialog({ table }: { table: Table }): ReactNode {

@@ -4,10 +4,10 @@ import { TagwellError } from '../../shared/errors';
 import type { Row } from '../../shared/rows';
 import type { Field, Table } from '../../shared/tables';
 import { cellOf, type Draft, draftOf } from '../cells/draft';
-import { saveCells } from '../grid/editing';
-import { cellIn } from '../grid/rows';
 import { displayZone } from '../session/preferences';
+import { cellIn } from '../session/rows';
 import { useTables } from '../session/tables';
+import { saveCells } from '../session/writes';
 import { describeFailure } from '../ui';
 import { isEqual } from '../ui/equal';
 

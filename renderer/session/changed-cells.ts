@@ -1,16 +1,29 @@
-import { TagwellError } from '../../shared/errors';
-import { type Standoff, useCorrections } from './dialogs';
+import { create, type StoreApi, type UseBoundStore } from 'zustand';
+import { type ChangedCell, TagwellError } from '../../shared/errors';
+import type { Cell } from '../../shared/tables';
 
-/** Throws the error on, unless it is about cells that changed. */
-export function conflictsOf(error: unknown): Pick<Standoff, 'message' | 'conflicts'> {
-  if (!(error instanceof TagwellError) || !error.detail.conflicts) throw error;
-  return { message: error.message, conflicts: error.detail.conflicts };
+/** A write that stopped at cells which someone else changed, and waits for the user's word. */
+export interface OverwriteQuestion {
+  action: 'edit' | 'undo' | 'redo';
+  message: string;
+  cells: (ChangedCell & { mine?: Cell })[];
+  decide(overwrite: boolean): void;
 }
 
-export async function askToOverwrite(standoff: Omit<Standoff, 'decide'>): Promise<boolean> {
-  const overwrite = await new Promise<boolean>((decide) => {
-    useCorrections.setState({ standoff: { ...standoff, decide } });
-  });
-  useCorrections.setState({ standoff: null });
+export const useOverwriteQuestion: UseBoundStore<StoreApi<OverwriteQuestion | null>> = create<OverwriteQuestion | null>(
+  () => null,
+);
+
+/** Throws the error on, unless it is about cells that changed. */
+export function changedCellsOf(error: unknown): Pick<OverwriteQuestion, 'message' | 'cells'> {
+  if (!(error instanceof TagwellError) || !error.detail.conflicts) throw error;
+  return { message: error.message, cells: error.detail.conflicts };
+}
+
+export async function askToOverwrite(question: Omit<OverwriteQuestion, 'decide'>): Promise<boolean> {
+  const overwrite = await new Promise<boolean>((decide) =>
+    useOverwriteQuestion.setState({ ...question, decide }, true),
+  );
+  useOverwriteQuestion.setState(null, true);
   return overwrite;
 }

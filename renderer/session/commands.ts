@@ -1,31 +1,76 @@
 import { useEffect, useEffectEvent } from 'react';
-import { commandForKeys, type MenuCommand } from '../../shared/shortcuts';
+import { TagwellError } from '../../shared/errors';
+import { commandForKeys, keysOfPress, MENU_COMMANDS, type MenuCommand } from '../../shared/shortcuts';
 import { onEvent } from '../api';
-
-export const IS_MAC: boolean = navigator.userAgent.includes('Macintosh');
+import { IS_MAC, type MenuEntry, runAndReport, writeKeys } from '../ui';
+import { type Command, type CommandTarget, contributed } from './features';
+import { useTables } from './tables';
 
 /** Any other command would act on what the user cannot see behind a dialog, or open a second one beneath it. */
-const OVER_DIALOGS: ReadonlySet<MenuCommand> = new Set(['import', 'import-folder', 'about', 'shortcuts']);
+const OVER_DIALOGS: ReadonlySet<string> = new Set(['import', 'import-folder', 'about', 'shortcuts']);
 
-const commands = new EventTarget();
+const ofComponents = new Set<Command>();
 
-/** Runs `handler` for a command of the native menu or its shortcut, while the component is mounted. */
-export function useMenuCommand(name: MenuCommand, handler: () => unknown): void {
-  const run = useEffectEvent(handler);
-  useEffect(() => {
-    const listener = (): void => void run();
-    commands.addEventListener(name, listener);
-    return () => commands.removeEventListener(name, listener);
-  }, [name]);
+/** A command of the native menu, which gives it its label and its keys. */
+export function menuCommand(id: MenuCommand, run: () => unknown): Command {
+  return { id, ...MENU_COMMANDS[id], run: () => run() };
 }
 
-/** Passes the menu's and the keyboard's commands on to their handlers. Returns the function that stops it. */
+/** Offers a command of the native menu while the component is mounted, for a handler that needs its state. */
+export function useMenuCommand(id: MenuCommand, handler: () => unknown): void {
+  const run = useEffectEvent(handler);
+  useEffect(() => {
+    const command = menuCommand(id, () => run());
+    ofComponents.add(command);
+    return () => void ofComponents.delete(command);
+  }, [id]);
+}
+
+/** Every command, as things stand now. */
+export function allCommands(): Command[] {
+  const table = useTables.getState().current;
+  return [
+    ...(table ? contributed('tableCommands').flatMap((commands) => commands(table)) : []),
+    ...ofComponents,
+    ...contributed('commands').flatMap((commands) => commands()),
+  ];
+}
+
+export function findCommand(id: string): Command | undefined {
+  return allCommands().find((command) => command.id === id);
+}
+
+/** Runs any feature's command. One that is disabled says why, if it has a reason. */
+export function runCommand(id: string, target: CommandTarget = {}): Promise<void> {
+  return runAndReport(() => {
+    const command = findCommand(id);
+    if (command?.isDisabled && command.reason)
+      throw new TagwellError('refused', command.reason, 'Nothing was changed.');
+    return command?.isDisabled ? undefined : command?.run(target);
+  });
+}
+
+/** The commands that asked to be in one of the toolbar's menus. */
+export function entriesOfMenu(menu: NonNullable<Command['menu']>): MenuEntry[] {
+  return allCommands()
+    .filter((command) => command.menu === menu)
+    .map(({ id, label, keys, isDisabled, reason }) => ({
+      label,
+      hint: keys && writeKeys(keys),
+      isDisabled,
+      reason,
+      onAction: () => runCommand(id),
+    }));
+}
+
+/** Passes the native menu's and the keyboard's commands on to the features. Returns the function that stops it. */
 export function listenForCommands(): () => void {
   const onKeyDown = (event: KeyboardEvent): void => {
-    const name = commandForKeys(event, IS_MAC);
-    if (!name) return;
+    const keys = keysOfPress(event, IS_MAC);
+    const id = keys && (commandForKeys(event, IS_MAC) ?? allCommands().find((command) => command.keys === keys)?.id);
+    if (!id) return;
     event.preventDefault();
-    dispatch(name);
+    dispatch(id);
   };
   const stopMenu = onEvent('desktop.menu', dispatch);
   // Capturing, because controls stop the keys that they see.
@@ -36,10 +81,8 @@ export function listenForCommands(): () => void {
   };
 }
 
-function dispatch(name: MenuCommand): void {
+function dispatch(id: string): void {
   const focused = document.activeElement;
-  if ((name === 'undo' || name === 'redo') && focused?.matches(':read-write')) document.execCommand(name);
-  else if (OVER_DIALOGS.has(name) || !document.querySelector('.backdrop, .cell-card')) {
-    commands.dispatchEvent(new Event(name));
-  }
+  if ((id === 'undo' || id === 'redo') && focused?.matches(':read-write')) document.execCommand(id);
+  else if (OVER_DIALOGS.has(id) || !document.querySelector('.backdrop, .cell-card')) void runCommand(id);
 }

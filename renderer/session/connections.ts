@@ -60,3 +60,8 @@ function receive(state: ConnectionsState): void {
   // Only a refresh, so that an edit in progress stays.
   else if (before.health.state === 'failed' && state.health.state === 'connected') void refreshTables();
 }
+
+/** The connection's banner is up. It says what is wrong, so failures that follow from it need not be shown too. */
+export function useOffline(): boolean {
+  return useConnections(({ state }) => state?.health.state === 'failed');
+}

@@ -4,13 +4,13 @@ import { isSameTable } from '../../shared/tables';
 import { useTables } from './tables';
 
 /** A cell by its row's place in the results and its field's place in the table. Columns below 0 hold no field. */
-export interface Place {
+export interface CellPosition {
   index: number;
   column: number;
 }
 
 /** A block of cells, edges included. */
-export interface Range {
+export interface CellRange {
   top: number;
   bottom: number;
   left: number;
@@ -18,9 +18,9 @@ export interface Range {
 }
 
 interface GridState {
-  cursor: Place | null;
+  cursor: CellPosition | null;
   /** The corner opposite the cursor, while a block of cells is marked. */
-  anchor: Place | null;
+  anchor: CellPosition | null;
   /** The field that the side panel profiles: that of the cell or header that was focused last. */
   chosenField: string | null;
   /** The keys of the selected rows. */
@@ -55,7 +55,7 @@ export function cycleSort(field: string): void {
 }
 
 /** The marked block, or else the cell under the cursor. On a row number it takes in the whole row. */
-export function rangeOf({ cursor, anchor }: Pick<GridState, 'cursor' | 'anchor'>): Range | null {
+export function rangeOf({ cursor, anchor }: Pick<GridState, 'cursor' | 'anchor'>): CellRange | null {
   if (!cursor) return null;
   const { index, column } = anchor ?? cursor;
   const right = Math.max(column, cursor.column);
@@ -67,7 +67,7 @@ export function rangeOf({ cursor, anchor }: Pick<GridState, 'cursor' | 'anchor'>
   };
 }
 
-export function isInRange(range: Range | null, { index, column }: Place): boolean {
+export function isInRange(range: CellRange | null, { index, column }: CellPosition): boolean {
   return range !== null && index >= range.top && index <= range.bottom && column >= range.left && column <= range.right;
 }
 

@@ -1,8 +1,5 @@
 import { create, type StoreApi, type UseBoundStore } from 'zustand';
-import type { Preferences } from '../../shared/calls/desktop';
 import { setPreferences, usePreferences } from './preferences';
-
-export type PanelTab = Preferences['panelTab'];
 
 interface Layout {
   /** There is no room beside the grid, so the sidebar and the side panel open over it. */
@@ -24,7 +21,7 @@ export function setDrawer(drawer: Layout['drawer']): void {
   useLayout.setState({ drawer });
 }
 
-export function showPanel(panelTab: PanelTab): void {
+export function showPanel(panelTab: string): void {
   setPreferences({ panelTab, panelOpen: true });
   setDrawer('panel');
 }

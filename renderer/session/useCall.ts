@@ -1,9 +1,11 @@
-import { useCallback, useEffect, useMemo, useState } from 'react';
+import { hashKey, useQuery } from '@tanstack/react-query';
+import { useCallback, useMemo, useRef } from 'react';
 import type { CallName, Input, Output } from '../../shared/contract';
 import { type Failure, toFailure } from '../../shared/errors';
+import { isSameTable, type TableRef, tableRefSchema } from '../../shared/tables';
 import { call } from '../api';
-import { useStable } from '../ui/useStable';
-import { useTables } from './tables';
+import { useStable } from '../ui/equal';
+import { askAgain, keyOfTable, queryClient } from './queries';
 
 interface CallState<Data> {
   /** The latest answer. It stays while a newer one loads, unless that is about another table. */
@@ -15,15 +17,9 @@ interface CallState<Data> {
   reload: () => void;
 }
 
-interface Answer<Name extends CallName> {
-  request: { input: Input<Name> | null };
-  data?: Output<Name>;
-  failure?: Failure;
-}
-
 /**
- * Makes a reading call, and makes it again when the input's value or the stored data changes. The older call is
- * cancelled and its answer dropped. A null input asks nothing. `delay` is in milliseconds.
+ * Makes a reading call, and makes it again when the input's value changes or its table is written to. The older call
+ * is cancelled and its answer dropped. A null input asks nothing. `delay` is in milliseconds.
  */
 export function useCall<Name extends CallName>(
   name: Name,
@@ -31,40 +27,35 @@ export function useCall<Name extends CallName>(
   { delay = 0 }: { delay?: number } = {},
 ): CallState<Output<Name>> {
   const input = useStable(wanted);
-  const revision = useTables((state) => state.revision);
-  const [attempt, setAttempt] = useState(0);
-  const request = useMemo(() => ({ name, input, revision, attempt }), [name, input, revision, attempt]);
-  const [answer, setAnswer] = useState<Answer<Name>>();
-  const reload = useCallback(() => setAttempt((count) => count + 1), []);
+  // An input can hold a long pasted text, which must not be hashed on every render.
+  const { table, queryKey, queryHash } = useMemo(() => {
+    const table = tableOf(input);
+    const queryKey = [...keyOfTable(table), name, input];
+    return { table, queryKey, queryHash: hashKey(queryKey) };
+  }, [name, input]);
 
-  useEffect(() => {
-    const { name, input } = request;
-    if (input === null) return setAnswer(undefined);
-    const controller = new AbortController();
-    const timer = setTimeout(async () => {
-      const outcome = await call(name, input, { signal: controller.signal }).then(
-        (data) => ({ data }),
-        (error) => ({ failure: toFailure(error) }),
-      );
-      if (!controller.signal.aborted) setAnswer({ request, ...outcome });
-    }, delay);
-    return () => {
-      clearTimeout(timer);
-      controller.abort();
-    };
-  }, [request, delay]);
+  // The answer is wrapped because a call may answer with undefined, which TanStack Query refuses.
+  async function queryFn({ signal }: { signal: AbortSignal }): Promise<{ answer: Output<Name> }> {
+    if (delay > 0) await new Promise((resolve) => setTimeout(resolve, delay));
+    return { answer: await call(name, input as Input<Name>, { signal }) };
+  }
+  const query = useQuery({ queryKey, queryHash, queryFn, enabled: input !== null }, queryClient);
+  const reload = useCallback(() => void askAgain(queryKey), [queryKey]);
 
-  const answered = answer?.request === request;
-  const data = input !== null && tableOf(input) === tableOf(answer?.request.input) ? answer?.data : undefined;
+  const latest = useRef<{ table: TableRef | undefined; answer: Output<Name> }>(null);
+  if (input === null || query.isError || !isSameTable(table, latest.current?.table)) latest.current = null;
+  if (query.isSuccess) latest.current = { table, answer: query.data.answer };
+  const loading = input !== null && (query.isPending || query.isFetching);
   return {
-    data,
-    stale: data !== undefined && answer?.request.input !== input,
-    loading: input !== null && !answered,
-    failure: (answered && answer.failure) || null,
+    data: latest.current?.answer,
+    stale: latest.current !== null && !query.isSuccess,
+    loading,
+    failure: query.isError && !loading ? toFailure(query.error) : null,
     reload,
   };
 }
 
-function tableOf(input: unknown): string | undefined {
-  return typeof input === 'object' && input !== null && 'table' in input ? JSON.stringify(input.table) : undefined;
+function tableOf(input: unknown): TableRef | undefined {
+  const hasTable = typeof input === 'object' && input !== null && 'table' in input;
+  return hasTable ? tableRefSchema.safeParse(input.table).data : undefined;
 }

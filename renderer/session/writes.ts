@@ -1,9 +1,10 @@
 import type { CellEdit } from '../../shared/corrections';
 import { TagwellError } from '../../shared/errors';
-import type { Cell, Field, Table, TableRef } from '../../shared/tables';
+import type { Cell, Table, TableRef } from '../../shared/tables';
 import { call } from '../api';
-import { askToOverwrite, conflictsOf } from './changed-cells';
-import { useCorrections } from './dialogs';
+import { isEqual } from '../ui/equal';
+import { askToOverwrite, changedCellsOf } from './changed-cells';
+import { resultsArrived } from './results';
 import { refOf, refreshTables, useTables } from './tables';
 
 function currentTable(): Table {
@@ -25,22 +26,32 @@ export async function recorded<Result>(write: Promise<Result>): Promise<Result> 
 
 /** Shows both values of each cell at which the edits stopped, and writes them after all if the user says so. */
 async function settle(error: unknown, table: TableRef, edits: CellEdit[]): Promise<void> {
-  const { message, conflicts } = conflictsOf(error);
+  const { message, cells } = changedCellsOf(error);
   const at = (cell: { row: string; field: string }) => (other: { row: string; field: string }) =>
     other.row === cell.row && other.field === cell.field;
-  const withMine = conflicts.map((conflict) => ({ ...conflict, mine: edits.find(at(conflict))?.value }));
-  if (!(await askToOverwrite({ action: 'edit', message, conflicts: withMine }))) return refreshTables();
+  const withMine = cells.map((cell) => ({ ...cell, mine: edits.find(at(cell))?.value }));
+  if (!(await askToOverwrite({ action: 'edit', message, cells: withMine }))) return refreshTables();
   const seen = edits.map((edit) => {
-    const conflict = conflicts.find(at(edit));
-    return conflict ? { ...edit, expected: conflict.found } : edit;
+    const changed = cells.find(at(edit));
+    return changed ? { ...edit, expected: changed.found } : edit;
   });
   await setCells(seen, table);
 }
 
 /** If a cell changed since it was shown, this shows both values and resolves once the user has chosen one. */
-export async function setCells(edits: CellEdit[], table: TableRef = currentRef()): Promise<void> {
+async function setCells(edits: CellEdit[], table: TableRef): Promise<void> {
   if (edits.length === 0) return;
   await recorded(call('cells.set', { table, edits })).catch((error) => settle(error, table, edits));
+}
+
+/**
+ * Writes cells as one step of the history, leaving out those that would not change. It resolves once the grid shows
+ * the outcome, so that the next edit starts from it.
+ */
+export async function saveCells(table: Table, edits: CellEdit[]): Promise<void> {
+  const changes = edits.filter(({ expected, value }) => !isEqual(expected, value));
+  await setCells(changes, refOf(table));
+  await resultsArrived();
 }
 
 /** Sets a problem's cell and, unless `same` is false, every other cell of the field with the same original. */
@@ -49,11 +60,11 @@ export async function fixSameOriginal(problem: number, value: Cell, same = true)
   try {
     await recorded(call('problems.fix', { table, problem, value, same }));
   } catch (error) {
-    const { conflicts } = conflictsOf(error);
+    const { cells } = changedCellsOf(error);
     await settle(
       error,
       table,
-      conflicts.map(({ row, field, expected }) => ({ row, field, expected, value })),
+      cells.map(({ row, field, expected }) => ({ row, field, expected, value })),
     );
   }
 }
@@ -61,20 +72,6 @@ export async function fixSameOriginal(problem: number, value: Cell, same = true)
 /** Leaves the cell unknown, and with `same` every other cell of the field with the same original. */
 export async function dismissProblem(problem: number, same = false): Promise<void> {
   await recorded(call('problems.dismiss', { table: currentRef(), problem, same }));
-}
-
-export function requiredFields(table: Table): Field[] {
-  return table.fields.filter((field) => !field.nullable && !field.generated && field.defaultSql === null);
-}
-
-export function addRowWith(values: { field: string; value: Cell }[]): Promise<string> {
-  return recorded(call('rows.add', { table: currentRef(), values }));
-}
-
-/** Gives the new row's key. A table that needs values asks for them first, and null means that the user backed out. */
-export function addRow(): Promise<string | null> {
-  if (requiredFields(currentTable()).length === 0) return addRowWith([]);
-  return new Promise((done) => useCorrections.setState({ dialog: { name: 'new-row', done } }));
 }
 
 export async function deleteRows(keys: readonly string[]): Promise<void> {

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { ConnectionSwitcher } from '../connections/ConnectionSwitcher';
 import { DeletedTables } from '../history/DeletedTables';
+import { deleteTable } from '../history/replay';
 import { chooseAndImport } from '../import/store';
 import { SavedSearches } from '../search/SavedSearches';
 import { useTables } from '../session/tables';
@@ -14,7 +15,7 @@ export function Sidebar(): ReactNode {
       <ConnectionSwitcher />
       <div className="sidebar-lists">
         <ErrorBoundary>
-          <TableList />
+          <TableList onDelete={deleteTable} />
           {hasTable && <SavedSearches />}
           <DeletedTables />
         </ErrorBoundary>

@@ -2,12 +2,10 @@ import { PanelLeft, PanelRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Table } from '../../shared/tables';
 import { plural } from '../../shared/wording';
-import { CorrectionButtons } from '../corrections/CorrectionButtons';
-import { ExportButton } from '../export/ExportButton';
-import { chooseAndImport } from '../import/store';
 import { setDrawer, togglePanel, useLayout } from '../session/layout';
-import { useTotalRows } from '../tables/total';
-import { Button, IconButton, shortcut } from '../ui';
+import { useTotalRows } from '../session/tables';
+import { IconButton, shortcut } from '../ui';
+import { Contributions } from './Contributions';
 
 export function Toolbar({ table }: { table: Table }): ReactNode {
   const total = useTotalRows();
@@ -23,11 +21,7 @@ export function Toolbar({ table }: { table: Table }): ReactNode {
           {plural(table.fields.length, 'field')}
         </span>
       </div>
-      <CorrectionButtons />
-      <ExportButton />
-      <Button variant="primary" onPress={() => chooseAndImport()}>
-        Import
-      </Button>
+      <Contributions to="Toolbar" table={table} />
       <IconButton
         icon={PanelRight}
         label="Show or hide the side panel"

@@ -2,10 +2,12 @@ import { DatabaseZap } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Failure } from '../../shared/errors';
 import { Grid } from '../grid/Grid';
+import { NoResults } from '../search/NoResults';
 import { SearchBar } from '../search/SearchBar';
+import { useOffline } from '../session/connections';
 import { refreshTables, useTables } from '../session/tables';
-import { useOffline } from '../session/useOffline';
 import { Button, EmptyState, ErrorBoundary, FailureNote, Spinner, useAction } from '../ui';
+import { Contributions } from './Contributions';
 import { StatusBar } from './StatusBar';
 import { SidebarButton, Toolbar } from './Toolbar';
 import { Welcome } from './Welcome';
@@ -25,8 +27,9 @@ export function Workbench(): ReactNode {
           </div>
           {!offline && <FailureNote failure={failure} onRetry={refreshTables} />}
           <ErrorBoundary>
-            <Grid />
+            <Grid noResults={<NoResults />} />
           </ErrorBoundary>
+          <Contributions to="UnderGrid" table={table} />
         </>
       ) : (
         <NoTable />

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import type { TableSummary } from '../../shared/tables';
 import { call } from '../api';
-import { copyWidths } from '../grid/widths';
+import { copyColumns } from '../session/columns';
 import { openTable, refOf } from '../session/tables';
 import { FormDialog, TextField } from '../ui';
 
@@ -10,7 +10,7 @@ export function RenameDialog({ table, onClose }: { table: TableSummary; onClose:
 
   async function rename(): Promise<void> {
     const renamed = await call('tables.rename', { table: refOf(table), name });
-    copyWidths(table.label, table.label.slice(0, -table.name.length) + renamed.name);
+    copyColumns(table, { label: table.label.slice(0, -table.name.length) + renamed.name });
     await openTable(renamed);
     onClose();
   }

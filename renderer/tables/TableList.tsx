@@ -2,7 +2,6 @@ import { Ellipsis, Eye } from 'lucide-react';
 import { type ReactNode, useRef, useState } from 'react';
 import { isSameTable, type TableSummary } from '../../shared/tables';
 import { formatCount } from '../../shared/wording';
-import { deleteTable } from '../history/replay';
 import { setDrawer } from '../session/layout';
 import { openTable, useTables } from '../session/tables';
 import { IconButton, Menu, TextField } from '../ui';
@@ -18,7 +17,7 @@ function headingOf({ label, name, schema, kind }: TableSummary): string {
   return kind === 'view' ? 'Views' : 'Tables';
 }
 
-export function TableList(): ReactNode {
+export function TableList({ onDelete }: { onDelete: (table: TableSummary) => unknown }): ReactNode {
   const tables = useTables((state) => state.tables);
   const ready = useTables((state) => state.ready);
   const [filter, setFilter] = useState('');
@@ -42,7 +41,12 @@ export function TableList(): ReactNode {
             {listed
               .filter((table) => headingOf(table) === heading)
               .map((table) => (
-                <TableItem key={table.label} table={table} onRename={() => setRenaming(table)} />
+                <TableItem
+                  key={table.label}
+                  table={table}
+                  onRename={() => setRenaming(table)}
+                  onDelete={() => onDelete(table)}
+                />
               ))}
           </ul>
         </section>
@@ -55,7 +59,13 @@ export function TableList(): ReactNode {
   );
 }
 
-function TableItem({ table, onRename }: { table: TableSummary; onRename: () => void }): ReactNode {
+interface TableItemProps {
+  table: TableSummary;
+  onRename: () => void;
+  onDelete: () => unknown;
+}
+
+function TableItem({ table, onRename, onDelete }: TableItemProps): ReactNode {
   const isCurrent = useTables(({ current }) => isSameTable(current, table));
   const menuButton = useRef<HTMLButtonElement>(null);
   const { name, label, kind, own, rowCount, rowCountIsEstimate } = table;
@@ -65,7 +75,7 @@ function TableItem({ table, onRename }: { table: TableSummary; onRename: () => v
   }
   const entries = [
     { label: 'Rename…', onAction: onRename },
-    { label: 'Delete', isDanger: true, onAction: () => deleteTable(table) },
+    { label: 'Delete', isDanger: true, onAction: onDelete },
   ];
   return (
     <li className="table-item" onContextMenu={() => menuButton.current?.click()}>

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { classes } from '.';
+import { classes } from './classes';
 
 /** A table that scrolls under its header. */
 export function Listing(props: { label: string; className?: string; children: ReactNode }): ReactNode {

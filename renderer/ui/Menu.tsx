@@ -12,6 +12,8 @@ interface MenuAction {
   hint?: string;
   isChecked?: boolean;
   isDisabled?: boolean;
+  /** Why it is disabled, as a sentence. It is shown under the entry, once for a run of entries that share it. */
+  reason?: string;
   isDanger?: boolean;
 }
 
@@ -19,7 +21,8 @@ interface MenuAction {
 export type MenuEntry = MenuAction | 'separator' | false;
 
 interface MenuProps {
-  entries: MenuEntry[];
+  /** A function is asked when the menu opens. */
+  entries: MenuEntry[] | (() => MenuEntry[]);
   placement?: PopoverProps['placement'];
   /** The `Button` that opens the menu. */
   children: ReactNode;
@@ -37,14 +40,21 @@ export function Menu({ entries, placement = 'bottom start', children }: MenuProp
 }
 
 /** The entries alone, for a menu that no button opens. */
-export function MenuList(props: { entries: MenuEntry[]; label?: string; onClose?: () => void }): ReactNode {
+export function MenuList(props: { entries: MenuProps['entries']; label?: string; onClose?: () => void }): ReactNode {
   const { entries, label, onClose } = props;
   const alone = onClose && { onClose, 'aria-label': label, autoFocus: 'first' as const };
+  const shown = tidy(typeof entries === 'function' ? entries() : entries);
+  const reasonAt = (place: number): string | undefined => {
+    const entry = shown[place]?.[1];
+    return typeof entry === 'object' && entry.isDisabled ? entry.reason : undefined;
+  };
   return (
     <AriaMenu className="menu" shouldFocusWrap {...alone}>
-      {tidy(entries).map(([id, entry]) =>
-        entry === 'separator' ? <Separator key={id} /> : <Item key={id} id={id} action={entry} />,
-      )}
+      {shown.map(([id, entry], place) => {
+        if (entry === 'separator') return <Separator key={id} />;
+        const reason = reasonAt(place) === reasonAt(place + 1) ? undefined : reasonAt(place);
+        return <Item key={id} id={id} action={{ ...entry, reason }} />;
+      })}
     </AriaMenu>
   );
 }
@@ -74,6 +84,7 @@ function Item({ id, action }: { id: number; action: MenuAction }): ReactNode {
           <Check size={14} role="img" aria-label="on" />
         </span>
       )}
+      {action.reason && <span className="menu-reason">{action.reason}</span>}
     </MenuItem>
   );
 }

@@ -1,4 +1,5 @@
 import './controls.css';
+import './listing.css';
 import './marks.css';
 import './overlays.css';
 
@@ -11,7 +12,7 @@ export { EmptyState } from './EmptyState';
 export { ErrorBoundary } from './ErrorBoundary';
 export { FormDialog } from './FormDialog';
 export { giveFocusBack } from './focus';
-export { shortcut } from './keys';
+export { IS_MAC, shortcut, writeKeys } from './keys';
 export { Menu, type MenuEntry, MenuList } from './Menu';
 export { type Part, PartsBar } from './PartsBar';
 export { Popover } from './Popover';
@@ -22,4 +23,5 @@ export { Tag } from './Tag';
 export { TextField } from './TextField';
 export { runAndReport, showFailure, showNotice, Toasts } from './Toasts';
 export { useAction } from './useAction';
+export { formatWhen } from './when';
 export { describeFailure, describeOrigin, fileName } from './wording';

@@ -1,6 +1,11 @@
-import { IS_MAC } from '../session/commands';
+export const IS_MAC: boolean = navigator.userAgent.includes('Macintosh');
 
-/** A shortcut as this platform writes it: `Ctrl+O`, or `⌘O` on a Mac. */
+/** Keys in Electron's accelerator spelling, as this platform writes them: `Ctrl+O`, or `⌘O` on a Mac. */
+export function writeKeys(keys: string): string {
+  return keys.replace('CmdOrCtrl+', IS_MAC ? '⌘' : 'Ctrl+');
+}
+
+/** A key together with Ctrl, or with ⌘ on a Mac. */
 export function shortcut(key: string): string {
-  return IS_MAC ? `⌘${key}` : `Ctrl+${key}`;
+  return writeKeys(`CmdOrCtrl+${key}`);
 }

@@ -4,14 +4,24 @@ import type { MenuCommand } from '../shortcuts';
 import { tableRefSchema } from '../tables';
 import { type CallList, takes } from './define';
 
+/** How a table's columns are arranged, by the names of their fields. */
+const columnLayoutSchema = z.object({
+  order: z.array(z.string()).catch([]),
+  hidden: z.array(z.string()).catch([]),
+  pinned: z.array(z.string()).catch([]),
+});
+export type ColumnLayout = z.output<typeof columnLayoutSchema>;
+
 /** A value that is missing or damaged falls back to its default, and takes no other with it. */
 export const preferencesSchema = z.object({
   /** The IANA zone in which times are shown. Null follows the system. */
   zone: z.string().nullable().catch(null),
   /** Pixels, by table and then by field. */
   columnWidths: z.record(z.string(), z.record(z.string(), z.number().positive())).catch({}),
+  /** By table. */
+  columnLayouts: z.record(z.string(), columnLayoutSchema).catch({}),
   lastTable: tableRefSchema.nullable().catch(null),
-  panelTab: z.enum(['summary', 'record', 'history']).catch('summary'),
+  panelTab: z.string().catch('summary'),
   panelOpen: z.boolean().catch(true),
 });
 export type Preferences = z.output<typeof preferencesSchema>;

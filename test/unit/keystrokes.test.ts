@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readTyping } from '../../renderer/grid/keystrokes';
+import { readTyping } from '../../renderer/grid/editing/keystrokes';
 
 test.each([
   [[], {}],

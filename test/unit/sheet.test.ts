@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readSheet, writeSheet } from '../../renderer/grid/tsv';
+import { readSheet, writeSheet } from '../../renderer/grid/actions/tsv';
 
 test.each([
   ['a', [['a']]],

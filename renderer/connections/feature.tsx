@@ -1,0 +1,14 @@
+import { menuCommand } from '../session/commands';
+import { manageConnections } from '../session/connections';
+import type { Feature } from '../session/features';
+import { backUp, restore } from './backups';
+import { ConnectionDialogs } from './ConnectionDialogs';
+
+export const connectionsFeature: Feature = {
+  commands: () => [
+    menuCommand('connections', manageConnections),
+    menuCommand('backup', backUp),
+    menuCommand('restore', restore),
+  ],
+  Overlay: ConnectionDialogs,
+};

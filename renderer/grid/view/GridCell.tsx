@@ -1,0 +1,90 @@
+import type { CustomCellRendererProps } from 'ag-grid-react';
+import type { MouseEvent, ReactNode } from 'react';
+import { fold } from '../../../shared/query/fold';
+import type { Row } from '../../../shared/rows';
+import type { Field } from '../../../shared/tables';
+import { CellValue } from '../../cells/CellValue';
+import { isNumber } from '../../cells/display';
+import { isInRange, rangeOf, useGrid } from '../../session/grid';
+import { rowAt, useResults } from '../../session/results';
+import { problemOf, rowNumber } from '../../session/rows';
+import { toggleTag } from '../../session/search';
+import { classes } from '../../ui';
+import { isSelected, selectThrough, toggleRows } from '../cursor/selection';
+
+export interface ColumnParams {
+  field: Field;
+  /** Among the table's fields. */
+  position: number;
+}
+
+function useRow({ node }: CustomCellRendererProps): { index: number; row: Row | undefined; selected: boolean } {
+  const index = node.rowIndex ?? 0;
+  const row = useResults((results) => rowAt(index, results));
+  return { index, row, selected: useGrid(({ selectedKeys }) => isSelected(selectedKeys, row)) };
+}
+
+export function FieldCell(props: CustomCellRendererProps & ColumnParams): ReactNode {
+  const { field, position } = props;
+  const { index, row, selected } = useRow(props);
+  const marked = useGrid((grid) => grid.anchor !== null && isInRange(rangeOf(grid), { index, column: position }));
+  const isAwaited = useResults(({ extent }) => !row && index < extent);
+  const problem = row && problemOf(row, field);
+  function onTagClick(tag: string, event: MouseEvent): void {
+    if (!event.shiftKey) toggleTag(tag, { field: field.name, exclude: event.altKey || event.ctrlKey || event.metaKey });
+  }
+  return (
+    <div
+      className={classes(
+        'cell',
+        isNumber(field.type) && 'right',
+        problem && 'problem',
+        (selected || marked) && 'marked',
+      )}
+    >
+      {row ? (
+        <CellValue
+          type={field.type}
+          cell={row.cells[position] ?? null}
+          problem={problem}
+          matchedTags={row.matchedTags}
+          onTagClick={onTagClick}
+        />
+      ) : (
+        isAwaited && <span className="skeleton" />
+      )}
+    </div>
+  );
+}
+
+export function MatchedCell(props: CustomCellRendererProps): ReactNode {
+  const { row, selected } = useRow(props);
+  return (
+    <div className={classes('cell matched-cell', selected && 'marked')}>
+      {row && <span className="muted numeric">{new Set(row.matchedTags.map(fold)).size}</span>}
+      {row && <CellValue type="text[]" cell={row.matchedTags} matchedTags={row.matchedTags} />}
+    </div>
+  );
+}
+
+export function RowNumberCell(props: CustomCellRendererProps): ReactNode {
+  const { index, row, selected } = useRow(props);
+  const table = useResults(({ shown }) => shown?.table);
+  if (!row || !table) return null;
+  const number = rowNumber(table, row, index);
+  return (
+    <div className={classes('cell row-number muted numeric', selected && 'marked')}>
+      <span className="truncate">{number}</span>
+      {row.key !== null && (
+        <input
+          type="checkbox"
+          aria-label={`Select row ${number}`}
+          tabIndex={-1}
+          checked={selected}
+          readOnly
+          onClick={(event) => (event.shiftKey ? selectThrough(index) : toggleRows(index, index))}
+        />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,6 @@
+import type { Feature } from '../session/features';
+import { RecordPanel } from './RecordPanel';
+
+export const recordFeature: Feature = {
+  tabs: [{ id: 'record', label: 'Record', Content: RecordPanel }],
+};
