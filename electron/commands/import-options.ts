@@ -22,7 +22,7 @@ function split(option: string): [string, string] {
   return [field, value];
 }
 
-function parseConversion(spelling: string): Conversion | null {
+export function parseConversion(spelling: string): Conversion | null {
   const [, kind, detail = ''] = /^([a-z]+)(?::(.+))?$/s.exec(spelling) ?? [];
   if (kind === 'none') return null;
   if (kind === 'split') return { kind, delimiter: detail || ',' };
@@ -38,11 +38,15 @@ function parseConversion(spelling: string): Conversion | null {
   );
 }
 
-export function collectType(option: string, earlier: Choice[] = []): Choice[] {
-  const [field, name] = split(option);
+export function parseType(name: string): ColumnType {
   const type = (Object.keys(TYPES) as ColumnType[]).find((each) => TYPES[each].test(name.toLowerCase()));
   if (!type) throw new InvalidArgumentError(`The types are ${Object.keys(TYPES).join(', ')}.`);
-  return [...earlier, [field, { type }]];
+  return type;
+}
+
+export function collectType(option: string, earlier: Choice[] = []): Choice[] {
+  const [field, name] = split(option);
+  return [...earlier, [field, { type: parseType(name) }]];
 }
 
 export function collectConversion(option: string, earlier: Choice[] = []): Choice[] {

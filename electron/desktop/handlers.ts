@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { app, type OpenDialogOptions } from 'electron';
+import { app, type OpenDialogOptions, shell } from 'electron';
 import type { desktopCalls } from '../../shared/calls/desktop';
 import type { Failure } from '../../shared/errors';
 import { VERSION } from '../app/version';
@@ -40,6 +40,7 @@ export function desktopHandlers(desktop: Desktop): Handlers<typeof desktopCalls>
     'desktop.takeOpened': async () => opened.take(),
     'desktop.takeFailures': async () => failures.take(),
     'desktop.noteRecent': async ({ paths }) => recent.add(paths),
+    'desktop.showFile': async ({ path }) => shell.showItemInFolder(path),
     'desktop.about': async () => ({ ...VERSION, electron: process.versions.electron, home }),
     'desktop.licences': () => readFile(join(app.getAppPath(), 'out', 'THIRD-PARTY-LICENCES.md'), 'utf8'),
   };

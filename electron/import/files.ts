@@ -1,7 +1,7 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { TagwellError } from '../../shared/errors';
-import { explainReadError } from './read/source';
+import { explainReadError } from './containers/source';
 
 const JSON_NAME = /\.(json|jsonl|ndjson|geojson|jsonc)(\.gz)?$/i;
 const inHumanOrder = new Intl.Collator('en', { numeric: true }).compare;

@@ -5,10 +5,10 @@ import { recordChange } from '../history/change';
 import type { Transaction } from '../postgres/database';
 import { sql } from '../postgres/sql';
 import { describeTable } from '../tables/describe';
+import { textSource } from './containers/source';
 import { loadRecords } from './load/load';
 import { findDestination } from './plan/destination';
 import { type ImportTools, planSources } from './prepare';
-import { textSource } from './read/source';
 import { checked } from './run';
 
 interface Origin {

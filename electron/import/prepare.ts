@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Conversion, ImportPreview, ImportRequest } from '../../shared/imports';
 import type { Database } from '../postgres/database';
+import { fileSource, type Source } from './containers/source';
 import type { ScanJob } from './infer/scan';
 import { type Destination, findDestination } from './plan/destination';
 import { holdsLoneRecords } from './plan/lone-records';
 import { conversionsOf, type Plan, planImport } from './plan/plan';
 import { previewOf } from './plan/preview';
-import { fileSource, type Source } from './read/source';
 import type { Reader } from './reader';
 
 export interface ImportTools {

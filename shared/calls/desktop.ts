@@ -47,6 +47,8 @@ export const desktopCalls = {
   /** What went wrong outside any call since the last time. */
   'desktop.takeFailures': takes(nothing).returns<Failure[]>(),
   'desktop.noteRecent': takes(z.object({ paths: z.array(z.string()) })).returns<void>(),
+  /** Shows a file in the system's file manager. */
+  'desktop.showFile': takes(z.object({ path: z.string() })).returns<void>(),
   'desktop.about': takes(nothing).returns<About>(),
   'desktop.licences': takes(nothing).returns<string>(),
 } satisfies CallList;

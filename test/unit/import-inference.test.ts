@@ -1,17 +1,17 @@
 import { expect, test } from 'vitest';
+import { CensusTaker } from '../../electron/import/infer/census';
 import { convert } from '../../electron/import/infer/convert';
 import { decideType } from '../../electron/import/infer/decide-type';
 import { plainName, tableNameFor } from '../../electron/import/infer/names';
 import { offersFor } from '../../electron/import/infer/offers';
-import { ShapeBuilder } from '../../electron/import/infer/shape';
+import { Parser, parseText } from '../../electron/import/json/parser';
 import { flatten } from '../../electron/import/plan/flatten';
 import { matchColumns } from '../../electron/import/plan/match';
-import { Parser, parseText } from '../../electron/import/read/parser';
 
 const parse = (json) => parseText(new Parser(), json);
 
 function columnsOf(...records) {
-  const builder = new ShapeBuilder({});
+  const builder = new CensusTaker({});
   for (const record of records) builder.add(parse(record), undefined);
   return matchColumns(flatten(builder.shape(), []), []).map(
     ({ column, leaves }) => `${column} ${decideType(leaves[0].counts)}`,

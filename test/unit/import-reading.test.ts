@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { MAX_NESTING, MAX_RECORD_BYTES } from '../../electron/import/limits';
-import { decode } from '../../electron/import/read/decode';
-import { guessLegacyEncoding } from '../../electron/import/read/guess-encoding';
-import { probeLayout } from '../../electron/import/read/layout';
-import { parsePlace, spellPlace } from '../../electron/import/read/places';
-import { RecordReader } from '../../electron/import/read/records';
+import { decode } from '../../electron/import/containers/decode';
+import { guessLegacyEncoding } from '../../electron/import/containers/guess-encoding';
+import { MAX_NESTING, MAX_RECORD_BYTES } from '../../electron/import/json/limits';
+import { probeLayout } from '../../electron/import/shapes/layout';
+import { parsePlace, spellPlace } from '../../electron/import/shapes/places';
+import { RecordReader } from '../../electron/import/shapes/records';
 import { TagwellError } from '../../shared/errors';
 import { chunkSizes, cutInto, FILE_FORMS, recordTexts } from '../support/records';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { explainReadError } from '../../electron/import/read/source';
+import { explainReadError } from '../../electron/import/containers/source';
 
 const failure = (code) => Object.assign(new Error('raw'), { code });
 

@@ -1,9 +1,9 @@
 import { fitsNumeric, readDecimal, toBigint } from '../../../shared/types/numbers';
 import { type Moment, newMoment, readMoment } from '../../../shared/types/times';
-import { DOT, isDigit, MINUS, PLUS, ZERO } from '../read/ascii';
-import { unwrap } from '../read/mongo';
-import * as kinds from '../read/tape';
-import { STEP, type Tape } from '../read/tape';
+import { DOT, isDigit, MINUS, PLUS, ZERO } from '../json/ascii';
+import { unwrap } from '../json/mongo';
+import * as kinds from '../json/tape';
+import { STEP, type Tape } from '../json/tape';
 import { Form } from './forms';
 
 /** The date or time that `classify` saw last. */

@@ -1,9 +1,9 @@
 import type { Conversion } from '../../../shared/imports';
 import { readDecimal, toBigint } from '../../../shared/types/numbers';
 import { dayNumber, isoText, MICROS_PER_DAY, momentText, parseMoment } from '../../../shared/types/times';
-import { unwrap } from '../read/mongo';
-import { Parser, parseText } from '../read/parser';
-import { ARRAY, isNumber, isString, NULL, OBJECT, type Tape } from '../read/tape';
+import { unwrap } from '../json/mongo';
+import { Parser, parseText } from '../json/parser';
+import { ARRAY, isNumber, isString, NULL, OBJECT, type Tape } from '../json/tape';
 import { toIsoTime } from './date-spellings';
 
 const parser = new Parser();

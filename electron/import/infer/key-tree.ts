@@ -1,5 +1,5 @@
 import type { KeyPath } from '../../../shared/tables';
-import { STEP, type Tape } from '../read/tape';
+import { STEP, type Tape } from '../json/tape';
 
 /** The key of a record that is a bare value, or a list. */
 export const VALUE_KEY = 'value';

@@ -1,6 +1,6 @@
 import type { Conversion, PreviewField } from '../../../shared/imports';
 import { parseMoment } from '../../../shared/types/times';
-import { Parser, parseText } from '../read/parser';
+import { Parser, parseText } from '../json/parser';
 import { convert } from './convert';
 
 type Offer = PreviewField['offers'][number];

@@ -1,13 +1,13 @@
 import { TagwellError } from '../../../shared/errors';
 import type { Conversion } from '../../../shared/imports';
 import { listed, quoted } from '../../../shared/wording';
-import { type Mended, UTF_8 } from '../read/decode';
-import { guessLegacyEncoding } from '../read/guess-encoding';
-import { type Opened, openingEncoding, openSource, type Reading, type ReadOptions, readText } from '../read/open';
-import { type Candidate, likeliestPlace, rankCandidates, spellPlace } from '../read/places';
-import { RecordReader } from '../read/records';
-import { Meter, readBytes, type Source } from '../read/source';
-import { type Shape, ShapeBuilder } from './shape';
+import { type Mended, UTF_8 } from '../containers/decode';
+import { guessLegacyEncoding } from '../containers/guess-encoding';
+import { Meter, readBytes, type Source } from '../containers/source';
+import { type Opened, openingEncoding, openSource, type Reading, type ReadOptions, readText } from '../shapes/open';
+import { type Candidate, likeliestPlace, rankCandidates, spellPlace } from '../shapes/places';
+import { RecordReader } from '../shapes/records';
+import { type Census, CensusTaker } from './census';
 
 export interface ScanJob {
   sources: Source[];
@@ -31,7 +31,7 @@ export interface FileScan extends Mended {
 
 export interface Scan {
   files: FileScan[];
-  shape: Shape;
+  shape: Census;
   /** From 0 to 1. */
   scanned: number;
   complete: boolean;
@@ -40,7 +40,7 @@ export interface Scan {
 const REPORT_EVERY_MS = 150;
 
 /** What one look at a file showed to be wrong with how it was opened. */
-interface Correction {
+interface Revision {
   encoding?: string;
   records?: string;
 }
@@ -50,24 +50,24 @@ interface Correction {
  * If late bytes show that the encoding or the place of the records was misjudged, it starts over.
  */
 export async function* scanFiles(job: ScanJob): AsyncGenerator<Scan> {
-  const corrections = new Map<Source, Correction>();
+  const revisions = new Map<Source, Revision>();
   let reported = Number.NEGATIVE_INFINITY;
   restart: for (;;) {
-    const builder = new ShapeBuilder(job.conversions);
+    const builder = new CensusTaker(job.conversions);
     const files: FileScan[] = [];
     const total = job.sources.reduce((sum, source) => sum + source.bytes, 0);
     let before = 0;
     for (const source of job.sources) {
-      const pass = await openPass(source, job.options, corrections.get(source) ?? {}, builder);
+      const pass = await openPass(source, job.options, revisions.get(source) ?? {}, builder);
       for await (const bytes of pass.run()) {
         if (performance.now() - reported < REPORT_EVERY_MS || bytes === total) continue;
         const scanned = (before + bytes) / total;
         yield { files: [...files, pass.result()], shape: builder.shape(), scanned, complete: false };
         reported = performance.now();
       }
-      const correction = await pass.correction();
-      if (correction) {
-        corrections.set(source, { ...corrections.get(source), ...correction });
+      const revision = await pass.revision();
+      if (revision) {
+        revisions.set(source, { ...revisions.get(source), ...revision });
         continue restart;
       }
       files.push(pass.result());
@@ -81,8 +81,8 @@ export async function* scanFiles(job: ScanJob): AsyncGenerator<Scan> {
 async function openPass(
   source: Source,
   options: ReadOptions,
-  known: Correction,
-  builder: ShapeBuilder,
+  known: Revision,
+  builder: CensusTaker,
 ): Promise<FilePass> {
   const encoding = known.encoding ?? (await openingEncoding(source, options.encoding));
   const opened = await openSource(source, encoding, { ...options, records: options.records ?? known.records });
@@ -103,7 +103,7 @@ class FilePass {
 
   constructor(
     private readonly opened: Opened,
-    builder: ShapeBuilder,
+    builder: CensusTaker,
     private readonly encoding: { unsettled: boolean; guessed: boolean; known: string | undefined },
   ) {
     const { source, layout, salvage } = opened.reading;
@@ -126,7 +126,7 @@ class FilePass {
     this.reader.finish();
   }
 
-  async correction(): Promise<Correction | undefined> {
+  async revision(): Promise<Revision | undefined> {
     const { source, layout } = this.opened.reading;
     if (this.needsEncoding())
       return { encoding: await guessLegacyEncoding(readBytes(source, true), this.encoding.known) };

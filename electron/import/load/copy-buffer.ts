@@ -1,6 +1,6 @@
 import { MICROS_PER_DAY, type Moment } from '../../../shared/types/times';
-import { DOT, MINUS, PLUS, ZERO } from '../read/ascii';
-import { PADDING, type Tape } from '../read/tape';
+import { DOT, MINUS, PLUS, ZERO } from '../json/ascii';
+import { PADDING, type Tape } from '../json/tape';
 
 export const COPY_HEADER: Buffer = Buffer.concat([Buffer.from('PGCOPY\n\xff\r\n\0', 'latin1'), Buffer.alloc(8)]);
 export const COPY_TRAILER: Buffer = Buffer.from([0xff, 0xff]);

@@ -1,7 +1,7 @@
 import { TagwellError } from '../../../shared/errors';
-import { readText } from '../read/open';
-import { RecordReader } from '../read/records';
-import { fileSource, Meter, type Source } from '../read/source';
+import { fileSource, Meter, type Source } from '../containers/source';
+import { readText } from '../shapes/open';
+import { RecordReader } from '../shapes/records';
 import type { Batch, LoadJob } from './job';
 import { RowEncoder } from './row-encoder';
 

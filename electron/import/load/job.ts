@@ -3,7 +3,7 @@ import type { ColumnType, Field, KeyPath } from '../../../shared/tables';
 import type { Form } from '../infer/forms';
 import { storedType } from '../plan/field';
 import { loadedFields, type Plan } from '../plan/plan';
-import type { Reading } from '../read/open';
+import type { Reading } from '../shapes/open';
 
 export interface LoadColumn {
   name: string;
@@ -21,7 +21,7 @@ export interface LoadJob {
   readings: Reading[];
   columns: LoadColumn[];
   /** Keys with no column to go to, and why. Each of their values is a problem. */
-  homeless: { name: string; paths: KeyPath[]; reason: string }[];
+  withoutColumn: { name: string; paths: KeyPath[]; reason: string }[];
   /** The number of the first record, which is each row's first value. */
   firstRow: number;
   /** Each row also ends with which columns its record named, and the record's text, file and line. */
@@ -73,12 +73,12 @@ export function loadJob(plan: Plan, firstRow: number, staged: boolean): LoadJob 
       countTags: plan.mode === 'create' && field.isTagField,
     };
   });
-  const homeless = plan.fields
+  const withoutColumn = plan.fields
     .filter(({ target, skip }) => target === 'none' && !skip)
     .map(({ key, leaves, existing }) => ({
       name: existing?.name ?? key.replaceAll('\0', '␀').toWellFormed(),
       paths: leaves.map(({ path }) => path),
       reason: existing ? 'is for a column that the database fills itself' : 'has no column to go to',
     }));
-  return { readings: plan.scan.files.map(({ reading }) => reading), columns, homeless, firstRow, staged };
+  return { readings: plan.scan.files.map(({ reading }) => reading), columns, withoutColumn, firstRow, staged };
 }

@@ -1,7 +1,7 @@
 import { whyUnstorable } from '../../../shared/types/fit';
 import { TYPE_WORDING } from '../../../shared/types/wording';
 import { Form } from '../infer/forms';
-import { STEP, type Tape, UNSTORABLE } from '../read/tape';
+import { STEP, type Tape, UNSTORABLE } from '../json/tape';
 import type { LoadColumn } from './job';
 
 function whyPostgresRefuses(tape: Tape, token: number): string {

@@ -1,15 +1,15 @@
 import type { KeyPath } from '../../../shared/tables';
 import { whyTooBig } from '../../../shared/types/fit';
+import { IDS_PATH } from '../infer/census';
 import { classify } from '../infer/classify';
 import { convert } from '../infer/convert';
 import { FORM_COUNT, Form } from '../infer/forms';
 import { KeyNode, VALUE_KEY } from '../infer/key-tree';
-import { IDS_PATH } from '../infer/shape';
-import type { Input } from '../read/input';
-import { unwrap } from '../read/mongo';
-import { Parser, parseText } from '../read/parser';
-import type { BrokenText, RecordSink } from '../read/records';
-import { ARRAY, NULL, OBJECT, STRING, type Tape } from '../read/tape';
+import type { Input } from '../json/input';
+import { unwrap } from '../json/mongo';
+import { Parser, parseText } from '../json/parser';
+import { ARRAY, NULL, OBJECT, STRING, type Tape } from '../json/tape';
+import type { BrokenText, RecordSink } from '../shapes/records';
 import { CopyBuffer } from './copy-buffer';
 import type { LoadColumn, LoadJob, LoadProblem } from './job';
 import { whyMisfit } from './misfit';
@@ -33,7 +33,7 @@ interface Column extends LoadColumn {
 /** Where a key's value goes. A key with neither a column nor any below it is left out. */
 interface Route {
   column?: Column;
-  homeless?: LoadJob['homeless'][number];
+  withoutColumn?: LoadJob['withoutColumn'][number];
   below: Column[];
   isBranch: boolean;
 }
@@ -61,7 +61,8 @@ export class RowEncoder implements RecordSink {
       token: MISSING,
     }));
     for (const column of this.columns) for (const path of column.paths) this.routeTo(path, column).column = column;
-    for (const homeless of job.homeless) for (const path of homeless.paths) this.routeTo(path).homeless = homeless;
+    for (const withoutColumn of job.withoutColumn)
+      for (const path of withoutColumn.paths) this.routeTo(path).withoutColumn = withoutColumn;
   }
 
   get records(): number {
@@ -108,10 +109,16 @@ export class RowEncoder implements RecordSink {
   }
 
   private routeId(input: Input, id: string): void {
-    const { column, homeless } = this.root.data;
+    const { column, withoutColumn } = this.root.data;
     if (column) column.token = ID;
-    else if (homeless)
-      this.problem(input, homeless.name, parseText(this.idParser, JSON.stringify(id)) as Tape, 0, homeless.reason);
+    else if (withoutColumn)
+      this.problem(
+        input,
+        withoutColumn.name,
+        parseText(this.idParser, JSON.stringify(id)) as Tape,
+        0,
+        withoutColumn.reason,
+      );
   }
 
   private routeMembers(input: Input, node: KeyNode<Route>, object: number): void {
@@ -123,11 +130,12 @@ export class RowEncoder implements RecordSink {
   }
 
   private route(input: Input, node: KeyNode<Route>, token: number): void {
-    const { column, homeless, below, isBranch } = node.data;
+    const { column, withoutColumn, below, isBranch } = node.data;
     const kind = input.tape.kind(token);
     if (column) column.token = token;
     else if (isBranch && kind === OBJECT) this.routeMembers(input, node, token);
-    else if (homeless && kind !== NULL) this.problem(input, homeless.name, input.tape, token, homeless.reason);
+    else if (withoutColumn && kind !== NULL)
+      this.problem(input, withoutColumn.name, input.tape, token, withoutColumn.reason);
     else if (kind === NULL) for (const each of below) if (each.token === MISSING) each.token = NULL_PARENT;
   }
 

@@ -2,9 +2,9 @@ import type { Cell, ColumnType } from '../../../shared/tables';
 import { type Decimal, decimalText, readDecimal, toBigint } from '../../../shared/types/numbers';
 import { isoText, momentText } from '../../../shared/types/times';
 import { lastMoment } from '../infer/classify';
-import { MINUS, ZERO } from '../read/ascii';
-import { unwrap } from '../read/mongo';
-import { ARRAY, EPOCH, ESCAPED, INTEGER, NULL, NUMBER, OBJECT, STEP, STRING, type Tape } from '../read/tape';
+import { MINUS, ZERO } from '../json/ascii';
+import { unwrap } from '../json/mongo';
+import { ARRAY, EPOCH, ESCAPED, INTEGER, NULL, NUMBER, OBJECT, STEP, STRING, type Tape } from '../json/tape';
 import type { CopyBuffer } from './copy-buffer';
 
 const TEXT_OID = 25;

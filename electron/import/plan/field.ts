@@ -1,9 +1,9 @@
 import type { Conversion, FieldChoice, ImportMode, PreviewField } from '../../../shared/imports';
 import type { ColumnType, Field, FieldType } from '../../../shared/tables';
 import type { FieldDefinition } from '../../tables/create';
+import { keyId } from '../infer/census';
 import { decideType, widenType } from '../infer/decide-type';
 import { addCounts, countOf, Form, type FormCounts, formsThatFit } from '../infer/forms';
-import { keyId } from '../infer/shape';
 import type { Destination } from './destination';
 import type { Match } from './match';
 

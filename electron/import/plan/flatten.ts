@@ -1,8 +1,8 @@
 import type { Field, KeyPath } from '../../../shared/tables';
+import { type Census, type KeyFacts, keyId } from '../infer/census';
 import { countOf, countValues, Form } from '../infer/forms';
+import { MAX_FIELDS } from '../infer/limits';
 import { plainName } from '../infer/names';
-import { type KeyFacts, keyId, type Shape } from '../infer/shape';
-import { MAX_FIELDS } from '../limits';
 
 /** A key that gets a column. */
 export interface Leaf extends KeyFacts {
@@ -49,7 +49,7 @@ function leavesOf(facts: KeyFacts, fields: readonly Field[]): Leaf[] {
   ];
 }
 
-export function flatten({ keys, ids }: Shape, fields: readonly Field[]): Leaf[] {
+export function flatten({ keys, ids }: Census, fields: readonly Field[]): Leaf[] {
   const groups = keys.map((facts) => ({ facts, leaves: leavesOf(facts, fields) }));
   let total = groups.reduce((sum, { leaves }) => sum + leaves.length, 0);
   // Where there would be too many columns, the largest objects stay JSON.

@@ -1,6 +1,6 @@
 import type { Field } from '../../../shared/tables';
+import { keyId } from '../infer/census';
 import { freeName, plainName } from '../infer/names';
-import { keyId } from '../infer/shape';
 import type { Leaf } from './flatten';
 
 /** The keys that share a column. */

@@ -1,9 +1,9 @@
 import { TYPE_LABELS } from '../../../shared/tables';
 import { listed, plural, quoted } from '../../../shared/wording';
+import { UTF_8, WESTERN } from '../containers/decode';
 import { countOf, countValues, Form, NUMBERS } from '../infer/forms';
 import type { FileScan } from '../infer/scan';
-import { UTF_8, WESTERN } from '../read/decode';
-import { spellPlace } from '../read/places';
+import { spellPlace } from '../shapes/places';
 import type { PlannedField } from './field';
 import { keyLabel, type Plan } from './plan';
 

@@ -2,8 +2,8 @@ import { TagwellError } from '../../../shared/errors';
 import { TYPE_LABELS } from '../../../shared/tables';
 import { formatCount, listed, quoted } from '../../../shared/wording';
 import { isWider } from '../infer/decide-type';
+import { MAX_FIELDS } from '../infer/limits';
 import { SYSTEM_COLUMNS, whyIllegalName } from '../infer/names';
-import { MAX_FIELDS } from '../limits';
 import type { PlannedField } from './field';
 import { loadedFields, type Plan } from './plan';
 

@@ -1,9 +1,9 @@
 import { TagwellError } from '../../../shared/errors';
 import type { Conversion, FieldChoice, ImportMode, ImportRequest } from '../../../shared/imports';
 import { listed, quoted } from '../../../shared/wording';
+import { keyId } from '../infer/census';
 import { plainName } from '../infer/names';
 import type { Scan } from '../infer/scan';
-import { keyId } from '../infer/shape';
 import type { Choices, Destination } from './destination';
 import { type PlannedField, planField } from './field';
 import { flatten } from './flatten';

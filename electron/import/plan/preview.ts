@@ -6,7 +6,7 @@ import { tableSql } from '../../tables/fragments';
 import { countOf, countValues, Form } from '../infer/forms';
 import { offersFor } from '../infer/offers';
 import type { FileScan } from '../infer/scan';
-import { rankCandidates, spellPlace, TOP } from '../read/places';
+import { rankCandidates, spellPlace, TOP } from '../shapes/places';
 import { definitionOf, type PlannedField } from './field';
 import { noticesOf, warningsOf } from './notices';
 import { findObstacle } from './obstacles';

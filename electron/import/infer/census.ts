@@ -2,14 +2,14 @@ import { TagwellError } from '../../../shared/errors';
 import type { Conversion } from '../../../shared/imports';
 import type { KeyPath } from '../../../shared/tables';
 import { formatCount, shorten } from '../../../shared/wording';
-import { MAX_FIELDS, MAX_FLATTENED_DEPTH, MAX_FLATTENED_KEYS } from '../limits';
-import { unwrap } from '../read/mongo';
-import { Parser, parseText } from '../read/parser';
-import { ARRAY, isString, NULL, OBJECT, STEP, type Tape } from '../read/tape';
+import { unwrap } from '../json/mongo';
+import { Parser, parseText } from '../json/parser';
+import { ARRAY, isString, NULL, OBJECT, STEP, type Tape } from '../json/tape';
 import { classify, lastMoment } from './classify';
 import { convert } from './convert';
 import { FORM_COUNT, Form, type FormCounts } from './forms';
 import { KeyNode, VALUE_KEY } from './key-tree';
+import { MAX_FIELDS, MAX_FLATTENED_DEPTH, MAX_FLATTENED_KEYS } from './limits';
 import { plainName } from './names';
 
 /** What a scan learned about one key. */
@@ -33,7 +33,7 @@ export interface KeyFacts {
   children: KeyFacts[] | null;
 }
 
-export interface Shape {
+export interface Census {
   records: number;
   keys: KeyFacts[];
   /** The ids of an object keyed by id. */
@@ -60,7 +60,7 @@ interface Tally extends Omit<KeyFacts, 'children'> {
 }
 
 /** Counts the forms of every key's values, over all records. Its memory does not grow with their number. */
-export class ShapeBuilder {
+export class CensusTaker {
   private readonly byName = new Map<string, Tally[]>();
   private readonly root: KeyNode<Tally>;
   private readonly idParser = new Parser();
@@ -86,7 +86,7 @@ export class ShapeBuilder {
     }
   }
 
-  shape(): Shape {
+  shape(): Census {
     let repeatedKeys = 0;
     const facts = (node: KeyNode<Tally>): KeyFacts => {
       const { conversion: _, twins: __, lastRecord: ___, flattenable, ...rest } = node.data;

@@ -1,5 +1,5 @@
-import { MAX_NESTING } from '../limits';
 import * as ascii from './ascii';
+import { MAX_NESTING } from './limits';
 import {
   ARRAY,
   ESCAPED,

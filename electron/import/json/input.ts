@@ -1,12 +1,15 @@
 import { isAscii } from 'node:buffer';
-import { MAX_RECORD_BYTES } from '../limits';
 import { isLineEnd, LINE_FEED, RETURN } from './ascii';
+import { MAX_RECORD_BYTES } from './limits';
 import { Fault, Parser } from './parser';
 import { ARRAY, OBJECT, PADDING, type Tape } from './tape';
 
 /** What `peek` gives in place of a byte. */
 export const MORE = -1;
 export const END = -2;
+
+/** Work that yields whenever it needs the next chunk. */
+export type Resumable<Result = void> = Generator<void, Result, void>;
 
 /** One value is larger than a record may be. */
 export class Oversized {

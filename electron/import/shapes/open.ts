@@ -1,10 +1,10 @@
 import { TagwellError } from '../../../shared/errors';
-import { decode, knownEncoding, type Mended, UTF_8 } from './decode';
-import { wideEncoding } from './guess-encoding';
+import { decode, knownEncoding, type Mended, UTF_8 } from '../containers/decode';
+import { wideEncoding } from '../containers/guess-encoding';
+import { type Meter, readBytes, type Source } from '../containers/source';
+import { refuseBinaryKinds, refuseTextKinds } from '../formats/other-kinds';
 import { type Layout, probeLayout } from './layout';
-import { refuseBinaryKinds, refuseTextKinds } from './other-kinds';
 import { type Candidate, parsePlace, spellPlace } from './places';
-import { type Meter, readBytes, type Source } from './source';
 
 /** How to read files. What is absent is detected. */
 export interface ReadOptions {

@@ -1,6 +1,5 @@
 import { isAscii } from 'node:buffer';
 import iconv from 'iconv-lite';
-import { QUOTE, SPACE } from './ascii';
 import { UTF_8, WESTERN } from './decode';
 import { characterLength, wholeCharacters } from './utf8';
 
@@ -13,6 +12,7 @@ export function wideEncoding(head: Uint8Array): string | undefined {
   return /^(feff|00(?!00))/.test(start) ? 'UTF-16BE' : undefined;
 }
 
+const [SPACE, QUOTE] = [32, 34];
 const SAMPLE_BYTES = 64 * 1024;
 const EVIDENCE_ENOUGH = 200_000;
 

@@ -1,10 +1,10 @@
 import { TagwellError } from '../../../shared/errors';
 import { formatCount, quoted } from '../../../shared/wording';
-import { MAX_NESTING, MAX_RECORD_BYTES } from '../limits';
+import { brokeOff } from '../containers/source';
 import { isLineEnd } from './ascii';
 import { type Input, Oversized } from './input';
+import { MAX_NESTING, MAX_RECORD_BYTES } from './limits';
 import type { Fault } from './parser';
-import { brokeOff } from './source';
 
 function found(input: Input, at: number): string {
   if (at >= input.end || isLineEnd(input.bytes[at] as number)) return 'the end of the line';

@@ -1,9 +1,9 @@
-import * as ascii from './ascii';
-import { Input, Oversized } from './input';
-import { Fault, Parser, parseText } from './parser';
+import * as ascii from '../json/ascii';
+import { Input, Oversized, type Resumable } from '../json/input';
+import { Fault, Parser, parseText } from '../json/parser';
+import { hasValue } from '../json/top-level';
 import { type Candidate, likeliestPlace, type Place, TOP } from './places';
-import { hasValue } from './top-level';
-import { type Steps, Walker } from './walker';
+import { Walker } from './walker';
 
 /** How a file holds its records. */
 export interface Layout {
@@ -34,7 +34,7 @@ export async function probeLayout(chunks: AsyncIterable<Uint8Array>): Promise<Pr
   const input = new Input();
   const walker = new Walker(input, null, () => {});
   const seen = { first: -1, oneLine: false, several: false, broken: false };
-  function* look(): Steps {
+  function* look(): Resumable {
     if (!(yield* hasValue(input))) return;
     seen.first = input.bytes[input.at] as number;
     const line = input.lineAt(input.at);

@@ -1,8 +1,10 @@
 import * as ascii from './ascii';
-import { END, type Input, MORE } from './input';
+import { END, type Input, MORE, type Resumable } from './input';
 import { Fault } from './parser';
 import { OBJECT } from './tape';
-import type { OnRecord, Steps } from './walker';
+
+/** Takes the record on the input's tape. `id` is its key in an object keyed by id. */
+export type OnRecord = (id: string | undefined) => void;
 
 const BYTE_ORDER_MARK = Buffer.from('\uFEFF');
 /** A comma, the record separator of JSON text sequences, and the padding and end mark of old programs. */
@@ -26,7 +28,7 @@ function seekValue(input: Input): number {
 }
 
 /** Reads values that stand one after another, each as one record. */
-export function* readValues(input: Input, onRecord: OnRecord): Steps {
+export function* readValues(input: Input, onRecord: OnRecord): Resumable {
   while (yield* hasValue(input)) {
     let end = input.parse();
     for (; end === MORE; end = input.parse()) yield;
@@ -40,14 +42,14 @@ export function* readValues(input: Input, onRecord: OnRecord): Steps {
   }
 }
 
-export function* hasValue(input: Input): Steps<boolean> {
+export function* hasValue(input: Input): Resumable<boolean> {
   let byte = seekValue(input);
   for (; byte === MORE; byte = seekValue(input)) yield;
   return byte !== END;
 }
 
 /** Reads JSON Lines. A line that does not parse goes to `onBroken` while it is at `input.at`, and reading goes on. */
-export function* readLines(input: Input, onRecord: OnRecord, onBroken: (end: number, fault: Fault) => void): Steps {
+export function* readLines(input: Input, onRecord: OnRecord, onBroken: (end: number, fault: Fault) => void): Resumable {
   for (;;) {
     try {
       const byte = seekValue(input);

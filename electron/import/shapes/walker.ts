@@ -1,17 +1,12 @@
 import type { KeyPath } from '../../../shared/tables';
-import { MAX_NESTING } from '../limits';
-import * as ascii from './ascii';
-import { END, type Input, MORE } from './input';
+import * as ascii from '../json/ascii';
+import { END, type Input, MORE, type Resumable } from '../json/input';
+import { MAX_NESTING } from '../json/limits';
+import { Fault } from '../json/parser';
+import { isNumber, OBJECT } from '../json/tape';
+import type { OnRecord } from '../json/top-level';
 import { KeyedWatch, Outline } from './outline';
-import { Fault } from './parser';
 import type { Candidate, Place } from './places';
-import { isNumber, OBJECT } from './tape';
-
-/** Work that yields whenever it needs the next chunk. */
-export type Steps<Result = void> = Generator<void, Result, void>;
-
-/** Takes the record on the input's tape. `id` is its key in an object keyed by id. */
-export type OnRecord = (id: string | undefined) => void;
 
 const MOST_KEYS_LISTED = 200;
 
@@ -34,12 +29,12 @@ export class Walker {
   ) {}
 
   /** Walks one top-level value. */
-  *walk(): Steps {
+  *walk(): Resumable {
     yield* this.value([], this.place !== null);
   }
 
   /** Returns an object's keys, or null for any other value. */
-  private *value(path: KeyPath, onTheWay: boolean): Steps<string[] | null> {
+  private *value(path: KeyPath, onTheWay: boolean): Resumable<string[] | null> {
     const byte = yield* this.peek();
     if (path.length >= MAX_NESTING) throw new Fault(this.input.at, 'less nesting', true);
     const there = onTheWay && path.length === this.place?.path.length;
@@ -53,7 +48,7 @@ export class Walker {
     return null;
   }
 
-  private *list(path: KeyPath, onTheWay: boolean, there: boolean): Steps {
+  private *list(path: KeyPath, onTheWay: boolean, there: boolean): Resumable {
     const { input } = this;
     const candidate = this.outline.enter({ path, keyed: false });
     const wanted = onTheWay && !there ? Number(this.place?.path[path.length]) : -1;
@@ -72,7 +67,7 @@ export class Walker {
     input.at++;
   }
 
-  private *object(path: KeyPath, onTheWay: boolean): Steps<string[]> {
+  private *object(path: KeyPath, onTheWay: boolean): Resumable<string[]> {
     const keys: string[] = [];
     const watch = new KeyedWatch(this.outline, path);
     this.input.at++;
@@ -86,7 +81,7 @@ export class Walker {
     return keys;
   }
 
-  private *keyedRecords(path: KeyPath): Steps {
+  private *keyedRecords(path: KeyPath): Resumable {
     const candidate = this.outline.enter({ path, keyed: true });
     this.input.at++;
     for (let id = yield* this.key(); id !== undefined; id = yield* this.key()) {
@@ -97,7 +92,7 @@ export class Walker {
   }
 
   /** Reads a key and its colon, or else the brace that ends the object. */
-  private *key(): Steps<string | undefined> {
+  private *key(): Resumable<string | undefined> {
     const { input } = this;
     const byte = yield* this.peek();
     if (byte === ascii.CLOSE_OBJECT) {
@@ -112,7 +107,7 @@ export class Walker {
     return key;
   }
 
-  private *item(isRecord: boolean, id: string | undefined, candidate?: Candidate): Steps {
+  private *item(isRecord: boolean, id: string | undefined, candidate?: Candidate): Resumable {
     while (!this.tryItem(isRecord, id, candidate)) yield;
   }
 
@@ -140,7 +135,7 @@ export class Walker {
     }
   }
 
-  private *peek(): Steps<number> {
+  private *peek(): Resumable<number> {
     for (;;) {
       const byte = this.input.peek();
       if (byte === END) throw new Fault(this.input.end, 'the rest of the value');

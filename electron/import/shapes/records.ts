@@ -1,9 +1,9 @@
-import { breaksOff, describeFault, explainFault } from './faults';
-import { Input, Oversized } from './input';
+import { breaksOff, describeFault, explainFault } from '../json/faults';
+import { Input, Oversized, type Resumable } from '../json/input';
+import { Fault } from '../json/parser';
+import { hasValue, readLines, readValues } from '../json/top-level';
 import type { Layout } from './layout';
-import { Fault } from './parser';
-import { hasValue, readLines, readValues } from './top-level';
-import { type Steps, Walker } from './walker';
+import { Walker } from './walker';
 
 /** Text that could not be read as a record. */
 export interface BrokenText {
@@ -21,7 +21,7 @@ export interface RecordSink {
 /** Turns a file's UTF-8, in chunks cut anywhere, into records. */
 export class RecordReader {
   private readonly input = new Input();
-  private readonly steps: Steps;
+  private readonly steps: Resumable;
   readonly walker: Walker;
   /** The line at which the file broke off, if it was salvaged. */
   salvagedAt: number | undefined;
@@ -54,7 +54,7 @@ export class RecordReader {
     this.advance();
   }
 
-  private *walkEach(): Steps {
+  private *walkEach(): Resumable {
     for (let first = true; yield* hasValue(this.input); first = false) {
       // Only another list or object can be a further page. Anything else is damage.
       const { bytes, at } = this.input;
