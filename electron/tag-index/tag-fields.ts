@@ -6,7 +6,7 @@ import { describeTable } from '../tables/describe';
 import { findField } from '../tables/find';
 import { regclassSql } from '../tables/fragments';
 import { noteFields, registerTable } from '../tables/register';
-import { createTagIndex, indexTags } from './tag-index';
+import { createTagIndex, dropIndexes, indexTags } from './tag-index';
 import { readTagState } from './tag-state';
 
 /** Below this many rows, a search is fast without any index. */
@@ -21,7 +21,7 @@ export async function setTagField(tx: Transaction, table: Table, name: string, i
   await indexTags(tx, await describeTable(tx, table));
 }
 
-/** On an own table, the tag fields whose dictionary another program put out of use. On others', those with no index. */
+/** On an own table, the tag fields whose dictionary another program put out of use. On others', those with no index to use. */
 async function slowFields(tx: Transaction, table: Table): Promise<{ fields: string[]; size: number }> {
   const { counted, indexes, size } = await readTagState(tx, table);
   const served = table.own ? counted : indexes.map(({ field }) => field);
@@ -44,6 +44,7 @@ export async function addTagIndex(tx: Transaction, table: Table): Promise<void> 
   if (table.own) return indexTags(tx, table);
   const registered = { ...table, id: await registerTable(tx, table) };
   for (const field of (await slowFields(tx, registered)).fields) {
+    await dropIndexes(tx, registered, (indexed) => indexed === field);
     await createTagIndex(tx, registered, sql`tagwell.tag_keys(${identifier(field)}::text[])`);
   }
 }

@@ -4,7 +4,7 @@ import type { Transaction } from '../postgres/database';
 import { sqlState } from '../postgres/explain';
 import { identifier, join, type Sql, sql, trusted } from '../postgres/sql';
 import { aliasedSql, columnSql, regclassSql, tableSql } from '../tables/fragments';
-import { readTagState, sealSql, tagIndexPrefix } from './tag-state';
+import { catalogueVersionsSql, readTagState, tagIndexPrefix } from './tag-state';
 
 /** A GIN entry holds about 2,700 bytes. */
 const LONGEST_INDEXED_TAG = 2600;
@@ -32,7 +32,7 @@ export async function createTagIndex(tx: Transaction, table: Table, indexed: Sql
     create index ${name} on ${tableSql(table)} using gin (${indexed})`);
 }
 
-async function dropIndexes(tx: Transaction, table: Table, unwanted: (field: string) => boolean): Promise<void> {
+export async function dropIndexes(tx: Transaction, table: Table, unwanted: (field: string) => boolean): Promise<void> {
   const { indexes } = await readTagState(tx, table);
   for (const { name } of indexes.filter(({ field }) => unwanted(field))) {
     await tx.run(sql`drop index ${identifier(table.schema, name)}`);
@@ -61,7 +61,7 @@ async function recount(tx: Transaction, table: Table, fields: string[], kept: st
   }
   await tx.run(sql`delete from tagwell.counted_fields where table_id = ${table.id}`);
   await tx.run(sql`
-    insert into tagwell.counted_fields select ${table.id}, a.attname, a.attnum, ${sealSql}
+    insert into tagwell.counted_fields select ${table.id}, a.attname, a.attnum, ${catalogueVersionsSql}
     from pg_attribute a where a.attrelid = ${regclassSql(table)} and a.attname = any(${fields})`);
   await tx.run(sql`insert into tagwell.tag_stamps (table_id) values (${table.id})`);
 }
@@ -92,6 +92,24 @@ export async function indexTags(tx: Transaction, table: Table, { counted = false
         if (sqlState(error) !== ENTRY_TOO_LARGE) throw error;
       });
   }
+}
+
+/** Adds to the counts of a new table that is being loaded. `indexTags` with `counted` must follow. */
+export async function addTagCounts(
+  tx: Transaction,
+  tableId: number,
+  { field, tags, rows }: { field: string; tags: readonly string[]; rows: readonly number[] },
+): Promise<void> {
+  await tx.run(sql`
+    insert into tagwell.tag_counts (table_id, field, tag, delta)
+    select ${tableId}, ${field}, * from unnest(${tags}::text[], ${rows}::bigint[])`);
+}
+
+/** Removes the dictionary of a table that is gone, or that is no longer the one whose tags were counted. */
+export async function forgetTagCounts(tx: Transaction, tableId: number): Promise<void> {
+  await tx.run(sql`delete from tagwell.tag_counts where table_id = ${tableId}`);
+  await tx.run(sql`delete from tagwell.tag_stamps where table_id = ${tableId}`);
+  await tx.run(sql`delete from tagwell.counted_fields where table_id = ${tableId}`);
 }
 
 /** To be called before a column is retyped or dropped, and `indexTags` after. */

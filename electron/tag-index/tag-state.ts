@@ -7,8 +7,8 @@ import { regclassSql } from '../tables/fragments';
 export interface TagState {
   /** The fields whose counts in the dictionary can be believed. */
   counted: string[];
-  /** The tag indexes that Tagwell made. */
-  indexes: { name: string; field: string }[];
+  /** The tag indexes that Tagwell made. One on `tagwell.tag_keys` is outdated: it misses a tag with spaces around it. */
+  indexes: { name: string; field: string; isOutdated: boolean }[];
   /** Changes whenever the dictionary does. */
   dictionaryVersion: string;
   /** Changes whenever any row may have. Null if that cannot be told. */
@@ -17,8 +17,11 @@ export interface TagState {
   size: number;
 }
 
-/** The seal of the column `a`: see `tagwell.counted_fields`. */
-export const sealSql: Sql = sql`concat_ws(' ', a.attnum, a.xmin, (
+/**
+ * The catalogue's versions of the column `a` and of the triggers. They are stored as `seal` when the tags are counted,
+ * and differ once another program has altered either.
+ */
+export const catalogueVersionsSql: Sql = sql`concat_ws(' ', a.attnum, a.xmin, (
   select string_agg(g.xmin::text, ' ' order by g.tgname) from pg_trigger g
   where g.tgrelid = a.attrelid and starts_with(g.tgname, 'tagwell_')))`;
 
@@ -32,7 +35,7 @@ export async function readTagState(tx: Transaction, table: Table): Promise<TagSt
     table.own && tx.hasBookkeeping
       ? sql`array(
           select f.field from tagwell.counted_fields f join pg_attribute a on a.attrelid = c.oid and a.attname = f.field
-          where f.table_id = ${table.id} and f.seal = ${sealSql} and not c.relrowsecurity) as counted,
+          where f.table_id = ${table.id} and f.seal = ${catalogueVersionsSql} and not c.relrowsecurity) as counted,
         (select concat(count(*), ' ', sum(hashtextextended(stamp::text, 0))) from tagwell.tag_stamps
           where table_id = ${table.id}) as "dictionaryVersion"`
       : sql`'{}'::text[] as counted, '' as "dictionaryVersion"`;
@@ -40,7 +43,9 @@ export async function readTagState(tx: Transaction, table: Table): Promise<TagSt
     select ${dictionary}, greatest(c.reltuples, 0)::bigint as size,
       case when c.relkind in ('r', 'm') and not c.relrowsecurity and pg_current_xact_id_if_assigned() is null
         then pg_current_snapshot()::text end as "rowsVersion",
-      (select coalesce(json_agg(json_build_object('name', x.relname, 'field', a.attname)), '[]')
+      (select coalesce(json_agg(json_build_object('name', x.relname, 'field', a.attname, 'isOutdated', exists (
+          select from pg_depend uses join pg_proc f on f.oid = uses.refobjid and uses.refclassid = 'pg_proc'::regclass
+          where uses.classid = 'pg_class'::regclass and uses.objid = x.oid and f.proname = 'tag_keys'))), '[]')
         from pg_index i join pg_class x on x.oid = i.indexrelid
           join pg_depend d on d.classid = 'pg_class'::regclass and d.objid = x.oid and d.refobjid = c.oid
           join pg_attribute a on a.attrelid = c.oid and a.attnum = d.refobjsubid
