@@ -1,5 +1,5 @@
 import type { Completeness, Search } from './rows';
-import type { TableRef } from './tables';
+import type { ColumnType, TableRef } from './tables';
 
 /** A tag in its commonest spelling, with the number of rows that hold it in any spelling. */
 export interface TagCount {
@@ -46,6 +46,24 @@ export interface Suggestion {
   query: string;
   reason: string;
   count: number;
+}
+
+/** A place inside a JSON field at which there are plain values. */
+export interface JsonPath {
+  /** With its field, as a query names it: `prizes.category`. */
+  name: string;
+  field: string;
+  kind: 'number' | 'date' | 'text';
+}
+
+/** A part of a query that is valid, but probably does not mean what it says. */
+export interface QueryWarning {
+  message: string;
+  remedy: string;
+  /** The whole query as it was probably meant. */
+  query?: string;
+  /** The change of type that would make it right. Unless the values `fit` as they are, they need a conversion. */
+  retype?: { field: string; type: ColumnType; fit: boolean };
 }
 
 export interface TableMatches {

@@ -5,6 +5,7 @@ import type { Cell } from '../../shared/tables';
 import { formatCount, plural } from '../../shared/wording';
 import type { Filter } from '../search/query/filter';
 import type { CommandContext, DefineCommand } from './command';
+import { warnAboutQuery } from './query-warnings';
 import { textTable } from './text-table';
 
 const ROWS_SHOWN = 100;
@@ -76,6 +77,7 @@ export const searchCommand: DefineCommand = (program, run) => {
         const search = await searchOf(query, options);
         await (await context.database()).read(async (tx) => {
           const filter = await resolveSearch(tx, await findTable(tx, label), search);
+          await warnAboutQuery(tx, filter.table, query, context);
           if (options.count) {
             const count = await countRows(filter);
             context.print(count, String(count));

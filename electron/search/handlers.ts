@@ -13,8 +13,9 @@ import { searchEverywhere } from './pages/everywhere';
 import { nextGap } from './pages/gaps';
 import { readPage } from './pages/page';
 import { suggestQueries } from './pages/suggestions';
-import { type Filter, resolveSearch } from './query/filter';
+import { byKeys, type Filter, resolveSearch } from './query/filter';
 import { forgetSearch, savedSearches, saveSearch } from './query/saved';
+import { queryWarnings } from './query/warnings';
 import { findTagsInText } from './text/in-text';
 import { readTextFile } from './text/text-file';
 
@@ -25,9 +26,10 @@ function onSearch<Input extends { table: TableRef; search: Search }, Result>(
 }
 
 export const searchHandlers: Handlers<typeof searchCalls> = {
-  'search.page': onSearch((filter, page) => readPage(filter, page)),
+  'search.page': onSearch((filter, page) => readPage(byKeys(filter, page), page)),
   'search.check': onSearch(async () => {}),
-  'search.count': onSearch((filter) => countRows(filter)),
+  'search.warnings': onTable(read, (tx, table, { search }) => queryWarnings(searchContext(tx, table), search)),
+  'search.count': onSearch((filter, keys) => countRows(byKeys(filter, keys))),
   'search.completeness': onSearch((filter) => readCompleteness(filter)),
   'search.nextGap': onSearch((filter, request) => nextGap(filter, request)),
   'search.facets': onSearch((filter, { limit }) => readFacets(filter, limit)),

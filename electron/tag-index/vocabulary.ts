@@ -1,4 +1,4 @@
-import { fold } from '../../shared/query/fold';
+import { foldTag } from '../../shared/query/fold';
 import type { Table } from '../../shared/tables';
 import type { Transaction } from '../postgres/database';
 import { keeper } from '../postgres/kept';
@@ -13,7 +13,7 @@ export interface Spelling {
   rows: number;
 }
 
-/** Every tag of some list fields by its folded form, with the commonest spelling first. */
+/** Every tag of some list fields by its `foldTag`, with the commonest spelling first. */
 export type Vocabulary = ReadonlyMap<string, readonly [Spelling, ...Spelling[]]>;
 
 const kept = keeper<Vocabulary>(12);
@@ -33,7 +33,7 @@ async function load(tx: Transaction, table: Table, fields: readonly string[], st
   );
   for await (const batch of tx.batches<[string, string, number]>(all, 10_000)) {
     for (const [field, tag, rows] of batch) {
-      const key = fold(tag);
+      const key = foldTag(tag);
       const others = vocabulary.get(key);
       if (!others) vocabulary.set(key, [{ field, tag, rows }]);
       else if (rows > others[0].rows) others.unshift({ field, tag, rows });

@@ -1,6 +1,6 @@
 import { Settings2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { fold } from '../../shared/query/fold';
+import { foldTag } from '../../shared/query/fold';
 import { parseQuery, termsOf } from '../../shared/query/parse';
 import { keywordOf } from '../../shared/query/tokens';
 import type { Facet, TagCount } from '../../shared/search';
@@ -31,10 +31,10 @@ function tagMenu(table: Table): MenuEntry[] {
 
 /** An excluded tag is on none of the rows, but stays in the list so that a click can take it back. */
 function excludedTags(query: string, { field, tags }: Facet, isFirst: boolean): TagCount[] {
-  const listed = new Set(tags.map(({ tag }) => fold(tag)));
+  const listed = new Set(tags.map(({ tag }) => foldTag(tag)));
   const names = termsOf(parseQuery(query))
     .filter(({ term, negated }) => negated && term.operator === ':' && !term.value.isPrefix && !keywordOf(term))
-    .filter(({ term }) => (term.field ? term.field.text === field : isFirst) && !listed.has(fold(term.value.text)))
+    .filter(({ term }) => (term.field ? term.field.text === field : isFirst) && !listed.has(foldTag(term.value.text)))
     .map(({ term }) => term.value.text);
   return [...new Set(names)].map((tag) => ({ tag, count: 0 }));
 }

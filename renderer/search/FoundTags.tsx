@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { fold } from '../../shared/query/fold';
+import { foldTag } from '../../shared/query/fold';
 import type { TagsInText } from '../../shared/search';
 import { formatCount, plural } from '../../shared/wording';
 import { setInText, useSearch } from '../session/search';
@@ -15,7 +15,7 @@ export function FoundTags({ found: { tags, distinct } }: { found: TagsInText }):
   return (
     <div className="found-tags">
       {shown.map(({ tag, count, occurrences }) => {
-        const key = fold(tag);
+        const key = foldTag(tag);
         const isOn = !ignored.includes(key);
         return (
           <button

@@ -1,5 +1,5 @@
 import { type ClipboardEvent, type DragEvent, type ReactNode, useEffect, useRef } from 'react';
-import { fold } from '../../shared/query/fold';
+import { foldTag } from '../../shared/query/fold';
 import { HIGHLIGHTED_LENGTH } from '../../shared/search';
 import type { Table } from '../../shared/tables';
 import { formatCount, plural } from '../../shared/wording';
@@ -56,7 +56,7 @@ export function TextSearch({ table }: { table: Table }): ReactNode {
   useEffect(() => focusAfterClick(box.current), []);
   const opening = text.slice(0, HIGHLIGHTED_LENGTH);
   const isLong = text.length > opening.length;
-  const isOn = data?.tags.map(({ tag }) => !ignoredTags.includes(fold(tag))) ?? [];
+  const isOn = data?.tags.map(({ tag }) => !ignoredTags.includes(foldTag(tag))) ?? [];
   const places = stale ? [] : (data?.places.filter(({ tag }) => isOn[tag]) ?? []);
   const hasTags = table.fields.some(({ isTagField }) => isTagField);
   return (

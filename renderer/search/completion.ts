@@ -1,3 +1,4 @@
+import { fieldNamed } from '../../shared/query/fields';
 import { fold } from '../../shared/query/fold';
 import { type Keyword, type Span, type Term, type Token, tokenize } from '../../shared/query/tokens';
 import { writeWord } from '../../shared/query/write';
@@ -19,12 +20,6 @@ export interface Spot extends Span {
   term?: Term;
   /** The token before it. */
   before?: Token;
-}
-
-export function fieldNamed(table: Table, name: string): Field | undefined {
-  const isCalled = (field: Field): boolean =>
-    [field.name, ...field.sources.map((path) => path.join('.'))].some((spelling) => fold(spelling) === fold(name));
-  return table.fields.find((field) => field.name === name) ?? table.fields.find(isCalled);
 }
 
 /** Null where there is nothing to complete: inside a field's name, or behind a closed quote or bracket. */
@@ -103,10 +98,10 @@ const MOST_FIELDS = 5;
 export function wordsFor(table: Table, spot: Spot): Completion[] {
   const { start, end, typed, term, before } = spot;
   if (term?.field) {
-    const field = term.operator === ':' && !term.value.quoted ? fieldNamed(table, term.field.text) : undefined;
+    const field = term.operator === ':' && !term.value.quoted ? fieldNamed(table.fields, term.field.text) : undefined;
     return field ? fieldTests(field, term, typed).filter(({ text }) => !text.endsWith(':')) : [];
   }
-  const named = fieldNamed(table, typed);
+  const named = fieldNamed(table.fields, typed);
   const fields = table.fields
     .filter(
       (field) =>

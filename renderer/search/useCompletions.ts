@@ -1,3 +1,4 @@
+import { fieldNamed } from '../../shared/query/fields';
 import { fold } from '../../shared/query/fold';
 import { writeTerm, writeValue, writeWord } from '../../shared/query/write';
 import type { Table } from '../../shared/tables';
@@ -5,7 +6,7 @@ import { formatCount } from '../../shared/wording';
 import { recentQueries } from '../session/search-recent';
 import { refOf } from '../session/tables';
 import { useCall } from '../session/useCall';
-import { type Completion, fieldNamed, type Spot, wordsFor } from './completion';
+import { type Completion, type Spot, wordsFor } from './completion';
 
 const VALUES_DELAY_MS = 120;
 
@@ -42,7 +43,7 @@ function phraseAt(spot: Spot | null): Spot | null {
 /** Between two words there is too much to offer, so unless the user `asked`, only the rest of a tag is. */
 export function useCompletions(table: Table, draft: string, spot: Spot | null, asked: boolean): Completion[] {
   const named = spot?.term?.operator === ':' ? spot.term.field : null;
-  const field = named ? fieldNamed(table, named.text) : undefined;
+  const field = named ? fieldNamed(table.fields, named.text) : undefined;
   const phrases = useTags(table, phraseAt(spot));
   const tags = useTags(table, !spot?.term || field?.type === 'text[]' ? spot : null, field?.name);
   const values = useValues(table, field?.type === 'text' || field?.type === 'boolean' ? spot : null, field?.name);

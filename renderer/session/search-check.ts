@@ -1,9 +1,9 @@
+import { fieldNamed } from '../../shared/query/fields';
 import { fold } from '../../shared/query/fold';
 import { parseQuery, termsOf } from '../../shared/query/parse';
 import { keywordOf, tokenize } from '../../shared/query/tokens';
 import type { Table } from '../../shared/tables';
 import { call } from '../api';
-import { fieldNamed } from '../search/completion';
 import { displayZone } from './preferences';
 import { refOf } from './tables';
 
@@ -18,7 +18,7 @@ export async function impliedEnding(table: Table, draft: string, signal: AbortSi
   const [last, before] = tokenize(draft).reverse();
   if (last?.kind !== 'term' || last.end < draft.length || before?.kind === 'not' || keywordOf(last)) return '';
   const { text, quoted, unclosed, isPrefix } = last.value;
-  const field = last.field ? fieldNamed(table, last.field.text) : undefined;
+  const field = last.field ? fieldNamed(table.fields, last.field.text) : undefined;
   if (text === '' || isPrefix || (quoted && !unclosed) || last.operator !== ':') return '';
   if (last.field && field?.type !== 'text[]') return '';
   const input = { table: refOf(table), field: field?.name, prefix: text, limit: 1 };

@@ -1,20 +1,35 @@
 import { z } from 'zod';
 import { type Completeness, type Row, searchSchema, sortSchema } from '../rows';
-import type { Facet, Gap, Profile, SavedSearch, Suggestion, TableMatches, TagCount, TagsInText } from '../search';
+import type {
+  Facet,
+  Gap,
+  Profile,
+  QueryWarning,
+  SavedSearch,
+  Suggestion,
+  TableMatches,
+  TagCount,
+  TagsInText,
+} from '../search';
 import { tableRefSchema } from '../tables';
 import { type CallList, takes } from './define';
 
 const onTable = z.object({ table: tableRefSchema });
 const searchIn = onTable.extend({ search: searchSchema });
+const rowKeys = z.array(z.string()).max(10_000).optional();
+/** Of the search's rows, `only` those with these keys, or all `except` those. */
+const rowsIn = searchIn.extend({ only: rowKeys, except: rowKeys });
 const most = z.int().min(1).max(1000);
 
 export const searchCalls = {
   'search.page': takes(
-    searchIn.extend({ sort: sortSchema.nullable(), offset: z.int().min(0), limit: z.int().min(1).max(10_000) }),
+    rowsIn.extend({ sort: sortSchema.nullable(), offset: z.int().min(0), limit: z.int().min(1).max(10_000) }),
   ).returns<Row[]>(),
   /** Fails as the other calls would if the query does not suit the table, but reads no rows. */
   'search.check': takes(searchIn).returns<void>(),
-  'search.count': takes(searchIn).returns<number>(),
+  /** Where the query probably does not mean what it says. */
+  'search.warnings': takes(searchIn).returns<QueryWarning[]>(),
+  'search.count': takes(rowsIn).returns<number>(),
   /** By field name. */
   'search.completeness': takes(searchIn).returns<Record<string, Completeness>>(),
   /** The next such cell after the given one, wrapping round. Without a field, in any field. */

@@ -1,12 +1,13 @@
-import { fold } from './fold';
+import { fold, foldTag } from './fold';
 import { parseQuery, type Query, termsOf } from './parse';
-import { keywordOf, type Term } from './tokens';
+import { isBareTag, keywordOf, type Term } from './tokens';
 
 export type TermState = 'included' | 'excluded' | 'absent';
 
 function meaning(term: Term): string {
   const { field, operator, value } = term;
-  return JSON.stringify([field && fold(field.text), operator, keywordOf(term) ?? [fold(value.text), value.isPrefix]]);
+  const text = isBareTag(term) ? foldTag(value.text) : fold(value.text);
+  return JSON.stringify([field && fold(field.text), operator, keywordOf(term) ?? [text, value.isPrefix]]);
 }
 
 function meaningsOf(terms: readonly string[]): Set<string> {

@@ -1,6 +1,6 @@
 import { TagwellError } from '../errors';
 import { quoted } from '../wording';
-import { type Span, type Term, type Token, tokenize } from './tokens';
+import { type NamesField, type Span, type Term, type Token, tokenize } from './tokens';
 
 /** The empty query is an `and` of nothing. */
 export type Query = Term | { kind: 'not'; part: Query } | { kind: 'and' | 'or'; parts: Query[] };
@@ -18,16 +18,15 @@ function checkTerm(term: Term, query: string): Term {
   const unclosed = [field, value].find((word) => word?.unclosed);
   if (unclosed) throw queryError(unclosed, 'A quote is not closed.', 'Add " at the end of the words.');
   if (value.text.includes('\0')) throw queryError(value, 'No value holds the character U+0000.', 'Take it out.');
-  if (!field) return term;
   const written = quoted(query.slice(term.start, term.end).trim());
-  if (field.start === field.end || field.isPrefix) {
+  if (field && (field.start === field.end || field.isPrefix)) {
     throw queryError(
       term,
       `${written} names no field.`,
       'Start with a field, as in awards>10, or put a tag in quotes.',
     );
   }
-  if (!field.quoted && field.text.endsWith('!') && query[field.end] === '=') {
+  if (field && !field.quoted && field.text.endsWith('!') && query[field.end] === '=') {
     const remedy = `Put a minus in front: -${field.text.slice(0, -1)}:${query.slice(value.start, value.end)}`;
     throw queryError(term, 'There is no != in a query.', remedy);
   }
@@ -116,8 +115,8 @@ class Parser {
 }
 
 /** Throws only `invalid-query`, always with a span. */
-export function parseQuery(query: string): Query {
-  const tokens = tokenize(query);
+export function parseQuery(query: string, namesField?: NamesField): Query {
+  const tokens = tokenize(query, namesField);
   const excess = tokens[MAX_TOKENS];
   if (excess) {
     const span = { start: excess.start, end: query.length };

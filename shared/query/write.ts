@@ -15,8 +15,8 @@ export function writeWord(text: string): string {
 
 /** What follows an operator, in quotes if need be. */
 export function writeValue(text: string): string {
-  const isKeyword = KEYWORDS.some((keyword) => keyword === text.toLowerCase());
-  return isKeyword || /^$|^=|[\s\p{Cc}"“()*]/u.test(text) ? inQuotes(text) : text;
+  const isKeyword = [...KEYWORDS, 'unknown'].some((keyword) => keyword === text.toLowerCase());
+  return isKeyword || /^$|^=|\.\.|[\s\p{Cc}"“()*]/u.test(text) ? inQuotes(text) : text;
 }
 
 /** The term that finds exactly this tag or value: in one field, or else in any tag field. */

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { scanText, tagTrie } from '../../electron/search/text/text-scan';
-import { fold } from '../../shared/query/fold';
+import { foldTag } from '../../shared/query/fold';
 
 async function found(tags, text, substring = false) {
-  const { places } = await scanText(tagTrie(tags.map(fold)), text, substring);
+  const { places } = await scanText(tagTrie(tags.map(foldTag)), text, substring);
   return places.map(({ start, end }) => text.slice(start, end));
 }
 
@@ -16,6 +16,7 @@ test.each([
   [['忍者', 'ninja', 'แมว'], '彼は忍者ですNinjaだ ฉันรักแมวมาก', ['忍者', 'Ninja', 'แมว']],
   [['한글'], '한글'.normalize('NFD'), ['한글'.normalize('NFD')]],
   [['', ' ', ' padded '], 'a  padded b', ['padded']],
+  [['pilot', 'ｎｉｇｈｔ\u00a0watch', 'ガス'], 'ＰＩＬＯＴ night watch ｶﾞｽ', ['ＰＩＬＯＴ', 'night watch', 'ｶﾞｽ']],
   [['❤', 'a'], '❤ 𐐀a', ['❤']],
 ])('%j in %j', async (tags, text, expected) => {
   expect(await found(tags, text)).toEqual(expected);

@@ -10,6 +10,8 @@ export interface Condition {
   atMost: number | null;
   /** The number of rows that pass, if the dictionary knows it. */
   count?: number;
+  /** The values by which its rows belong side by side, as duplicates do. */
+  together?: Sql[];
 }
 
 export const NO_ROW: Condition = { indexed: sql`false`, rowwise: sql`false`, atMost: 0, count: 0 };
@@ -34,7 +36,8 @@ export function allOf(conditions: readonly Condition[]): Condition {
   if (parts.length < 2) return parts[0] ?? EVERY_ROW;
   const bounds = boundsOf(parts);
   const atMost = bounds.length > 0 ? Math.min(...bounds) : null;
-  return { indexed: joined(parts, 'indexed', ' and '), rowwise: joined(parts, 'rowwise', ' and '), atMost };
+  const together = parts.find((part) => part.together)?.together;
+  return { indexed: joined(parts, 'indexed', ' and '), rowwise: joined(parts, 'rowwise', ' and '), atMost, together };
 }
 
 export function anyOf(conditions: readonly Condition[]): Condition {

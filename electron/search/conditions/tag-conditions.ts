@@ -5,7 +5,7 @@ import type { TagState } from '../../tag-index/tag-state';
 import { rowsAtMost, type Spelling, type Vocabulary } from '../../tag-index/vocabulary';
 import { anyOf, type Condition, NO_ROW, plainCondition } from './condition';
 import type { SearchContext } from './context';
-import { anyMatchSql, type Pattern } from './text-match';
+import { anyMatchSql, matchesFolded, matchesPattern, type Pattern } from './text-match';
 
 /** `&&` compares every tag of a row with every spelling. Beyond this many, a hashed look-up is faster. */
 export const FEW_SPELLINGS = 16;
@@ -45,11 +45,12 @@ export function holdsAny(spellings: readonly Spelling[], state: TagState): Condi
   return anyOf(fields.map((field) => fieldHolds(field, ofField(field), state)));
 }
 
-function spellingsOf(vocabulary: Vocabulary, { how, folded }: Pattern): readonly Spelling[] {
-  if (how === 'equals') return vocabulary.get(folded) ?? [];
+function spellingsOf(vocabulary: Vocabulary, pattern: Pattern): readonly Spelling[] {
+  if (pattern.how === 'equals') return vocabulary.get(pattern.folded) ?? [];
   const found: Spelling[] = [];
   for (const [key, spellings] of vocabulary) {
-    if (how === 'starts' ? key.startsWith(folded) : key.includes(folded)) found.push(...spellings);
+    if (!pattern.isTag) found.push(...spellings.filter(({ tag }) => matchesPattern(pattern, tag)));
+    else if (matchesFolded(pattern, key)) found.push(...spellings);
   }
   return found;
 }
@@ -57,7 +58,8 @@ function spellingsOf(vocabulary: Vocabulary, { how, folded }: Pattern): readonly
 /** For a list that has no dictionary. An index that the user agreed to narrows the rows first: see `tag_keys`. */
 async function matchInRows(context: SearchContext, field: string, pattern: Pattern): Promise<Condition> {
   const rowwise = await anyMatchSql(context, pattern, sql`unnest(${listSql(field)})`);
-  const hasIndex = !context.table.own && (await context.state()).indexes.some((index) => index.field === field);
+  const { indexes } = await context.state();
+  const hasIndex = !context.table.own && indexes.some((index) => index.field === field);
   if (!hasIndex || pattern.how !== 'equals') return plainCondition(rowwise);
   const keys = isAscii(pattern.folded) ? [pattern.folded.slice(0, 200), ''] : [''];
   const indexed = sql`tagwell.tag_keys(${listSql(field)}) && ${keys}::text[] and ${rowwise}`;

@@ -4,6 +4,7 @@ import { aliasedSql } from '../../tables/fragments';
 import { rowsAtMost, type Spelling } from '../../tag-index/vocabulary';
 import type { SearchContext } from './context';
 import { holdsAny, tagsOfRowSql } from './tag-conditions';
+import { respelledSql } from './text-match';
 
 /** The spellings of one tag, the commonest first. */
 export type Group = readonly Spelling[];
@@ -59,4 +60,12 @@ export async function groupsIn(
     if (group.length > 0) groups.push(group);
   }
   return groups;
+}
+
+/** Selects each `tag` that the row `t` has in a list field, once and in its usual spelling. */
+export async function distinctTagsSql(context: SearchContext, field: string): Promise<Sql> {
+  const variants = (await groupsIn(context, field))
+    .filter((group) => group.length > 1)
+    .flatMap(([usual, ...others]) => others.map(({ tag }) => [tag, usual?.tag ?? tag] as const));
+  return sql`select distinct ${respelledSql(sql`tags.tag`, variants)} collate "C" as tag from (${tagsOfRowSql([field])}) tags`;
 }

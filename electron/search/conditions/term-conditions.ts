@@ -1,72 +1,83 @@
-import { fold } from '../../../shared/query/fold';
-import { nearest } from '../../../shared/query/nearest';
-import { queryError } from '../../../shared/query/parse';
-import { type Keyword, keywordOf, type Term, type Word } from '../../../shared/query/tokens';
-import { writeWord } from '../../../shared/query/write';
-import { type Field, type FieldType, ROW_COLUMN, type Table } from '../../../shared/tables';
-import { listed, quoted } from '../../../shared/wording';
-import { type Sql, sql } from '../../postgres/sql';
+import { fieldTestOf, type Subject } from '../../../shared/query/fields';
+import { type Keyword, keywordOf, rangeEnds, saysUnknown, type Term } from '../../../shared/query/tokens';
+import { type Field, type FieldType, isOtherList } from '../../../shared/tables';
+import { join, type Sql, sql } from '../../postgres/sql';
 import { hasProblemSql } from '../../problems/cells';
-import { lookUpField } from '../../tables/find';
-import { columnSql } from '../../tables/fragments';
+import { castSql, columnSql } from '../../tables/fragments';
+import { containsCondition } from './anywhere';
 import { type Condition, plainCondition } from './condition';
 import type { SearchContext } from './context';
+import { fieldTestCondition } from './field-tests';
+import { pathKeywordSql, pathSql } from './path-conditions';
+import { subjectOf } from './subjects';
 import { tagCondition } from './tag-conditions';
-import { anyMatchSql, type Pattern, textMatchSql } from './text-match';
+import { anyMatchSql, tagPattern, textMatchSql, textPattern } from './text-match';
 import { compareSql } from './value-conditions';
 
-const COMPARED_AS_TEXT: readonly FieldType[] = ['text', 'jsonb', 'other'];
+/** In these, whatever follows a colon is a value, and so are `unknown` and `1..5`. */
+export const COMPARED_AS_TEXT: readonly FieldType[] = ['text', 'text[]', 'jsonb', 'other'];
 
-/** Problems and history name a row by its number, so a query can too. */
-const ROW_NUMBER: Field = {
-  ...{ name: ROW_COLUMN, type: 'bigint', sqlType: 'bigint', baseType: 'bigint', defaultSql: null, sources: [] },
-  ...{ nullable: false, generated: false, isKey: true, isTagField: false },
-};
-
-function fieldOf(table: Table, word: Word): Field {
-  if (table.own && word.text === ROW_COLUMN) return ROW_NUMBER;
-  const field = lookUpField(table, word.text) ?? table.fields.find(({ name }) => fold(name) === fold(word.text));
-  if (field) return field;
-  const names = new Map(table.fields.map(({ name }) => [fold(name), writeWord(name)]));
-  const [near] = nearest(fold(word.text), names.keys(), 1);
-  const hint = near ? `Did you mean ${names.get(near)}?` : `Its fields are ${listed([...names.values()], 12)}.`;
-  const remedy = `${hint} If this is a tag, put all of it in quotes.`;
-  throw queryError(word, `${table.label} has no field ${quoted(word.text)}.`, remedy);
-}
-
-export function patternOf({ operator, value }: Term): Pattern {
-  return { how: operator === '~' ? 'contains' : value.isPrefix ? 'starts' : 'equals', folded: fold(value.text) };
+/** The field or path that a term tests. None for a bare tag, a text anywhere, or `duplicate:` and its kin. */
+export function subjectOfTerm({ table }: SearchContext, term: Term): Subject | undefined {
+  return term.field && !fieldTestOf(table.fields, term) ? subjectOf(table, term.field) : undefined;
 }
 
 /** The list fields in which a term looks for a tag. None if it is another kind of term. */
-export function listFieldsOf({ table, tagFields }: SearchContext, term: Term): string[] {
-  if (!term.field) return tagFields;
-  const field = fieldOf(table, term.field);
-  return field.type === 'text[]' && !keywordOf(term) && [':', '~'].includes(term.operator) ? [field.name] : [];
+export function listFieldsOf(context: SearchContext, term: Term): string[] {
+  if (!term.field && term.operator === ':') return context.tagFields;
+  if (keywordOf(term) || ![':', '~'].includes(term.operator)) return [];
+  const fields = term.field ? [subjectOfTerm(context, term)?.field] : context.table.fields;
+  return fields.flatMap((field) => (field?.type === 'text[]' ? field.name : []));
 }
 
-function keywordSql({ tx, table }: SearchContext, keyword: Keyword, field: Field): Sql {
+/** Someone else's type may have `unknown` among its values, as an enum does. Only Postgres knows. */
+export async function mayHoldTheWordUnknown({ tx }: SearchContext, field: Field, word: string): Promise<boolean> {
+  if (field.type !== 'other') return COMPARED_AS_TEXT.includes(field.type);
+  for (const spelling of new Set([word, 'unknown', 'Unknown', 'UNKNOWN'])) {
+    const value = castSql(sql`${isOtherList(field) ? `{${spelling}}` : spelling}::text`, { sqlType: field.baseType });
+    if (await tx.attempt(() => tx.run(sql`select ${value}`)).catch(() => 0)) return true;
+  }
+  return false;
+}
+
+function keywordSql({ tx, table }: SearchContext, keyword: Keyword, { field, path }: Subject): Sql {
   const column = columnSql(field);
+  if (keyword === 'problem') return hasProblemSql(tx, table, [field]);
+  if (path) return pathKeywordSql(field, path, keyword);
   if (keyword === 'null') return sql`${column} is null`;
   if (keyword === 'known') return sql`${column} is not null`;
-  if (keyword === 'problem') return hasProblemSql(tx, table, [field]);
   if (field.type === 'text[]') return sql`cardinality(${column}) = 0`;
   if (field.type === 'jsonb') return sql`${column}::jsonb in ('[]', '""', '{}')`;
   return field.baseType.endsWith('[]') ? sql`cardinality(${column}) = 0` : sql`${column}::text = ''`;
 }
 
 /** A JSON value has the value that it is, and a list also those of its items. So has a list of another type. */
-function itemsSql(field: Field): Sql {
+export function itemsSql(field: Field): Sql {
   const json = sql`to_jsonb(${columnSql(field)})`;
   return sql`jsonb_array_elements_text(case jsonb_typeof(${json}) when 'array' then ${json} else jsonb_build_array(${json}) end)`;
 }
 
-function fieldSql(context: SearchContext, term: Term, field: Field, zone: string): Sql | Promise<Sql> {
-  const keyword = keywordOf(term);
-  if (keyword) return keywordSql(context, keyword, field);
-  const pattern = patternOf(term);
+/** `2020..2022` is `>=2020` and `<=2022`. */
+async function rangeSql(context: SearchContext, term: Term, field: Field, zone: string): Promise<Sql | null> {
+  const ends = field.type === 'boolean' || COMPARED_AS_TEXT.includes(field.type) ? undefined : rangeEnds(term);
+  if (!ends) return null;
+  const tests: Sql[] = [];
+  for (const [position, text] of ends.entries()) {
+    const limit: Term = { ...term, operator: position === 0 ? '>=' : '<=', value: { ...term.value, text } };
+    if (text !== '') tests.push(await compareSql(context, limit, field, zone));
+  }
+  return join(tests, ' and ');
+}
+
+async function subjectSql(context: SearchContext, term: Term, subject: Subject, zone: string): Promise<Sql> {
+  const { field, path } = subject;
+  const meansNull = saysUnknown(term) && !(await mayHoldTheWordUnknown(context, field, term.value.text));
+  const keyword = meansNull ? 'null' : keywordOf(term);
+  if (keyword) return keywordSql(context, keyword, subject);
+  if (path) return pathSql(context, term, field, path);
+  const pattern = textPattern(term);
   const byText = pattern.how !== 'equals' || (term.operator === ':' && COMPARED_AS_TEXT.includes(field.type));
-  if (!byText) return compareSql(context, term, field, zone);
+  if (!byText) return (await rangeSql(context, term, field, zone)) ?? compareSql(context, term, field, zone);
   if (term.operator === ':' && (field.type === 'jsonb' || field.baseType.endsWith('[]'))) {
     return anyMatchSql(context, pattern, itemsSql(field));
   }
@@ -74,7 +85,10 @@ function fieldSql(context: SearchContext, term: Term, field: Field, zone: string
 }
 
 export async function termCondition(context: SearchContext, term: Term, zone: string): Promise<Condition> {
+  const { table } = context;
+  if (!term.field && term.operator === '~') return containsCondition(context, term, table.fields);
+  if (fieldTestOf(table.fields, term)) return fieldTestCondition(context, term);
   const lists = listFieldsOf(context, term);
-  if (!term.field || lists.length > 0) return tagCondition(context, lists, patternOf(term));
-  return plainCondition(await fieldSql(context, term, fieldOf(context.table, term.field), zone));
+  if (!term.field || lists.length > 0) return tagCondition(context, lists, tagPattern(term));
+  return plainCondition(await subjectSql(context, term, subjectOf(table, term.field), zone));
 }

@@ -9,10 +9,11 @@ import { readDecimal, toBigint } from '../../../shared/types/numbers';
 import { quoted } from '../../../shared/wording';
 import { type Sql, sql, trusted } from '../../postgres/sql';
 import { castSql, columnSql } from '../../tables/fragments';
-import { readingOrderSql } from '../pages/order';
 import type { SearchContext } from './context';
+import { readingOrderSql } from './text-match';
 
-const PERIOD = /^(\d{4})(?:-(\d\d)(?:-(\d\d))?)?$/;
+/** A year, a month or a day. */
+export const PERIOD: RegExp = /^(\d{4})(?:-(\d\d)(?:-(\d\d))?)?$/;
 
 function operatorSql({ operator }: Term): Sql {
   return trusted(operator === ':' ? '=' : operator);

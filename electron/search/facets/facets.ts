@@ -1,12 +1,12 @@
-import { fold } from '../../../shared/query/fold';
+import { foldWords } from '../../../shared/query/fold';
 import type { Facet, TagCount } from '../../../shared/search';
 import { type Sql, sql } from '../../postgres/sql';
 import { aliasedSql } from '../../tables/fragments';
 import { rowsAtMost, type Vocabulary } from '../../tag-index/vocabulary';
 import { EVERY_ROW } from '../conditions/condition';
 import type { SearchContext } from '../conditions/context';
-import { listSql, tagsOfRowSql } from '../conditions/tag-conditions';
-import { commonest, type Group, groupsIn } from '../conditions/tag-counts';
+import { listSql } from '../conditions/tag-conditions';
+import { commonest, distinctTagsSql, type Group, groupsIn } from '../conditions/tag-counts';
 import type { Filter } from '../query/filter';
 
 /** Below this many rows, it is quicker to weed out repeated tags than to learn that there are none. */
@@ -33,19 +33,11 @@ async function mayRepeat(
 /** Selects each `tag` of each row found, once a row and in its usual spelling. The plain way is three times as fast. */
 async function foundTagsSql(filter: Filter, field: string, groups: Group[]): Promise<Sql> {
   const { table, condition } = filter;
-  const variants = groups
-    .filter((group) => group.length > 1)
-    .flatMap(([usual, ...others]) => others.map(({ tag }) => [tag, usual?.tag]));
-  if (variants.length === 0 && !(await mayRepeat(filter, field, groups))) {
+  if (groups.every((group) => group.length === 1) && !(await mayRepeat(filter, field, groups))) {
     return sql`select unnest(${listSql(field)} collate "C") as tag from ${aliasedSql(table)} where ${condition.indexed}`;
   }
-  const usualTag =
-    variants.length > 0
-      ? sql`coalesce(${JSON.stringify(Object.fromEntries(variants))}::jsonb ->> tags.tag, tags.tag)`
-      : sql`tags.tag`;
   return sql`
-    select once.tag from ${aliasedSql(table)},
-      lateral (select distinct ${usualTag} collate "C" as tag from (${tagsOfRowSql([field])}) tags) once
+    select once.tag from ${aliasedSql(table)}, lateral (${await distinctTagsSql(filter, field)}) once
     where ${condition.indexed}`;
 }
 
@@ -74,7 +66,7 @@ export async function completeTag(
   limit: number,
   field?: string,
 ): Promise<TagCount[]> {
-  const typed = fold(prefix);
+  const typed = foldWords(prefix).trimStart();
   const tests = [
     (key: string) => key === typed && typed !== '',
     (key: string) => key.startsWith(typed) && key !== typed,

@@ -1,22 +1,17 @@
 import type { Sort } from '../../../shared/rows';
-import type { Field, Table } from '../../../shared/tables';
+import type { Field } from '../../../shared/tables';
 import type { Transaction } from '../../postgres/database';
-import { serverTraits } from '../../postgres/server-traits';
 import { join, type Sql, sql, trusted } from '../../postgres/sql';
 import { findField } from '../../tables/find';
 import { columnSql } from '../../tables/fragments';
+import { readingOrderSql } from '../conditions/text-match';
+import type { Filter } from '../query/filter';
 
 /** One thing by which the rows `t` are ordered. Unknown goes last in either direction. */
 export interface Ordering {
   value: Sql;
   descending: boolean;
   nullable: boolean;
-}
-
-/** Gives what makes a text compare as people expect: `a`, `Á`, `b`, and not by code point. */
-export async function readingOrderSql(tx: Transaction): Promise<(text: Sql) => Sql> {
-  const { collation } = await serverTraits(tx);
-  return (text) => (collation ? sql`(${text} collate ${trusted(collation)})` : sql`lower(${text})`);
 }
 
 async function sortValueSql(tx: Transaction, field: Field): Promise<Sql> {
@@ -35,16 +30,14 @@ async function sortValueSql(tx: Transaction, field: Field): Promise<Sql> {
     );
 }
 
-/** By the sort, then by rank, then by key. No two rows tie, so pages neither skip nor repeat a row. */
-export async function orderingsOf(
-  { tx, table, rank }: { tx: Transaction; table: Table; rank: Sql | null },
-  sort: Sort | null,
-): Promise<Ordering[]> {
+/** By the sort, then with duplicates together, then by rank and key. No two rows tie, so pages neither skip nor repeat a row. */
+export async function orderingsOf({ tx, table, rank, condition }: Filter, sort: Sort | null): Promise<Ordering[]> {
   const orderings: Ordering[] = [];
   if (sort) {
     const value = await sortValueSql(tx, findField(table, sort.field));
     orderings.push({ value, descending: sort.descending, nullable: true });
   }
+  for (const value of condition.together ?? []) orderings.push({ value, descending: false, nullable: true });
   if (rank) orderings.push({ value: rank, descending: true, nullable: false });
   const tieBreakers = table.key.map(columnSql);
   if (table.key.length === 0 && orderings.length > 0) {

@@ -78,8 +78,8 @@ async function keysFromKeptOrder(filter: Filter, order: Sql, version: string, pa
 /** The keys of a page's rows, in order. Only keys are sorted and skipped, however wide the rows are. */
 export async function pageKeys(filter: Filter, page: PageRequest): Promise<string[]> {
   const { sort, offset, limit } = page;
-  const { indexed, atMost } = filter.condition;
-  const isSorted = sort !== null || filter.rank !== null;
+  const { indexed, atMost, together } = filter.condition;
+  const isSorted = sort !== null || filter.rank !== null || together !== undefined;
   if (!isSorted && filter.table.own && atMost !== null) return keysByTag(filter, atMost, page);
   if (sort === null && filter.hits && offset < NEAR_AN_END) return keysByHits(filter, filter.hits, page);
   const orderings = await orderingsOf(filter, sort);

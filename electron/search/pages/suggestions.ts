@@ -1,7 +1,7 @@
 import { TagwellError } from '../../../shared/errors';
-import { fold } from '../../../shared/query/fold';
+import { foldTag } from '../../../shared/query/fold';
 import { nearest } from '../../../shared/query/nearest';
-import { keywordOf, type Span, type Term, tokenize } from '../../../shared/query/tokens';
+import { isBareTag, keywordOf, type Span, type Term, tokenize } from '../../../shared/query/tokens';
 import { writeTerm, writeValue, writeWord } from '../../../shared/query/write';
 import type { Search } from '../../../shared/rows';
 import type { Suggestion } from '../../../shared/search';
@@ -9,6 +9,7 @@ import { quoted } from '../../../shared/wording';
 import { join, type Sql, sql } from '../../postgres/sql';
 import { aliasedSql } from '../../tables/fragments';
 import type { SearchContext } from '../conditions/context';
+import { namesFieldIn } from '../conditions/subjects';
 import { listFieldsOf } from '../conditions/term-conditions';
 import { filterIn } from '../query/filter';
 
@@ -33,14 +34,14 @@ async function otherReadings(context: SearchContext, term: Term, next: Term | un
   const [list] = listFieldsOf(context, term);
   if (field && list === undefined) return [containsTerm(field.text, term)];
   const vocabulary = await context.vocabulary(field ? list : undefined);
-  const key = fold(value.text);
+  const key = foldTag(value.text);
   if (vocabulary.has(key)) return [];
   const tagChange = (tag: string, reason: string, to = end): Change => {
     const text = writeTerm(vocabulary.get(tag)?.[0].tag ?? tag, field?.text);
     return { start, end: to, text, reason };
   };
   const changes = nearest(key, vocabulary.keys(), 3).map((tag) => tagChange(tag, 'A tag with a near spelling'));
-  const phrase = next && !next.field ? `${key} ${fold(next.value.text)}` : '';
+  const phrase = next && isBareTag(next) ? `${key} ${foldTag(next.value.text)}` : '';
   if (phrase && vocabulary.has(phrase)) changes.unshift(tagChange(phrase, 'One tag of two words', next?.end));
   if (!field && ['and', 'or', 'not'].includes(key)) {
     return [{ start, end, text: key.toUpperCase(), reason: `${key.toUpperCase()} is written in capitals` }];
@@ -48,11 +49,12 @@ async function otherReadings(context: SearchContext, term: Term, next: Term | un
   changes.push({ start, end, text: `${writeTerm(value.text, field?.text)}*`, reason: 'Tags that start so' });
   const texts = context.table.fields.filter(({ type }) => ['text', 'text[]', 'jsonb'].includes(type));
   const searched = field ? [field.text] : texts.slice(0, MOST_TEXT_FIELDS).map(({ name }) => name);
-  return [...changes, ...searched.map((name) => containsTerm(name, term))];
+  const anywhere = { start, end, text: `~${writeValue(value.text)}`, reason: `${quoted(value.text)} in any field` };
+  return [...changes, ...searched.map((name) => containsTerm(name, term)), anywhere];
 }
 
 async function changesTo(context: SearchContext, query: string): Promise<Change[]> {
-  const tokens = tokenize(query);
+  const tokens = tokenize(query, namesFieldIn(context.table));
   const changes: Change[] = [];
   for (const [position, token] of tokens.slice(0, MOST_TERMS * 2).entries()) {
     if (token.kind !== 'term' || token.operator !== ':' || keywordOf(token)) continue;
@@ -61,6 +63,12 @@ async function changesTo(context: SearchContext, query: string): Promise<Change[
     changes.push(...(await otherReadings(context, token, next?.kind === 'term' ? next : undefined)));
   }
   const [first, second] = tokens;
+  const words = tokens.flatMap((token) => (token.kind === 'term' && (token === first || !token.field) ? token : []));
+  if (second && words.length === tokens.length && words[0]) {
+    const phrase = words.map(({ value }) => value.text).join(' ');
+    const text = `${words[0].field ? writeWord(words[0].field.text) : ''}~${writeValue(phrase)}`;
+    changes.push({ start: 0, end: query.length, text, reason: 'These words together, as text' });
+  }
   if (first && second && tokens.every((token) => token.kind === 'term')) {
     const text = tokens.map(({ start, end }) => query.slice(start, end)).join(' OR ');
     changes.push({ start: 0, end: query.length, text, reason: 'Any of these, in place of all' });

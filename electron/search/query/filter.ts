@@ -1,13 +1,15 @@
-import { fold } from '../../../shared/query/fold';
+import { foldTag } from '../../../shared/query/fold';
 import { parseQuery, type Query, termsOf } from '../../../shared/query/parse';
 import type { Search } from '../../../shared/rows';
 import type { Table } from '../../../shared/tables';
 import type { Transaction } from '../../postgres/database';
 import { type Sql, sql } from '../../postgres/sql';
-import { allOf, anyOf, type Condition, EVERY_ROW, opposite } from '../conditions/condition';
+import { hasRowKeySql, rowKeySql } from '../../tables/fragments';
+import { allOf, anyOf, type Condition, EVERY_ROW, opposite, plainCondition } from '../conditions/condition';
 import { type SearchContext, searchContext } from '../conditions/context';
-import { listFieldsOf, patternOf, termCondition } from '../conditions/term-conditions';
-import { matchesPattern } from '../conditions/text-match';
+import { namesFieldIn } from '../conditions/subjects';
+import { listFieldsOf, termCondition } from '../conditions/term-conditions';
+import { matchesPattern, tagPattern } from '../conditions/text-match';
 import { textFilter } from '../text/in-text';
 
 /** A search, worked out for one table. */
@@ -30,12 +32,12 @@ async function conditionOf(context: SearchContext, query: Query, zone: string): 
 }
 
 export async function filterIn(context: SearchContext, { query, inText, zone = 'UTC' }: Search): Promise<Filter> {
-  const parsed = parseQuery(query);
+  const parsed = parseQuery(query, namesFieldIn(context.table));
   const byQuery = await conditionOf(context, parsed, zone);
   const byText = inText && (await textFilter(context, inText));
   const wanted = termsOf(parsed)
     .filter(({ negated }) => !negated)
-    .map(({ term }) => ({ fields: listFieldsOf(context, term), pattern: patternOf(term) }));
+    .map(({ term }) => ({ fields: listFieldsOf(context, term), pattern: tagPattern(term) }));
   return {
     ...context,
     condition: allOf([byQuery, byText?.condition ?? EVERY_ROW]),
@@ -43,7 +45,7 @@ export async function filterIn(context: SearchContext, { query, inText, zone = '
     hits: byQuery === EVERY_ROW ? (byText?.hits ?? null) : null,
     asksFor: (field, tag) =>
       wanted.some(({ fields, pattern }) => fields.includes(field) && matchesPattern(pattern, tag)) ||
-      (byText !== undefined && context.tagFields.includes(field) && byText.keys.has(fold(tag))),
+      (byText !== undefined && context.tagFields.includes(field) && byText.keys.has(foldTag(tag))),
   };
 }
 
@@ -54,4 +56,17 @@ export function resolveSearch(tx: Transaction, table: Table, search: Search): Pr
 /** A condition that holds for the rows `t` of a search. Where it does not, it may be null as well as false. */
 export async function filterSql(tx: Transaction, table: Table, search: Search): Promise<Sql> {
   return sql`(${(await resolveSearch(tx, table, search)).condition.indexed})`;
+}
+
+/** Of a search's rows, `only` those with these keys, or all `except` those. */
+export function byKeys(filter: Filter, { only, except }: { only?: string[]; except?: string[] }): Filter {
+  const { table } = filter;
+  const tests: Sql[] = [];
+  if (only) {
+    const isChosen = hasRowKeySql(table, sql`chosen.key`);
+    tests.push(sql`exists (select from unnest(${only}::text[]) as chosen (key) where ${isChosen})`);
+  }
+  if (except?.length) tests.push(sql`${rowKeySql(table)} <> all(${except}::text[])`);
+  if (tests.length === 0) return filter;
+  return { ...filter, condition: allOf([filter.condition, ...tests.map(plainCondition)]), hits: null };
 }

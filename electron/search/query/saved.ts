@@ -1,4 +1,5 @@
 import { TagwellError } from '../../../shared/errors';
+import { renameFieldInQuery } from '../../../shared/query/fields';
 import { parseQuery } from '../../../shared/query/parse';
 import type { SavedSearch } from '../../../shared/search';
 import type { Table } from '../../../shared/tables';
@@ -25,4 +26,17 @@ export async function saveSearch(tx: Transaction, table: Table, { name, search }
 
 export async function forgetSearch(tx: Transaction, table: Table, name: string): Promise<void> {
   await tx.run(sql`delete from tagwell.saved_searches where table_id = ${table.id} and name = ${name}`);
+}
+
+/** Makes the saved searches follow a field to its new name. `table` is as it was before the rename. */
+export async function renameFieldInSavedSearches(
+  tx: Transaction,
+  table: Table,
+  from: string,
+  to: string,
+): Promise<void> {
+  for (const { name, search } of await savedSearches(tx, table)) {
+    const query = renameFieldInQuery(search.query, table.fields, from, to);
+    if (query !== search.query) await saveSearch(tx, table, { name, search: { ...search, query } });
+  }
 }

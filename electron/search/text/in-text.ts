@@ -1,4 +1,4 @@
-import { fold } from '../../../shared/query/fold';
+import { foldTag } from '../../../shared/query/fold';
 import type { Search } from '../../../shared/rows';
 import type { TagsInText } from '../../../shared/search';
 import { ROW_COLUMN } from '../../../shared/tables';
@@ -9,14 +9,14 @@ import type { Condition } from '../conditions/condition';
 import type { SearchContext } from '../conditions/context';
 import { FEW_SPELLINGS, holdsAny, tagsOfRowSql } from '../conditions/tag-conditions';
 import { countExactly, groupNumberSql } from '../conditions/tag-counts';
-import { type Scan, scanText, type TagTrie, tagTrie } from './text-scan';
+import { type Findings, scanText, type TagTrie, tagTrie } from './text-scan';
 
 const MOST_TAGS_LISTED = 2000;
 
 /** The page, the count and the facets all ask about the same text, so the last scan is kept. */
-const scans = new WeakMap<Vocabulary, { trie: TagTrie; text: string; substring: boolean; scan: Promise<Scan> }>();
+const scans = new WeakMap<Vocabulary, { trie: TagTrie; text: string; substring: boolean; scan: Promise<Findings> }>();
 
-function scanOnce(vocabulary: Vocabulary, text: string, substring: boolean): Promise<Scan> {
+function scanOnce(vocabulary: Vocabulary, text: string, substring: boolean): Promise<Findings> {
   const last = scans.get(vocabulary);
   if (last?.substring === substring && last.text === text) return last.scan;
   const trie = last?.trie ?? tagTrie(vocabulary.keys());
@@ -66,7 +66,7 @@ export async function textFilter(
 ): Promise<{ condition: Condition; rank: Sql | null; hits: Sql | null; keys: Set<string> }> {
   const vocabulary = await context.vocabulary();
   const keys = new Set((await scanOnce(vocabulary, text, substring)).occurrences.keys());
-  for (const tag of ignoredTags) keys.delete(fold(tag));
+  for (const tag of ignoredTags) keys.delete(foldTag(tag));
   const groups = [...keys].map((key) => vocabulary.get(key) ?? []);
   return {
     condition: holdsAny(groups.flat(), await context.state()),

@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import { HIGHLIGHTED_LENGTH } from '../../../shared/search';
-import { type FoldedText, foldText, textKey, UNSPACED, WORD } from '../conditions/text-fold';
+import { type FoldedText, foldText, UNSPACED, WORD } from './text-fold';
 
-export interface Scan {
+export interface Findings {
   /** How often each folded tag appears. */
   occurrences: Map<string, number>;
   /** Where they do, in the text's opening part. */
@@ -12,7 +12,7 @@ export interface Scan {
 /** A node of a trie that grows as texts walk it, so that tags which no text comes near cost next to nothing. */
 export interface TagTrie {
   /** The tags that pass through here and are not yet handed on to `next`. */
-  waiting: { spelled: string; key: string }[];
+  waiting: string[];
   next: Map<number, TagTrie> | null;
   /** The folded tags that end here. */
   ends: string[];
@@ -23,17 +23,16 @@ const MOST_PLACES = 10_000;
 
 /** A blank tag is left out, for it matches nothing. */
 export function tagTrie(foldedTags: Iterable<string>): TagTrie {
-  const tags = Array.from(foldedTags, (key) => ({ spelled: textKey(key), key }));
-  return { waiting: tags.filter(({ spelled }) => spelled !== ''), next: null, ends: [] };
+  return { waiting: [...foldedTags].filter((tag) => tag !== ''), next: null, ends: [] };
 }
 
 function branch(node: TagTrie, depth: number): Map<number, TagTrie> {
   const next = new Map<number, TagTrie>();
   for (const tag of node.waiting) {
-    const unit = tag.spelled.charCodeAt(depth);
+    const unit = tag.charCodeAt(depth);
     const child = next.get(unit) ?? { waiting: [], next: null, ends: [] };
     next.set(unit, child);
-    if (tag.spelled.length === depth + 1) child.ends.push(tag.key);
+    if (tag.length === depth + 1) child.ends.push(tag);
     else child.waiting.push(tag);
   }
   node.waiting = [];
@@ -46,14 +45,14 @@ function standsApart({ kinds }: FoldedText, edge: number, neighbour: number): bo
   return kinds[neighbour] !== WORD || kinds[edge] === UNSPACED;
 }
 
-function* scanSteps(root: TagTrie, original: string, substring: boolean): Generator<void, Scan> {
+function* scanSteps(root: TagTrie, original: string, substring: boolean): Generator<void, Findings> {
   const text = yield* foldText(original);
-  const scan: Scan = { occurrences: new Map(), places: [] };
+  const findings: Findings = { occurrences: new Map(), places: [] };
   const note = (key: string, first: number, last: number): void => {
-    scan.occurrences.set(key, (scan.occurrences.get(key) ?? 0) + 1);
+    findings.occurrences.set(key, (findings.occurrences.get(key) ?? 0) + 1);
     const end = text.origins[last + 1] as number;
-    if (end > HIGHLIGHTED_LENGTH || scan.places.length >= MOST_PLACES) return;
-    scan.places.push({ start: text.origins[first] as number, end, key });
+    if (end > HIGHLIGHTED_LENGTH || findings.places.length >= MOST_PLACES) return;
+    findings.places.push({ start: text.origins[first] as number, end, key });
   };
   let steps = 0;
   for (let first = 0; first < text.length; first++) {
@@ -67,11 +66,11 @@ function* scanSteps(root: TagTrie, original: string, substring: boolean): Genera
     steps = 0;
     yield;
   }
-  return scan;
+  return findings;
 }
 
 /** Finds every tag in a text, overlapping ones too. Its cost does not depend on the number of tags. */
-export async function scanText(trie: TagTrie, text: string, substring: boolean): Promise<Scan> {
+export async function scanText(trie: TagTrie, text: string, substring: boolean): Promise<Findings> {
   const steps = scanSteps(trie, text, substring);
   for (let step = steps.next(); ; step = steps.next()) {
     if (step.done) return step.value;

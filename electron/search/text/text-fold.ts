@@ -1,7 +1,7 @@
-import { fold } from '../../../shared/query/fold';
+import { foldWords } from '../../../shared/query/fold';
 
-/** A character with the marks that combine with it, Korean ones too. */
-const CLUSTER = /.[\p{M}\u1160-\u11ff]*/suy;
+/** A character with the marks that combine with it, Korean and half-width Japanese ones too. */
+const CLUSTER = /.[\p{M}\u1160-\u11ff\uff9e\uff9f]*/suy;
 /** Variation selectors are marks too, but follow symbols. */
 const WORD_CHARACTER = /^(?![\ufe00-\ufe0f])[\p{L}\p{N}\p{M}_]/u;
 const WITHOUT_SPACES =
@@ -17,7 +17,7 @@ interface Cluster {
   kind: number;
 }
 
-/** A text in the form of `textKey`, a UTF-16 unit a position. */
+/** A text in the form of `foldWords`, a UTF-16 unit a position. */
 export interface FoldedText {
   length: number;
   units: Uint16Array;
@@ -26,14 +26,9 @@ export interface FoldedText {
   origins: Uint32Array;
 }
 
-/** The form in which a tag is looked for in a text: folded, with one space between its words. */
-export function textKey(foldedTag: string): string {
-  return foldedTag.trim().replace(/\s+/g, ' ');
-}
-
 function describe(cluster: string): Cluster {
   const kind = WITHOUT_SPACES.test(cluster) ? UNSPACED : WORD_CHARACTER.test(cluster) ? WORD : SEPARATOR;
-  return { folded: fold(cluster).replace(/\s/g, ' '), kind };
+  return { folded: foldWords(cluster), kind };
 }
 
 const ASCII = Array.from({ length: 128 }, (_, code) => describe(String.fromCharCode(code)));
