@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { type ColumnType, columnTypeSchema, type FieldType, type TableRef } from './tables';
+import { type Conversion, conversionSchema } from './types/conversions';
 
 export const IMPORT_MODES = ['create', 'append', 'merge', 'replace'] as const;
 export type ImportMode = (typeof IMPORT_MODES)[number];
@@ -11,13 +12,7 @@ export const COMMON_ENCODINGS: readonly string[] = [
   ...['ISO-8859-2', 'ISO-8859-15', 'KOI8-R', 'macintosh', 'Shift_JIS', 'EUC-JP', 'GB18030', 'Big5', 'EUC-KR'],
 ];
 
-/** A way to read a field's values that is offered, and never assumed. */
-export type Conversion =
-  | { kind: 'split'; delimiter: string }
-  | { kind: 'pluck'; key: string }
-  | { kind: 'number'; decimalMark: '.' | ',' }
-  | { kind: 'epoch'; unit: 'seconds' | 'milliseconds' | 'microseconds' }
-  | { kind: 'date'; order: 'dmy' | 'mdy' | 'ymd' };
+export type { Conversion };
 
 /** What the user decided about one field. Whatever is absent is left to Tagwell. */
 export interface FieldChoice {
@@ -120,14 +115,6 @@ export interface ImportResult {
   problems: number;
   notices: string[];
 }
-
-const conversionSchema: z.ZodType<Conversion, Conversion> = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('split'), delimiter: z.string().min(1) }),
-  z.object({ kind: z.literal('pluck'), key: z.string() }),
-  z.object({ kind: z.literal('number'), decimalMark: z.enum(['.', ',']) }),
-  z.object({ kind: z.literal('epoch'), unit: z.enum(['seconds', 'milliseconds', 'microseconds']) }),
-  z.object({ kind: z.literal('date'), order: z.enum(['dmy', 'mdy', 'ymd']) }),
-]);
 
 const fieldChoiceSchema = z.object({
   column: z.string().optional(),

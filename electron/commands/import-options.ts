@@ -1,6 +1,7 @@
 import { InvalidArgumentError } from 'commander';
 import type { Conversion, FieldChoice } from '../../shared/imports';
 import type { ColumnType } from '../../shared/tables';
+import { CONVERSION_SPELLINGS, readConversion } from '../../shared/types/conversions';
 
 export type Choice = [field: string, choice: FieldChoice];
 
@@ -23,19 +24,9 @@ function split(option: string): [string, string] {
 }
 
 export function parseConversion(spelling: string): Conversion | null {
-  const [, kind, detail = ''] = /^([a-z]+)(?::(.+))?$/s.exec(spelling) ?? [];
-  if (kind === 'none') return null;
-  if (kind === 'split') return { kind, delimiter: detail || ',' };
-  if (kind === 'pluck' && detail) return { kind, key: detail };
-  if (kind === 'number' && (detail === '' || detail === '.' || detail === ','))
-    return { kind, decimalMark: detail || '.' };
-  if (kind === 'epoch' && (detail === 'seconds' || detail === 'milliseconds' || detail === 'microseconds')) {
-    return { kind, unit: detail };
-  }
-  if (kind === 'date' && (detail === 'dmy' || detail === 'mdy' || detail === 'ymd')) return { kind, order: detail };
-  throw new InvalidArgumentError(
-    'Use split:DELIMITER, pluck:KEY, number:., number:,, epoch:seconds|milliseconds|microseconds, date:dmy|mdy|ymd or none.',
-  );
+  const conversion = spelling === 'none' ? null : readConversion(spelling);
+  if (conversion === undefined) throw new InvalidArgumentError(`Use ${CONVERSION_SPELLINGS} or none.`);
+  return conversion;
 }
 
 export function parseType(name: string): ColumnType {

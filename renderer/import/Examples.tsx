@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Conversion, PreviewField } from '../../shared/imports';
+import { describeConversion } from '../../shared/types/conversions';
 import { Button, Tag } from '../ui';
-import { describeConversion } from './wording';
 
 const MOST_TAGS = 4;
 

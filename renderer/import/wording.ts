@@ -1,5 +1,5 @@
-import type { Conversion, ImportPreview, ImportResult, PreviewField } from '../../shared/imports';
-import { formatCount, plural, quoted } from '../../shared/wording';
+import type { ImportPreview, ImportResult, PreviewField } from '../../shared/imports';
+import { formatCount, plural } from '../../shared/wording';
 
 export function describeResult({ mode, added, changed, removed }: ImportResult): string {
   const parts = [`${plural(added, 'row')} added`];
@@ -28,21 +28,4 @@ export function describeProblems({ fields, brokenLines }: ImportPreview): string
   const kept =
     misfits + brokenLines === 1 ? 'It is kept, and you can correct it' : 'They are kept, and you can correct them';
   return `${parts.join(', and ')}. ${kept} after the import.`;
-}
-
-const DATE_ORDERS = { dmy: 'day, month, year', mdy: 'month, day, year', ymd: 'year, month, day' };
-
-export function describeConversion(conversion: Conversion): string {
-  switch (conversion.kind) {
-    case 'split':
-      return `Split at ${quoted(conversion.delimiter)}`;
-    case 'pluck':
-      return `Tags from ${quoted(conversion.key)}`;
-    case 'number':
-      return conversion.decimalMark === ',' ? 'Numbers with a decimal comma' : 'Read as numbers';
-    case 'epoch':
-      return `Times from ${conversion.unit} since 1970`;
-    case 'date':
-      return `Dates as ${DATE_ORDERS[conversion.order]}`;
-  }
 }

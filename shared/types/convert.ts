@@ -1,68 +1,77 @@
 import type { TypedCell } from '../corrections';
-import { TagwellError } from '../errors';
 import type { Cell, FieldType } from '../tables';
-import { quoted } from '../wording';
-import { cellToJson, formatCell, parseCell } from '.';
-import { parseJson } from './json-text';
-import { TYPE_WORDING } from './wording';
+import { cellToJson, formatCell, readText } from '.';
+import { misfitError } from './all-types';
+import { type Conversion, convertJson } from './conversions';
+import { storableJson } from './json';
+import { parseJson, parseJsonAsTexts } from './json-text';
+import { type Fitted, wrongType } from './misfit';
+import type { ReadOptions } from './rules';
+import { joinTags, tagsFromJson } from './tags';
 
-export interface ConvertOptions {
-  /** Where a time gains or loses its zone, the clock that it is read on. */
-  zone: string;
-  /** What stands between tags in a text. With none, the whole text is one tag. */
-  delimiter?: string;
+export interface ConvertOptions extends Omit<ReadOptions, 'strictness'> {
+  /** `chosen`, unless this says otherwise. */
+  strictness?: ReadOptions['strictness'];
+  /** A named conversion that the value goes through first. */
+  conversion?: Conversion | null;
 }
 
-function isListOfText(value: unknown): value is (string | null)[] {
-  return Array.isArray(value) && value.every((item) => item === null || typeof item === 'string');
-}
-
-function misfit(text: string, to: FieldType): TagwellError {
-  return new TagwellError('invalid-value', `${quoted(text)} is not ${TYPE_WORDING[to].noun}.`, TYPE_WORDING[to].remedy);
-}
-
-function fromList(tags: (string | null)[], to: FieldType, options: ConvertOptions): Cell {
-  const json = JSON.stringify(tags);
-  if (to === 'text[]' || to === 'jsonb') return parseCell(to, json);
-  // Commas join only the lists that they would also split again.
-  const isPlain = tags.every((tag) => tag && !tag.includes(',') && tag === tag.trim());
-  if (to === 'text') return parseCell(to, isPlain ? tags.join(', ') : json);
-  const [only] = tags;
-  if (tags.length !== 1 || typeof only !== 'string') throw misfit(json, to);
-  return fromText(only, to, options);
-}
-
-function fromText(text: string, to: FieldType, { zone, delimiter = ',' }: ConvertOptions): Cell {
-  const structure = /^\s*[[{]/.test(text) ? parseJson(text) : undefined;
-  if (to === 'jsonb') return parseCell(to, structure === undefined ? JSON.stringify(text) : text);
-  if (to === 'text[]') {
-    if (structure !== undefined) return parseCell(to, JSON.stringify(Array.isArray(structure) ? structure : [text]));
-    const tags = delimiter === '' ? [text] : text.split(delimiter).map((tag) => tag.trim());
-    return parseCell(to, JSON.stringify(tags.filter((tag) => tag !== '')));
-  }
-  if (to === 'boolean' && /^[01](\.0+)?$/.test(text.trim())) return String(Number(text) === 1);
-  return parseCell(to, to === 'date' ? text.replace(/[ T]00:00(:00(\.0+)?)?$/, '') : text, { zone });
-}
-
-function fromJson(json: string, to: FieldType, options: ConvertOptions): Cell {
+function fromStructure(json: string, to: FieldType, options: ReadOptions): Fitted<Cell> {
+  const isChosen = options.strictness !== 'inferred';
+  if (to === 'text' || to === 'other') return isChosen ? storableJson(json) : wrongType(to);
   const value = parseJson(json);
-  if (to === 'jsonb' && value !== undefined) return parseCell(to, json);
-  if (value === null) return null;
-  if (isListOfText(value)) return fromList(value, to, options);
-  if (typeof value === 'object' && to !== 'text') throw misfit(json, to);
-  return fromText(typeof value === 'string' ? value : json, to, options);
+  if (!Array.isArray(value)) return wrongType(to);
+  if (to === 'text[]') {
+    return isChosen || value.every((item) => item === null || typeof item === 'string')
+      ? tagsFromJson(json)
+      : wrongType(to);
+  }
+  const [only, ...others] = parseJsonAsTexts(json) as unknown[];
+  return isChosen && typeof only === 'string' && others.length === 0 ? readText(to, only, options) : wrongType(to);
 }
 
-/** A value in another type. Where something of it would be lost, such as decimals or a time of day, this throws. */
-export function convertCell({ type: from, cell }: TypedCell, to: FieldType, options: ConvertOptions): Cell {
-  if (cell === null) return null;
-  if (Array.isArray(cell)) return fromList(cell, to, options);
-  if (from === 'jsonb') return fromJson(cell, to, options);
-  if (from === 'text' || from === 'other') return fromText(cell, to, options);
-  if (to === 'jsonb') return cellToJson(from, cell);
-  if (to === 'text[]') return [cell];
-  if (from === 'boolean' && (to === 'bigint' || to === 'numeric')) return cell === 'true' ? '1' : '0';
-  if (from !== 'timestamptz' || to === from) return fromText(cell, to, options);
-  const local = formatCell(from, cell, options.zone);
-  return fromText(to === 'text' ? local : local.replace(/ ?(Z|[+-]\d\d(:\d\d){0,2})$/, ''), to, options);
+/** A number or a boolean is what it is, so its spelling leaves no doubt: `1e3` is a whole number where `"1e3"` is not. */
+function fromLiteral(literal: string, to: FieldType, options: ReadOptions): Fitted<Cell> {
+  const isBoolean = literal === 'true' || literal === 'false';
+  const isNumberType = to === 'bigint' || to === 'numeric';
+  const isOwnType = to === 'text' || (isBoolean ? to === 'boolean' : isNumberType);
+  if (!isOwnType && options.strictness === 'inferred') return wrongType(to);
+  if (to === 'text[]') return { cell: [literal] };
+  const text = isBoolean && isNumberType ? String(Number(literal === 'true')) : literal;
+  return readText(to, text, { ...options, strictness: 'chosen' });
+}
+
+function fromJson(json: string, to: FieldType, options: ReadOptions): Fitted<Cell> {
+  const value = parseJson(json);
+  // A problem's original may be NaN, which is no JSON.
+  if (value === undefined) return readText(to, json, options);
+  if (to === 'jsonb') return storableJson(json);
+  if (value === null) return { cell: null };
+  if (typeof value === 'string') return readText(to, value, options);
+  return typeof value === 'object' ? fromStructure(json, to, options) : fromLiteral(json.trim(), to, options);
+}
+
+/** A value in another type, or why it does not fit. Nothing of it is ever lost, such as decimals or a time of day. */
+export function fitCell({ type: from, cell }: TypedCell, to: FieldType, given: ConvertOptions): Fitted<Cell> {
+  const { conversion, strictness = 'chosen', zone, delimiter } = given;
+  const options = { strictness, zone, delimiter };
+  if (cell === null) return { cell };
+  if (conversion) {
+    const converted = convertJson(cellToJson(from, cell), conversion);
+    return converted === undefined ? wrongType(to) : fromJson(converted, to, options);
+  }
+  if (Array.isArray(cell)) {
+    return to === 'text' ? readText(to, joinTags(cell), options) : fromJson(JSON.stringify(cell), to, options);
+  }
+  if (from === 'text' || from === 'other') return readText(to, cell, options);
+  if (from === 'jsonb' || from === 'boolean' || to === 'jsonb') return fromJson(cellToJson(from, cell), to, options);
+  if (to === 'text[]') return { cell: [cell] };
+  return readText(to, to === 'text' ? formatCell(from, cell, zone ?? 'UTC') : cell, options);
+}
+
+/** Like `fitCell`, but throws for a value that does not fit. */
+export function convertCell(before: TypedCell, to: FieldType, options: ConvertOptions): Cell {
+  const fitted = fitCell(before, to, options);
+  if (fitted.misfit) throw misfitError(formatCell(before.type, before.cell, options.zone ?? 'UTC'), fitted.misfit);
+  return fitted.cell;
 }

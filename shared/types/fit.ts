@@ -4,12 +4,6 @@ import { isSameNumber, readDecimal, reduced } from './numbers';
 
 const INTEGER_BITS: Record<string, number> = { smallint: 16, integer: 32 };
 
-/** Postgres's text holds neither U+0000 nor half of a surrogate pair. */
-export function whyUnstorable(text: string): string | undefined {
-  if (text.includes('\0')) return 'holds the character U+0000, which Postgres cannot store';
-  return text.isWellFormed() ? undefined : 'holds half of a character (a lone surrogate), which Postgres cannot store';
-}
-
 /**
  * Why a column's declared range, length or scale would refuse, cut or round a value of its kind, as the end of a
  * sentence that starts with the value. Tagwell's own columns declare none.

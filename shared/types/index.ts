@@ -1,133 +1,59 @@
 import { TagwellError } from '../errors';
 import { type Cell, type Field, type FieldType, isOtherList } from '../tables';
-import { quoted } from '../wording';
-import { whyTooBig, whyUnstorable } from './fit';
-import { decimalText, fitsNumeric, readDecimal, toBigint } from './numbers';
-import { isoText, momentText, parseMoment, type TimeType } from './times';
-import { TYPE_WORDING } from './wording';
-import { inZone, withOffsetOf } from './zones';
+import { misfitError, TYPES } from './all-types';
+import { whyTooBig } from './fit';
+import { storableJson } from './json';
+import { parseJson, parseJsonAsTexts } from './json-text';
+import { type Fitted, type Misfit, unstorable, wrongType } from './misfit';
+import type { ReadOptions } from './rules';
+import { arrayLiteral } from './tags';
+import { inZone } from './zones';
 
-const YES_OR_NO = new Map([
-  ...['true', 'yes', 'y', 't'].map((word) => [word, 'true'] as const),
-  ...['false', 'no', 'n', 'f'].map((word) => [word, 'false'] as const),
-]);
+export { describeMisfit } from './all-types';
 
-export interface ParseOptions {
-  /** The zone of a time that names no offset. Without one, such a time is no `timestamptz`. */
-  zone?: string;
+/** The one conversion of a text into a type. Every other way into a cell ends here. */
+export function readText(type: FieldType, text: string, options: ReadOptions): Fitted<Cell> {
+  const misfit = unstorable(text);
+  return misfit ? { misfit } : TYPES[type].read(text, options);
 }
 
-function invalid(text: string, because: string, remedy: string): TagwellError {
-  return new TagwellError('invalid-value', `${quoted(text)} ${because}.`, remedy);
+/** Reads what a user typed or pasted. The result is never unknown: that is a separate choice. */
+export function parseCell(type: FieldType, typed: string, { zone }: Pick<ReadOptions, 'zone'> = {}): Cell {
+  const read = readText(type, typed, { strictness: 'typed', zone });
+  if (read.misfit) throw misfitError(typed.trim(), read.misfit);
+  return read.cell;
 }
 
-function notA(type: FieldType, text: string): TagwellError {
-  return invalid(text, `is not ${TYPE_WORDING[type].noun}`, TYPE_WORDING[type].remedy);
-}
-
-function storable(text: string): string {
-  const reason = whyUnstorable(text);
-  if (reason) throw invalid(text.replaceAll('\0', '␀').toWellFormed(), reason, 'Remove that character.');
-  return text;
-}
-
-function readJson(text: string): { value: unknown } | undefined {
-  const check = (key: string, value: unknown): unknown => {
-    storable(key);
-    return typeof value === 'string' ? storable(value) : value;
-  };
-  try {
-    return { value: JSON.parse(text, check) };
-  } catch (error) {
-    if (error instanceof TagwellError) throw error;
-    return undefined;
-  }
-}
-
-function parseNumber(type: 'bigint' | 'numeric', text: string): string {
-  const decimal = readDecimal(text);
-  if (!decimal) throw notA(type, text);
-  if (!fitsNumeric(decimal)) throw invalid(text, 'has more digits than Postgres can store', 'Use a smaller exponent.');
-  if (type === 'numeric') return decimalText(decimal);
-  const whole = toBigint(decimal);
-  if (whole !== undefined) return String(whole);
-  throw invalid(text, 'is not a whole number of up to 64 bits', "Round it, or change the field's type to Decimal.");
-}
-
-function parseTime(type: TimeType, text: string, zone: string | undefined): string {
-  const moment = parseMoment(text);
-  if (!moment) throw notA(type, text);
-  if (moment.finer) throw invalid(text, 'is finer than a microsecond', 'Use at most six decimals of a second.');
-  if (moment.type === type || (type === 'timestamp' && moment.type === 'date')) return momentText(moment, type);
-  if (type !== 'timestamptz' || zone === undefined) throw notA(type, text);
-  const instant = withOffsetOf(zone, momentText(moment, 'timestamp'));
-  if (instant) return parseTime(type, instant, undefined);
-  throw invalid(text, `falls in a change of the clocks in ${zone}`, 'Add the offset that you mean, such as -07:00.');
-}
-
-/** Reads a JSON list of strings, or else tags with commas between them. */
-function parseTags(text: string): Cell {
-  if (!text.startsWith('[')) {
-    return text
-      .split(',')
-      .map((tag) => tag.trim())
-      .filter((tag) => tag !== '');
-  }
-  const list = readJson(text)?.value;
-  if (Array.isArray(list) && list.every((tag) => tag === null || typeof tag === 'string')) return list;
-  throw notA('text[]', text);
-}
-
-/** Reads what a user typed. The result is never unknown: that is a separate choice. */
-export function parseCell(type: FieldType, typed: string, { zone }: ParseOptions = {}): Cell {
-  const text = storable(typed).trim();
-  switch (type) {
-    case 'text':
-    case 'other':
-      return typed;
-    case 'bigint':
-    case 'numeric':
-      return parseNumber(type, text.replace(/^−/, '-'));
-    case 'date':
-    case 'timestamp':
-    case 'timestamptz':
-      return parseTime(type, text, zone);
-    case 'text[]':
-      return parseTags(text);
-    case 'jsonb':
-      if (!readJson(text)) throw notA(type, text);
-      return text;
-    case 'boolean': {
-      const value = YES_OR_NO.get(text.toLowerCase());
-      if (value === undefined) throw notA(type, text);
-      return value;
-    }
-  }
-}
-
-/** Postgres spells a list of plain values as JSON does, but in braces. */
-function listLiteral(jsonText: string): string {
-  return jsonText.trim().replace(/"[^"]*"|[[\]]/g, (part) => ({ '[': '{', ']': '}' })[part] ?? part);
+function readTypedJson(field: Pick<Field, 'type' | 'baseType'>, json: string): Fitted<Cell> {
+  const { type } = field;
+  const value = parseJson(json);
+  if (value === undefined) return wrongType('jsonb');
+  if (value === null) return { cell: null };
+  const stored = storableJson(json);
+  if (stored.misfit || type === 'jsonb') return stored;
+  if (Array.isArray(value) && isOtherList(field)) return { cell: arrayLiteral(parseJsonAsTexts(json)) };
+  if (typeof value === 'string')
+    return type === 'text[]' ? { cell: [value] } : readText(type, value, { strictness: 'typed' });
+  const fits = Array.isArray(value) ? type === 'text[]' : typeof value !== 'object' && type !== 'text[]';
+  return fits ? readText(type, stored.cell, { strictness: 'typed' }) : wrongType(type);
 }
 
 /** Reads a JSON value for a field: `null` is unknown, and a lone string is one tag. Errors name the field. */
-export function cellFromJson(field: Pick<Field, 'name' | 'type' | 'baseType'>, jsonText: string): Cell {
-  try {
-    const json = readJson(jsonText);
-    if (!json) throw notA('jsonb', jsonText);
-    const { value } = json;
-    if (value === null) return null;
-    if (field.type === 'jsonb') return jsonText.trim();
-    if (Array.isArray(value) && isOtherList(field) && !/[{\\]/.test(jsonText)) return listLiteral(jsonText);
-    if (typeof value === 'string') return field.type === 'text[]' ? [value] : parseCell(field.type, value);
-    if (Array.isArray(value) ? field.type !== 'text[]' : typeof value === 'object' || field.type === 'text[]') {
-      throw notA(field.type, jsonText);
-    }
-    return parseCell(field.type, jsonText.trim());
-  } catch (error) {
-    if (!(error instanceof TagwellError)) throw error;
-    throw new TagwellError(error.kind, `${field.name}: ${error.message}`, error.remedy, { cause: error });
-  }
+export function cellFromJson(field: Pick<Field, 'name' | 'type' | 'baseType'>, json: string): Cell {
+  const read = readTypedJson(field, json);
+  if (!read.misfit) return read.cell;
+  const value = parseJson(json);
+  throw misfitError(typeof value === 'string' ? value : json, read.misfit, field.name);
+}
+
+/** Why a column would refuse, cut or round a known cell of its own type, if it would. */
+export function findMisfit(field: Pick<Field, 'type' | 'baseType'>, cell: Cell): Misfit | undefined {
+  const misfit = [cell]
+    .flat()
+    .map((text) => unstorable(text ?? ''))
+    .find(Boolean);
+  const limit = misfit ? undefined : whyTooBig(field, cell);
+  return limit ? { kind: 'beyond-limit', limit } : misfit;
 }
 
 /** Throws where the column would refuse the cell, or would cut or round it. */
@@ -135,12 +61,8 @@ export function checkFits(field: Field, cell: Cell): void {
   if (cell === null && !field.nullable) {
     throw new TagwellError('refused', `${field.name} cannot be unknown in this table.`, 'Give it a value.');
   }
-  for (const text of [cell].flat()) storable(text ?? '');
-  const reason = whyTooBig(field, cell);
-  if (reason) {
-    const message = `${field.name}: ${quoted(formatCell(field.type, cell, 'UTC'))} ${reason}.`;
-    throw new TagwellError('invalid-value', message, 'Choose a value that fits.');
-  }
+  const misfit = findMisfit(field, cell);
+  if (misfit) throw misfitError(formatCell(field.type, cell, 'UTC'), misfit, field.name);
 }
 
 /** The text that `parseCell` reads back as the same cell. Unknown is the empty text. */
@@ -152,19 +74,5 @@ export function formatCell(type: FieldType, cell: Cell, zone: string): string {
 
 /** JSON text with every digit. What JSON has no spelling for, such as `NaN`, becomes a string. */
 export function cellToJson(type: FieldType, cell: Cell): string {
-  if (typeof cell !== 'string') return JSON.stringify(cell);
-  switch (type) {
-    case 'boolean':
-    case 'bigint':
-    case 'jsonb':
-      return cell;
-    case 'numeric':
-      return /^-?\d/.test(cell) ? cell : `"${cell}"`;
-    case 'date':
-    case 'timestamp':
-    case 'timestamptz':
-      return `"${isoText(cell)}"`;
-    default:
-      return JSON.stringify(cell);
-  }
+  return (typeof cell === 'string' ? TYPES[type].toJson?.(cell) : undefined) ?? JSON.stringify(cell);
 }

@@ -1,5 +1,5 @@
 import type { Field, KeyPath } from '../../../shared/tables';
-import { whyUnstorable } from '../../../shared/types/fit';
+import { unstorable } from '../../../shared/types/misfit';
 import type { Transaction } from '../../postgres/database';
 import { blockSql, join, literal, type Sql, sql } from '../../postgres/sql';
 import { isCutSql } from '../../tables/cutting';
@@ -8,7 +8,7 @@ import { castSql } from '../../tables/fragments';
 /** The value as the text of the record `r` spells it. */
 function originalSql(paths: readonly KeyPath[]): Sql {
   const found = paths
-    .filter((path) => !path.some(whyUnstorable))
+    .filter((path) => !path.some(unstorable))
     .map((path) => sql`r.record::json #> array[${join(path.map(literal))}]::text[]`);
   return sql`coalesce(${join([...found, sql`to_json(r.value)`])})`;
 }

@@ -1,5 +1,7 @@
 import type { Conversion, FieldChoice, ImportMode, PreviewField } from '../../../shared/imports';
 import type { ColumnType, Field, FieldType } from '../../../shared/tables';
+import { CONVERTED_TYPE } from '../../../shared/types/conversions';
+import { looksLikeTags } from '../../../shared/types/tags';
 import type { FieldDefinition } from '../../tables/create';
 import { keyId } from '../infer/census';
 import { decideType, widenType } from '../infer/decide-type';
@@ -25,24 +27,14 @@ export interface PlannedField extends Match {
   choice: FieldChoice;
 }
 
-const LONGEST_USUAL_TAG = 40;
-const ADDRESS = /:\/\/|\/[^"]*\.\w{2,4}"/;
-
-/** A list of paragraphs, of web addresses or of file names is not tags. */
-function looksLikeTags({ leaves }: Match): boolean {
+function holdsTags({ leaves }: Match): boolean {
   const count = leaves.reduce((sum, { tags }) => sum + tags.count, 0);
   const bytes = leaves.reduce((sum, { tags }) => sum + tags.bytes, 0);
-  const sample = leaves.flatMap((leaf) => leaf.sample);
-  return bytes <= count * LONGEST_USUAL_TAG && sample.filter((json) => ADDRESS.test(json)).length * 2 <= sample.length;
+  return looksLikeTags(
+    bytes / (count || 1),
+    leaves.flatMap((leaf) => leaf.sample),
+  );
 }
-
-const CONVERTED_TYPE: Record<Conversion['kind'], ColumnType> = {
-  split: 'text[]',
-  pluck: 'text[]',
-  number: 'numeric',
-  epoch: 'timestamptz',
-  date: 'date',
-};
 
 function newType(counts: FormCounts, conversion: Conversion | null): ColumnType {
   const type = decideType(counts);
@@ -98,7 +90,7 @@ export function planField(
     skip: choice.skip ?? false,
     counts,
     accepts: type === 'other' ? formsThatFit('text', true) : formsThatFit(type, meant),
-    isTagField: type === 'text[]' && (conversion !== null || looksLikeTags(match)),
+    isTagField: type === 'text[]' && (conversion !== null || holdsTags(match)),
     choice,
   };
 }

@@ -1,4 +1,4 @@
-import { parseMoment } from '../../../shared/types/times';
+import { parseMoment } from './times';
 
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
