@@ -43,6 +43,8 @@ export type Cell = string | (string | null)[] | null;
 export type KeyPath = string[];
 
 export interface Field {
+  /** Stays the same through any rename, and never passes to another field. Null until Tagwell writes about it. */
+  id: number | null;
   name: string;
   type: FieldType;
   /** The declared type as Postgres formats it, fit for use in a cast: `character varying(20)[]`. */
@@ -60,6 +62,8 @@ export interface Field {
   isTagField: boolean;
   /** The spellings of its key in imported files. Export writes the first. Without any, it is `[[name]]`. */
   sources: KeyPath[];
+  /** The user added it, so no file is expected to have its key. */
+  isAdded?: boolean;
 }
 
 export interface TableRef {

@@ -2,13 +2,14 @@ import { stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import type { BackupResult, TransferProgress } from '../../shared/calls/backup';
-import { TagwellError } from '../../shared/errors';
 import { VERSION } from '../app/version';
 import { writeWholeFile } from '../app/whole-file';
-import type { Transaction } from '../postgres/database';
+import { StaleSnapshot, type Transaction } from '../postgres/database';
 import { BOOKKEEPING_IS_VISIBLE, STORED_VERSION } from '../postgres/migrate';
 import { identifier, join, type Sql, sql, trusted } from '../postgres/sql';
 import { tableSql } from '../tables/fragments';
+import { hasMovedOnSql, holdShape, lockedRelationsSql } from '../tables/locks';
+import { storedRegistrySql } from '../tables/registry';
 import { END_OF_ROWS } from './archive';
 import { type FoundTable, findBookkeeping, findFinishing, findLeftOut, findTables, findViews } from './definitions';
 import { BACKUP_FORMAT, type Manifest } from './manifest';
@@ -49,7 +50,7 @@ export function tableLabels({ tables }: Pick<Manifest, 'tables'>): string[] {
 
 async function survey(tx: Transaction): Promise<{ manifest: Manifest; sections: Section[] }> {
   const { visible } = await tx.one<{ visible: boolean }>(sql`select ${trusted(BOOKKEEPING_IS_VISIBLE)} as visible`);
-  const registered = visible ? sql`select relation from tagwell.tables` : sql`select 0`;
+  const registered = visible ? sql`select relation from ${storedRegistrySql(tx)} r` : sql`select 0`;
   const tables = await findTables(tx, registered);
   await holdStill(tx, tables);
   const views = await findViews(tx);
@@ -69,21 +70,16 @@ async function survey(tx: Transaction): Promise<{ manifest: Manifest; sections: 
   };
   const sections = [
     ...tables.map(tableSection),
-    ...manifest.bookkeeping.tables.map((each) => ledgerSection(each, oids)),
+    ...manifest.bookkeeping.tables.map((each) => ledgerSection(tx, each, oids)),
   ];
   return { manifest, sections };
 }
 
 /** A table that was rewritten after the snapshot was taken would look empty in it. */
 async function holdStill(tx: Transaction, tables: FoundTable[]): Promise<void> {
-  if (tables.length === 0) return;
-  await tx.run(sql`lock table ${join(tables.map(tableSql))} in access share mode`);
-  const rewritten = await tx.rows(sql`
-    select from pg_class where oid = any(${tables.map(({ oid }) => oid)}::oid[])
-      and relkind = 'r' and relfilenode is distinct from pg_relation_filenode(oid)`);
-  if (rewritten.length > 0) {
-    throw new TagwellError('locked', 'A table was being altered just as the backup began.', 'Try again.');
-  }
+  await holdShape(tx, tables);
+  const moved = await tx.rows(sql`select where ${hasMovedOnSql(lockedRelationsSql)}`);
+  if (moved.length > 0 && !tx.writes) throw new StaleSnapshot();
 }
 
 export function columnsSql(columns: readonly string[]): Sql {
@@ -96,8 +92,12 @@ function tableSection(table: FoundTable): Section {
 }
 
 /** Without what is noted about tables that are not in the backup, such as one that another program dropped. */
-function ledgerSection({ name, columns }: Manifest['bookkeeping']['tables'][number], oids: number[]): Section {
-  const kept = sql`(select id from tagwell.tables where relation = any('{${trusted(oids.join())}}'::oid[]))`;
+function ledgerSection(
+  tx: Transaction,
+  { name, columns }: Manifest['bookkeeping']['tables'][number],
+  oids: number[],
+): Section {
+  const kept = sql`(select id from ${storedRegistrySql(tx)} r where relation = any('{${trusted(oids.join())}}'::oid[]))`;
   const key = name === 'tables' ? 'id' : columns.find((column) => column === 'table_id');
   const where = key === undefined ? sql`` : sql`where ${identifier(key)} is null or ${identifier(key)} in ${kept}`;
   return { name: 'the history', rows: sql`select ${columnsSql(columns)} from ${identifier('tagwell', name)} ${where}` };

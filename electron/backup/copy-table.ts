@@ -3,14 +3,22 @@ import type { CopyResult } from '../../shared/calls/backup';
 import { TagwellError } from '../../shared/errors';
 import { ROW_COLUMN, type Table, type TableRef } from '../../shared/tables';
 import { plural, quoted } from '../../shared/wording';
+import { correctionsTransfer } from '../corrections/record';
+import { rowCorrectionsTransfer } from '../corrections/rows';
 import { recordChange } from '../history/change';
+import { importsTransfer } from '../history/imports';
 import type { Database, Transaction } from '../postgres/database';
 import { identifier, type Sql, sql, trusted } from '../postgres/sql';
+import { countProblemsOfEntry, problemsTransfer } from '../problems/changes';
 import { beginTable, type FieldDefinition, finishTable } from '../tables/create';
+import { copyFieldNotes, fieldNotesTransfer } from '../tables/field-notes';
 import { findTable } from '../tables/find';
 import { tableSql } from '../tables/fragments';
 import { indexTags } from '../tag-index/tag-index';
 import { columnsSql, type OnProgress } from './back-up';
+
+/** What goes with a table, besides its rows and its fields. */
+const NOTES = [problemsTransfer, correctionsTransfer, rowCorrectionsTransfer, importsTransfer];
 
 export interface CopyRequest {
   from: Database;
@@ -23,7 +31,7 @@ export interface CopyRequest {
   onProgress?: OnProgress;
 }
 
-/** Copies one of Tagwell's tables with its open problems and saved searches. There it is one entry of the history. */
+/** Copies one of Tagwell's tables with all that the next file needs. There it is one entry of the history. */
 export function copyTable({ from, to, table: label, name, signal, onProgress }: CopyRequest): Promise<CopyResult> {
   return from.read(async (source) => {
     const table = await findTable(source, label);
@@ -45,35 +53,30 @@ async function copyInto(
   name: string,
   onProgress?: OnProgress,
 ): Promise<CopyResult> {
-  const transfer = (rows: Sql, into: Sql): Promise<void> =>
+  const transfer = ({ rows, into }: { rows: Sql; into: Sql }): Promise<void> =>
     pipeline(source.copyOut(sql`copy (${rows}) to stdout`), target.copyIn(sql`copy ${into} from stdin`));
   const ref = await freePlace(target, name);
   const id = await beginTable(target, ref, table.fields.map(definitionOf));
+  const [here, there] = [trusted(String(table.id)), trusted(String(id))];
   onProgress?.({ doing: 'Copying the rows', fraction: null });
   const columns = columnsSql([ROW_COLUMN, ...table.fields.map((field) => field.name)]);
-  await transfer(sql`select ${columns} from ${tableSql(table)}`, sql`${tableSql(ref)} (${columns})`);
+  await transfer({ rows: sql`select ${columns} from ${tableSql(table)}`, into: sql`${tableSql(ref)} (${columns})` });
+  await copyFieldNotes(target, { ...ref, id }, table.fields, () => transfer(fieldNotesTransfer(here, there)));
   onProgress?.({ doing: 'Building the indexes', fraction: null });
   await indexTags(target, await finishTable(target, ref, id));
   await target.run(sql`analyze ${tableSql(ref)}`);
   const { rows } = await target.one<{ rows: number }>(sql`select count(*) as rows from ${tableSql(ref)}`);
-  const [here, there] = [table.id, id].map((number) => trusted(String(number)));
+  let problems = 0;
   await recordChange(target, ref, async (change) => {
     await change.tableCreated();
-    const facts = sql`row_key, field, original, reason, file, line`;
-    await transfer(
-      sql`select ${there}, ${trusted(String(change.id))}, ${facts} from tagwell.problems
-        where table_id = ${here} and is_open order by id`,
-      sql`tagwell.problems (table_id, opened_by, ${facts})`,
-    );
+    for (const transferOf of NOTES) await transfer(transferOf(here, change));
+    problems = await countProblemsOfEntry(change, 'opened');
     return { description: `Copied ${plural(rows, 'row')} from another database`, rowCount: rows };
   });
-  await transfer(
-    sql`select ${there}, name, search from tagwell.saved_searches where table_id = ${here}`,
-    sql`tagwell.saved_searches (table_id, name, search)`,
-  );
-  const { problems } = await target.one<{ problems: number }>(
-    sql`select count(*) as problems from tagwell.problems where table_id = ${id}`,
-  );
+  await transfer({
+    rows: sql`select ${there}, name, search from tagwell.saved_searches where table_id = ${here}`,
+    into: sql`tagwell.saved_searches (table_id, name, search)`,
+  });
   return { table: ref, rows, problems };
 }
 

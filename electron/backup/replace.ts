@@ -3,10 +3,12 @@ import { join as joinPath } from 'node:path';
 import type { BackupResult } from '../../shared/calls/backup';
 import type { TableRef } from '../../shared/tables';
 import { explainFileError } from '../app/file-errors';
+import { nameBeforeDeletionSql } from '../history/deleted-tables';
 import type { Transaction } from '../postgres/database';
-import { labelSql, registrySql } from '../postgres/relations';
+import { labelSql } from '../postgres/relations';
 import { join, sql } from '../postgres/sql';
 import { tableSql } from '../tables/fragments';
+import { registrySql } from '../tables/registry';
 import { backUp } from './back-up';
 import type { Manifest } from './manifest';
 
@@ -22,11 +24,8 @@ export function findOccupants(tx: Transaction, manifest: Manifest): Promise<Occu
   const incoming = [...manifest.tables, ...manifest.views];
   const isNeeded = sql`(n.nspname, c.relname) in (
     select * from unnest(${incoming.map(({ schema }) => schema)}::text[], ${incoming.map(({ name }) => name)}::text[]))`;
-  const setAside = tx.hasBookkeeping
-    ? sql`(select name || ' (deleted)' from tagwell.deleted_tables where table_id = r.id)`
-    : sql`null`;
   return tx.rows(sql`
-    select n.nspname as schema, c.relname as name, coalesce(${setAside}, ${labelSql}) as label,
+    select n.nspname as schema, c.relname as name, coalesce(${nameBeforeDeletionSql(tx)} || ' (deleted)', ${labelSql}) as label,
       case c.relkind when 'v' then 'view' else 'table' end as kind, r.own is true or ${isNeeded} as goes
     from pg_class c join pg_namespace n on n.oid = c.relnamespace left join ${registrySql(tx)} r on r.relation = c.oid
     where c.relkind in ('r', 'p', 'v') and (r.id is not null or ${isNeeded})
@@ -40,7 +39,7 @@ export async function saveBeforeReplacing(
   folder: string,
 ): Promise<BackupResult> {
   const going = occupants.filter(({ goes, kind }) => goes && kind === 'table').map(tableSql);
-  await tx.run(sql`lock table ${join([sql`tagwell.tables`, ...going])} in exclusive mode`);
+  if (going.length > 0) await tx.run(sql`lock table ${join(going)} in exclusive mode`);
   await mkdir(folder, { recursive: true, mode: 0o700 }).catch((error: unknown) => {
     throw explainFileError(error, folder);
   });

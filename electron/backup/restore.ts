@@ -3,13 +3,17 @@ import type { RestorePlan, RestoreResult } from '../../shared/calls/backup';
 import { TagwellError } from '../../shared/errors';
 import type { TableRef } from '../../shared/tables';
 import { listed } from '../../shared/wording';
+import { isSetAside } from '../history/table-steps';
 import type { Database, Transaction } from '../postgres/database';
 import { sqlState } from '../postgres/explain';
 import { CURRENT_VERSION, LOCK_MIGRATIONS, migrationFrom } from '../postgres/migrate';
 import { identifier, type Sql, sql, trusted } from '../postgres/sql';
 import { ACT_AS_TEAM } from '../postgres/team';
+import { watchForTruncate } from '../tables/create';
 import { describeTable } from '../tables/describe';
 import { tableSql } from '../tables/fragments';
+import { registerTable } from '../tables/register';
+import { stopAllWriters } from '../tables/registry';
 import { indexTags } from '../tag-index/tag-index';
 import { type Archive, readArchive } from './archive';
 import { columnsSql, type OnProgress, PORTABLE_SETTINGS, tableLabels } from './back-up';
@@ -44,7 +48,8 @@ export async function restore(database: Database, file: string, options: Restore
   await readArchive(file, (archive) => verify(archive, options));
   const work = async (tx: Transaction, archive: Archive): Promise<RestoreResult> => {
     const { manifest } = archive;
-    await tx.run(sql`${trusted(LOCK_MIGRATIONS)}; lock table tagwell.tables in exclusive mode`);
+    await tx.run(trusted(LOCK_MIGRATIONS));
+    await stopAllWriters(tx);
     const occupants = await findOccupants(tx, manifest);
     if (occupants.length > 0 && !replace) throw occupied(occupants.map(({ label }) => label));
     if (occupants.length > 0) onProgress?.({ doing: 'Saving what is there now', fraction: null });
@@ -93,8 +98,12 @@ async function rebuild(tx: Transaction, archive: Archive, onProgress?: OnProgres
   onProgress?.({ doing: 'Building the indexes', fraction: null });
   const leftOut = await finish(tx, manifest);
   await migrate(manifest.bookkeeping.version, CURRENT_VERSION);
-  for (const table of manifest.tables.filter(({ schema }) => schema !== 'tagwell')) {
-    await indexTags(tx, await describeTable(tx, table));
+  for (const ref of manifest.tables) {
+    const table = await describeTable(tx, ref);
+    if (table.id !== null) await registerTable(tx, ref);
+    if (table.own) await watchForTruncate(tx, ref);
+    if (isSetAside(table)) continue;
+    await indexTags(tx, table);
     await tx.run(sql`analyze ${tableSql(table)}`);
   }
   return leftOut;

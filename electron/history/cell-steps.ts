@@ -1,11 +1,10 @@
 import type { ChangedCell } from '../../shared/errors';
 import { identifier, sql } from '../postgres/sql';
-import { findField } from '../tables/find';
 import { aliasedSql, columnSql, hasRowKeySql, rowKeySql } from '../tables/fragments';
-import { allOrNone, changedByTable, MOST_CONFLICTS, rowConflict } from './changed-cells';
+import { allOrNone, changedByTable, fieldOfStep, MOST_CONFLICTS, rowConflict } from './changed-cells';
 import { assertNoCascade } from './guards';
 import { asCellSql, ofStepSql, type Replay, type StepOf, storedTextSql } from './steps';
-import { type FieldCells, type Side, sidesOf, writeFields } from './write-cells';
+import { expectedSql, type FieldCells, type Side, sidesOf, writeFields } from './write-cells';
 
 /** The recorded cells that do not hold the given side. */
 async function differences(place: FieldCells, side: Side): Promise<ChangedCell[]> {
@@ -13,9 +12,9 @@ async function differences(place: FieldCells, side: Side): Promise<ChangedCell[]
   const current = storedTextSql(columnSql(field));
   const found = await tx.rows<ChangedCell & { gone: boolean }>(sql`
     select h.row_key as row, ${field.name}::text as field, t.ctid is null as gone,
-      ${asCellSql(identifier('h', side), field.type)} as expected, ${asCellSql(current, field.type)} as found
+      ${asCellSql(expectedSql(side), field.type)} as expected, ${asCellSql(current, field.type)} as found
     from tagwell.history_cells h left join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`h.row_key`)}
-    where ${ofStepSql(place)} and (t.ctid is null or ${current} is distinct from ${identifier('h', side)})
+    where ${ofStepSql(place)} and (t.ctid is null or ${current} is distinct from ${expectedSql(side)})
     limit ${MOST_CONFLICTS}`);
   return found.map(({ gone, ...conflict }) => (gone ? rowConflict(conflict.row, 'no row') : conflict));
 }
@@ -29,8 +28,17 @@ async function adopt(place: FieldCells, side: Side): Promise<void> {
     delete from tagwell.history_cells h
     where ${ofStepSql(place)} and not exists (select from ${aliasedSql(table)} where ${sameRow})`);
   await tx.run(sql`
-    update tagwell.history_cells h set ${identifier(side)} = ${current} from ${aliasedSql(table)}
-    where ${ofStepSql(place)} and ${sameRow} and ${current} is distinct from ${identifier('h', side)}`);
+    update tagwell.history_cells h set ${identifier(side)} = ${current}, held = null from ${aliasedSql(table)}
+    where ${ofStepSql(place)} and ${sameRow} and ${current} is distinct from ${expectedSql(side)}`);
+}
+
+/** Notes what the table made of the values that were put back. They stay in the history as they were. */
+async function noteHeld(place: FieldCells, side: Side): Promise<void> {
+  const { tx, table, field } = place;
+  const current = storedTextSql(columnSql(field));
+  await tx.run(sql`
+    update tagwell.history_cells h set held = array[${current}] from ${aliasedSql(table)}
+    where ${ofStepSql(place)} and ${hasRowKeySql(table, sql`h.row_key`)} and ${current} is distinct from ${identifier('h', side)}`);
 }
 
 async function allDifferences(fields: readonly FieldCells[], side: Side): Promise<ChangedCell[]> {
@@ -67,13 +75,20 @@ export async function writeCells(fields: readonly FieldCells[], count: number): 
 
 /** Replays steps of different fields together, as they were written. Each comes with its index in the entry. */
 export async function replayCells(replay: Replay, steps: readonly [number, StepOf<'cells'>][]): Promise<void> {
-  const fields = steps.map(([step, { field }]) => ({ ...replay, step, field: findField(replay.table, field) }));
+  const fields = steps.flatMap(([step, { fieldId, field: name }]) => {
+    const field = fieldOfStep(replay, fieldId, name);
+    return field ? [{ ...replay, step, field }] : [];
+  });
   const { from, to } = sidesOf(replay.direction);
   if (replay.overwrite) for (const cells of fields) await adopt(cells, from);
-  const { count } = await replay.tx.one<{ count: number }>(sql`
-    select count(*) from tagwell.history_cells
-    where entry_id = ${replay.entry} and step = any (${fields.map(({ step }) => step)})`);
-  if (await move(fields, replay.direction, count)) return;
+  const ofSteps = sql`entry_id = ${replay.entry} and step = any (${fields.map(({ step }) => step)})`;
+  const { count, held } = await replay.tx.one<{ count: number; held: number }>(
+    sql`select count(*), count(held) as held from tagwell.history_cells where ${ofSteps}`,
+  );
+  const isExact = await move(fields, replay.direction, count);
+  if (held > 0)
+    await replay.tx.run(sql`update tagwell.history_cells set held = null where ${ofSteps} and held is not null`);
+  if (isExact) return;
   if (!replay.overwrite) throw changedByTable(await allDifferences(fields, to));
-  for (const cells of fields) await adopt(cells, to);
+  for (const cells of fields) await noteHeld(cells, to);
 }

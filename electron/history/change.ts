@@ -1,33 +1,62 @@
 import { userInfo } from 'node:os';
 import type { HistoryEntry } from '../../shared/corrections';
-import type { ColumnType, TableRef } from '../../shared/tables';
+import type { Conversion } from '../../shared/imports';
+import type { ColumnType, Field, Table, TableRef } from '../../shared/tables';
+import { type Correcting, correctingSql, endCorrections, noteDismissedCells } from '../corrections/record';
+import { endCorrectionsOfRows, noteAddedRows, noteDeletedRows, noteDismissedLines } from '../corrections/rows';
 import type { Transaction } from '../postgres/database';
-import { type Sql, sql } from '../postgres/sql';
+import { join, type Sql, sql } from '../postgres/sql';
+import { closeProblems, closingSql, countProblemsOfEntry, openProblems } from '../problems/changes';
 import type { FieldDefinition } from '../tables/create';
-import { describeTable } from '../tables/describe';
 import { findField } from '../tables/find';
 import { aliasedSql, castSql, columnSql, hasRowKeySql, rowKeySql } from '../tables/fragments';
-import { type RegisteredTable, registerTable } from '../tables/register';
+import { describeById, openForWriting } from '../tables/register';
+import type { RegisteredTable } from '../tables/registry';
 import { writeCells } from './cell-steps';
-import { entrySql, forgetEntries, lockHistory } from './entries';
-import { addField, retypeField } from './field-steps';
+import { entrySql, forgetEntries, LEDGERS } from './entries';
+import { addField, deleteField, renameField, retypeField } from './field-steps';
 import { assertEditable, assertOwn, assertWritable } from './guards';
-import { recordAddedRows, removeRows } from './row-steps';
-import { ofStepSql, type Step, type StepPlace, storedTextSql } from './steps';
-import { describeById, rename, setAside } from './table-steps';
+import { recordNotes } from './note-steps';
+import { recordAddedRows, removedRowsSql, removeRows } from './row-steps';
+import { type Step, type StepPlace, storedTextSql } from './steps';
+import { rename, setAside } from './table-steps';
 import type { FieldCells } from './write-cells';
 
-/** One action of a user while it is being made. Whatever is written through it can be undone. */
-export class Change {
+/** Where an operation writes: to a table through a `Change`, or to the staged records of an import. */
+export interface CellWriter {
+  readonly tx: Transaction;
+  readonly table: Table;
+  /** Gives a field the text `value` where the `condition` holds. Both are expressions on the row `t`. Counts the cells. */
+  updateCells(name: string, value: Sql, condition: Sql): Promise<number>;
+  /** Each `source` selects `row_key` and `value` as text, each row at most once. A row gets all its fields at once. */
+  setFields(fields: readonly { name: string; source: Sql }[]): Promise<number>;
+}
+
+/**
+ * One action of a user while it is being made. Whatever is written through it can be undone. A cell that is written
+ * has its open problem closed, and becomes a correction unless its value is a file's.
+ */
+export class Change implements CellWriter, Correcting {
   readonly steps: Step[] = [];
+  /** The operation is being kept as a rule, so its corrections give way to later files without a conflict. */
+  isRule = false;
+  /** What is written is what a file says, and so no correction. */
+  isFromFile = false;
+  /** How many corrections went with the rows that were removed. */
+  removedCorrections = 0;
 
   constructor(
-    private readonly tx: Transaction,
-    /** Its entry in the history, for `problems.opened_by` and `imports.entry_id`. */
+    readonly tx: Transaction,
+    /** Its entry in the history. */
     readonly id: number,
     /** The table as it is after the steps so far. */
     public table: RegisteredTable,
+    readonly user: string,
   ) {}
+
+  get entry(): number {
+    return this.id;
+  }
 
   /** Notes that this transaction created the table. Its rows need no step of their own. */
   async tableCreated(): Promise<void> {
@@ -47,34 +76,43 @@ export class Change {
     await this.reshaped({ kind: 'rename', from: this.table.name, to: name });
   }
 
-  async addField(definition: FieldDefinition): Promise<void> {
+  async addField({ name, type, sources, isTagField }: FieldDefinition): Promise<void> {
     assertOwn(this.table);
-    const { name, type, sources, isTagField } = definition;
-    await addField(this.place(), definition);
-    await this.reshaped({ kind: 'add-field', definition: { name, type, sources, isTagField } });
+    const definition = { name, type, sources: sources ?? [[name]], isTagField, isAdded: !this.isFromFile };
+    await this.reshaped(await addField(this.place(), definition));
+  }
+
+  async renameField(name: string, to: string): Promise<void> {
+    assertOwn(this.table);
+    const field = findField(this.table, name);
+    if (to !== field.name) await this.reshaped(await renameField(this.place(), field, to));
+  }
+
+  /** Removes the column, with its problems and corrections. Later files' values for it are left out. */
+  async deleteField(name: string): Promise<void> {
+    assertOwn(this.table);
+    const field = findField(this.table, name);
+    await this.closeProblems(sql`p.field_id = ${field.id}`);
+    await endCorrections(this, sql`c.field_id = ${field.id}`);
+    await this.reshaped(await deleteField(this.place(), field));
   }
 
   /**
    * `source` selects `row_key` and `value`, the text of each cell in the new type, and is read before the column
-   * changes. Cells that it leaves out become unknown. Problems stay as they are.
+   * changes. Cells that it leaves out become unknown. Problems stay as they are. Later files are read in the type that
+   * a user chose, with its `conversion`.
    */
-  async retypeField(name: string, type: ColumnType, source: Sql): Promise<void> {
+  async retypeField(name: string, type: ColumnType, source: Sql, conversion?: Conversion): Promise<void> {
     assertOwn(this.table);
-    const field = findField(this.table, name);
-    const to = { type, sqlType: type };
-    await retypeField(this.place(), field, to, source);
-    await this.reshaped({ kind: 'retype', field: field.name, from: { type: field.type, sqlType: field.sqlType }, to });
+    const reading = this.isFromFile ? undefined : { type, conversion };
+    await this.reshaped(await retypeField(this.place(), findField(this.table, name), type, source, reading));
   }
 
-  /**
-   * `source` selects `row_key` and `value` as text, each row at most once. Closes the open problems of those cells,
-   * and returns how many cells changed.
-   */
+  /** `setFields` for one field. */
   setCells(name: string, source: Sql): Promise<number> {
     return this.setFields([{ name, source }]);
   }
 
-  /** `setCells` for several fields, which each row gets all at once. */
   setFields(fields: readonly { name: string; source: Sql }[]): Promise<number> {
     const ofRow = sql`${aliasedSql(this.table)} on ${hasRowKeySql(this.table, sql`source.row_key`)}`;
     return this.writeCells(
@@ -86,7 +124,6 @@ export class Change {
     );
   }
 
-  /** `setCells` for a text `value` and a `condition` that are both expressions on the table's row `t`. */
   updateCells(name: string, value: Sql, condition: Sql): Promise<number> {
     return this.writeCells([{ name, value, rows: sql`${aliasedSql(this.table)} where ${condition}` }]);
   }
@@ -94,27 +131,42 @@ export class Change {
   /** `keys` selects the `row_key` of rows that were just inserted. Returns how many there are. */
   async rowsAdded(keys: Sql): Promise<number> {
     assertWritable(this.table);
-    const { count, columns } = await recordAddedRows(this.place(), keys);
-    if (count > 0) this.steps.push({ kind: 'rows', added: true, columns });
+    const { count, step } = await recordAddedRows(this.place(), keys);
+    if (count === 0) return 0;
+    this.steps.push(step);
+    if (!this.isFromFile) await noteAddedRows(this, keys);
     return count;
   }
 
-  /** Deletes the rows `t` that meet the condition, and closes their problems. */
+  /** Deletes the rows `t` that meet the condition, with their problems and corrections. A user's stay deleted. */
   async removeRows(condition: Sql): Promise<number> {
     assertWritable(this.table);
     const place = this.place();
-    const { count, columns } = await removeRows(place, condition);
+    const { count, step } = await removeRows(place, condition);
     if (count === 0) return 0;
-    this.steps.push({ kind: 'rows', added: false, columns });
-    await this.tx.run(this.closingSql(sql`(select row_key from tagwell.history_rows h where ${ofStepSql(place)})`));
+    this.steps.push(step);
+    const rows = removedRowsSql(place, step);
+    if (!this.isFromFile) await noteDeletedRows(this, rows);
+    this.removedCorrections += await endCorrectionsOfRows(this, rows);
+    await this.tx.run(closingSql(this, sql`(${rows})`));
     return count;
+  }
+
+  /** `problems` selects `row_key`, `field`, `original`, `reason`, `file` and `line`, in file order. */
+  openProblems(problems: Sql): Promise<number> {
+    return openProblems(this, problems);
   }
 
   /** Closes the table's open problems `p` that meet the condition. */
   closeProblems(condition: Sql): Promise<number> {
-    return this.tx.run(sql`
-      update tagwell.problems p set is_open = false, closed_by = ${this.id}
-      where p.table_id = ${this.table.id} and p.is_open and (${condition})`);
+    return closeProblems(this, condition);
+  }
+
+  /** Makes undoable what `work` does to this table's rows in a small bookkeeping table, such as `rules`. */
+  async rewriteNotes<Result>(name: string, work: () => Promise<Result>): Promise<Result> {
+    const { result, step } = await recordNotes(this.place(), name, work);
+    if (step) this.steps.push(step);
+    return result;
   }
 
   private place(): StepPlace {
@@ -133,7 +185,7 @@ export class Change {
       const cells = { ...this.place(), field: findField(this.table, name) };
       const count = await this.recordCells(cells, value, rows);
       if (count === 0) continue;
-      this.steps.push({ kind: 'cells', field: cells.field.name, type: cells.field.type });
+      this.steps.push({ kind: 'cells', field: cells.field.name, fieldId: cells.field.id, type: cells.field.type });
       recorded.push(cells);
       total += count;
     }
@@ -143,26 +195,24 @@ export class Change {
 
   private recordCells({ field, entry, step }: FieldCells, value: Sql, rows: Sql): Promise<number> {
     assertEditable(this.table, field);
-    // One statement, because the rows may be chosen by their problems as well as by their values.
-    return this.tx.run(sql`
-      with cells as (
+    const parts = [
+      sql`cells as (
         select ${rowKeySql(this.table)} as row_key, ${storedTextSql(columnSql(field))} as old_value,
           ${storedTextSql(castSql(value, field))} as new_value
-        from ${rows}),
-      closed as (${this.closingSql(sql`cells`, field.name)})
+        from ${rows})`,
+      sql`closed as (${closingSql(this, sql`cells`, field.id)})`,
+      ...(this.corrects(field) ? [correctingSql(this, field, this.isRule)] : []),
+    ];
+    // One statement, because the rows may be chosen by their problems and corrections as well as by their values.
+    return this.tx.run(sql`
+      with ${join(parts)}
       insert into tagwell.history_cells
       select ${entry}, ${step}, * from cells where old_value is distinct from new_value`);
   }
 
-  /** `offset 0` holds the planner to one look-up a row. Statistics miss fresh problems, and it might compare all pairs. */
-  private closingSql(rows: Sql, field?: string): Sql {
-    const open = sql`tagwell.problems p where p.table_id = ${this.table.id} and p.is_open
-      and ${field === undefined ? sql`true` : sql`p.field = ${field}`}`;
-    return sql`
-      update tagwell.problems set is_open = false, closed_by = ${this.id}
-      where id = any (array(
-        select found.id from ${rows} as r, lateral (select p.id from ${open} and p.row_key = r.row_key offset 0) found
-        where exists (select from ${open})))`;
+  /** The first values of a field that this change made correct nothing. */
+  private corrects(field: Field): boolean {
+    return !this.isFromFile && !this.steps.some((step) => step.kind === 'add-field' && step.fieldId === field.id);
   }
 }
 
@@ -175,31 +225,40 @@ function systemUser(): string | null {
   }
 }
 
+/** What the history says of a change. */
+export interface Outcome {
+  description: string;
+  rowCount: number;
+  /** What the user meant to do, where that was an operation. */
+  operation?: object;
+}
+
 /**
- * Makes all that `work` does through the change one entry of the table's history, and discards the entries that were
- * undone. Returns the entry, or null if nothing changed, which leaves the history as it was.
+ * Locks the table, makes all that `work` does through the change one entry of its history, and discards the entries
+ * that were undone. Returns the entry, or null if nothing changed, which leaves the history as it was.
  */
 export async function recordChange(
   tx: Transaction,
   ref: TableRef,
-  work: (change: Change) => Promise<{ description: string; rowCount: number }>,
+  work: (change: Change) => Promise<Outcome>,
 ): Promise<HistoryEntry | null> {
-  const tableId = (await describeTable(tx, ref)).id ?? (await registerTable(tx, ref));
-  await lockHistory(tx, tableId);
-  // Whoever held the lock may have altered or deleted the table.
-  const table = { ...(await describeTable(tx, ref)), id: tableId };
-  const { id } = await tx.one<{ id: number }>(sql`
+  const table = await openForWriting(tx, ref);
+  const { id, user } = await tx.one<{ id: number; user: string }>(sql`
     insert into tagwell.history (table_id, user_name, description, row_count)
-    values (${tableId}, coalesce(${systemUser()}, current_user::text), '', 0) returning id`);
-  const change = new Change(tx, id, table);
-  const { description, rowCount } = await work(change);
+    values (${table.id}, coalesce(${systemUser()}, current_user::text), '', 0) returning id, user_name as "user"`);
+  const change = new Change(tx, id, table, user);
+  const { description, rowCount, operation } = await work(change);
+  if (!change.isFromFile && (await countProblemsOfEntry(change, 'closed')) > 0) {
+    await noteDismissedCells(change);
+    await noteDismissedLines(change);
+  }
+  const didSomething = [sql`${change.steps.length > 0}`, ...LEDGERS.map((ledger) => ledger.isTouchedSql(id))];
   const [entry] = await tx.rows<HistoryEntry>(sql`
     update tagwell.history
-    set description = ${description}, row_count = ${rowCount}, steps = ${JSON.stringify(change.steps)}
-    where id = ${id} and (${change.steps.length > 0}
-      or exists (select from tagwell.problems where opened_by = ${id})
-      or exists (select from tagwell.problems where closed_by = ${id}))
+    set description = ${description}, row_count = ${rowCount}, steps = ${JSON.stringify(change.steps)},
+      operation = ${operation ? JSON.stringify(operation) : null}
+    where id = ${id} and (${join(didSomething, ' or ')})
     returning ${entrySql}`);
-  await forgetEntries(tx, tableId, entry ? sql`undone` : sql`id = ${id}`);
+  await forgetEntries(tx, table.id, entry ? sql`undone` : sql`id = ${id}`);
   return entry ?? null;
 }

@@ -1,7 +1,8 @@
 import { type ChangedCell, TagwellError } from '../../shared/errors';
-import type { Cell } from '../../shared/tables';
+import type { Cell, Field } from '../../shared/tables';
 import { quoted, shorten } from '../../shared/wording';
 import type { Transaction } from '../postgres/database';
+import type { Replay } from './steps';
 
 /** As many as a failure carries. */
 export const MOST_CONFLICTS = 20;
@@ -42,6 +43,25 @@ export function changedByTable(conflicts: readonly ChangedCell[]): TagwellError 
     `A value is changed by a trigger or a type of the table as it is put back.${example}`,
     'Nothing was written. Go ahead only if that value will do.',
     { conflicts: [...conflicts] },
+  );
+}
+
+/**
+ * The field that a step is about, under whatever name it has now. If another program has removed it, this stops the
+ * replay, or with the user's consent gives undefined, so that the step is passed over and keeps its values.
+ */
+export function fieldOfStep(
+  { table, overwrite }: Replay,
+  id: number | null | undefined,
+  name: string,
+): Field | undefined {
+  const field = table.fields.find((each) => each.id === id);
+  if (field || overwrite) return field;
+  throw new TagwellError(
+    'changed',
+    `Another program has removed the field ${name}, which this change is about.`,
+    'Nothing was changed. If you go ahead, that part of the change is passed over.',
+    { conflicts: [] },
   );
 }
 

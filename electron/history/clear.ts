@@ -3,21 +3,20 @@ import type { Logger } from '../app/log';
 import type { Database, Transaction, Work } from '../postgres/database';
 import { sql } from '../postgres/sql';
 import { tableSql } from '../tables/fragments';
+import { findDroppedTables, forgetTable } from '../tables/registry';
 import { lockDeletedTable } from './deleted-tables';
-import { forgetEntries, lockHistory } from './entries';
+import { forgetEntries, LEDGERS } from './entries';
 import { isSetAside } from './table-steps';
 
 /** Removes all bookkeeping about tables that no longer exist, whoever dropped them. */
 async function forgetDroppedTables(tx: Transaction): Promise<void> {
-  const dropped = await tx.rows<{ id: number }>(
-    sql`select id from tagwell.tables r where not exists (select from pg_class where oid = r.relation)`,
-  );
-  for (const { id } of dropped) {
+  for (const id of await findDroppedTables(tx)) {
     await forgetEntries(tx, id, sql`true`);
-    for (const name of ['problems', 'tag_counts', 'tag_stamps']) {
+    for (const ledger of LEDGERS) await ledger.forgetTable(tx, id);
+    for (const name of ['tag_counts', 'tag_stamps']) {
       await tx.run(sql`delete from ${tableSql({ schema: 'tagwell', name })} where table_id = ${id}`);
     }
-    await tx.run(sql`delete from tagwell.tables where id = ${id}`);
+    await forgetTable(tx, id);
   }
 }
 
@@ -32,7 +31,6 @@ export async function dropDeletedTable(tx: Transaction, id: number): Promise<voi
  */
 export async function clearHistory(tx: Transaction, table: Table, keep: number): Promise<number> {
   if (table.id === null) return 0;
-  await lockHistory(tx, table.id);
   const old = sql`id in (
     select id from tagwell.history where table_id = ${table.id} and not undone order by id desc offset ${keep})`;
   const cleared = await forgetEntries(tx, table.id, keep === 0 ? sql`true` : old);

@@ -2,12 +2,14 @@ import type { DeletedTable, Replayed } from '../../shared/corrections';
 import { TagwellError } from '../../shared/errors';
 import type { Table } from '../../shared/tables';
 import type { Transaction } from '../postgres/database';
-import { sql } from '../postgres/sql';
+import { type Sql, sql } from '../postgres/sql';
 import { findTable, lookUpTable } from '../tables/find';
-import type { RegisteredTable } from '../tables/register';
-import { isoTimeSql, lockHistory, readHistory } from './entries';
+import { isoTimeSql } from '../tables/fragments';
+import { describeById } from '../tables/register';
+import { type RegisteredTable, registrySql } from '../tables/registry';
+import { readHistory } from './entries';
 import { replayHistory } from './replay';
-import { describeById, isSetAside } from './table-steps';
+import { isSetAside } from './table-steps';
 
 /** The tables that were deleted or whose import was undone, the latest first. */
 export async function listDeletedTables(tx: Transaction): Promise<DeletedTable[]> {
@@ -15,8 +17,13 @@ export async function listDeletedTables(tx: Transaction): Promise<DeletedTable[]
   return tx.rows<DeletedTable>(sql`
     select d.table_id as id, d.schema_name as schema, d.name, ${isoTimeSql(sql`d.at`)} as at,
       pg_total_relation_size(c.oid) as bytes
-    from tagwell.deleted_tables d join tagwell.tables r on r.id = d.table_id join pg_class c on c.oid = r.relation
+    from tagwell.deleted_tables d join ${registrySql(tx)} r on r.id = d.table_id join pg_class c on c.oid = r.relation
     where has_any_column_privilege(c.oid, 'select') order by d.at desc`);
+}
+
+/** Selects the name that the registered table `r` had before it was set aside, if it was. */
+export function nameBeforeDeletionSql(tx: Transaction): Sql {
+  return tx.hasBookkeeping ? sql`(select name from tagwell.deleted_tables where table_id = r.id)` : sql`null`;
 }
 
 /** The table that a user means by this label, or else the last one that had it before it was set aside. */
@@ -29,7 +36,6 @@ export async function findTableWithHistory(tx: Transaction, label: string): Prom
 }
 
 export async function lockDeletedTable(tx: Transaction, id: number): Promise<RegisteredTable> {
-  await lockHistory(tx, id);
   const table = await describeById(tx, id);
   if (isSetAside(table)) return table;
   throw new TagwellError('changed', `${table.label} has been brought back.`, 'It is in the list of tables.');

@@ -4,6 +4,7 @@ import { type Cell, type FieldType, ROW_COLUMN, type Table, TYPE_LABELS } from '
 import { plural } from '../../shared/wording';
 import type { Transaction } from '../postgres/database';
 import { type Sql, sql } from '../postgres/sql';
+import { countProblemsOfEntry, listProblemsOfEntry } from '../problems/changes';
 import { asCellSql, ofStepSql, type Step, type StepOf } from './steps';
 
 /** Enough of a row to tell which one it was. */
@@ -58,6 +59,10 @@ function noteOn(step: Step): string[] {
       return [`Renamed the table from ${step.from} to ${step.to}.`];
     case 'add-field':
       return [`Added the field ${step.definition.name}.`];
+    case 'delete-field':
+      return [`Deleted the field ${step.definition.name}.`];
+    case 'rename-field':
+      return [`Renamed the field ${step.from.name} to ${step.to.name}.`];
     case 'retype':
       return [`Changed ${step.field} from ${TYPE_LABELS[step.from.type]} to ${TYPE_LABELS[step.to.type]}.`];
     default:
@@ -67,14 +72,18 @@ function noteOn(step: Step): string[] {
 
 /** What an entry did, with the old and new values of its first `limit` cells and rows. */
 export async function readEntry(tx: Transaction, table: Table, entry: number, limit: number): Promise<EntryDetails> {
-  const [found] = await tx.rows<{ steps: Step[]; opened: number; closed: number }>(sql`
-    select steps, (select count(*) from tagwell.problems where opened_by = ${entry}) as opened,
-      (select count(*) from tagwell.problems where closed_by = ${entry}) as closed
-    from tagwell.history where id = ${entry} and table_id = ${table.id}`);
+  const [found] = await tx.rows<{ steps: Step[] }>(
+    sql`select steps from tagwell.history where id = ${entry} and table_id = ${table.id}`,
+  );
   if (!found) throw new TagwellError('not-found', 'This change is no longer in the history.', 'Choose another.');
   const notes = found.steps.flatMap(noteOn);
-  if (found.closed > 0) notes.push(`Closed ${plural(found.closed, 'problem')}.`);
-  if (found.opened > 0) notes.push(`Opened ${plural(found.opened, 'problem')}.`);
+  const ofEntry = { tx, table, entry };
+  const [opened, closed] = [
+    await countProblemsOfEntry(ofEntry, 'opened'),
+    await countProblemsOfEntry(ofEntry, 'closed'),
+  ];
+  if (closed > 0) notes.push(`Closed ${plural(closed, 'problem')}.`);
+  if (opened > 0) notes.push(`Opened ${plural(opened, 'problem')}.`);
 
   const details: EntryDetails = { notes, cells: [], closed: [], rows: [], more: false };
   for (const [index, step] of found.steps.entries()) {
@@ -87,15 +96,14 @@ export async function readEntry(tx: Transaction, table: Table, entry: number, li
     if (step.kind === 'rows') details.rows.push(...fitting(await readRows(tx, ofStep, step, room + 1)));
     if (step.kind === 'cells' || step.kind === 'retype') {
       const [before, after] = step.kind === 'cells' ? [step.type, step.type] : [step.from.type, step.to.type];
-      details.cells.push(...fitting(await readCells(tx, ofStep, step.field, { before, after }, room + 1)));
+      const field = table.fields.find(({ id }) => id !== null && id === step.fieldId)?.name ?? step.field;
+      details.cells.push(...fitting(await readCells(tx, ofStep, field, { before, after }, room + 1)));
     }
     if (details.more) break;
   }
-  const closed = sql`select id, row_key as row, field, original, reason, file, line
-    from tagwell.problems where closed_by = ${entry}`;
   if (found.steps.length === 0) {
-    return { ...details, closed: await tx.rows(sql`${closed} order by id limit ${limit}`), more: found.closed > limit };
+    return { ...details, closed: await listProblemsOfEntry(ofEntry, 'closed', { limit }), more: closed > limit };
   }
-  const rows = details.cells.map(({ row }) => row);
-  return { ...details, closed: await tx.rows(sql`${closed} and row_key = any (${rows}::text[])`) };
+  const condition = sql`p.row_key = any (${details.cells.map(({ row }) => row)}::text[])`;
+  return { ...details, closed: await listProblemsOfEntry(ofEntry, 'closed', { condition }) };
 }

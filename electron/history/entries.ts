@@ -1,20 +1,19 @@
 import type { HistoryEntry, HistoryState } from '../../shared/corrections';
 import type { Table } from '../../shared/tables';
+import { correctionLedger } from '../corrections/record';
+import { rowCorrectionLedger } from '../corrections/rows';
 import type { Transaction } from '../postgres/database';
 import { type Sql, sql } from '../postgres/sql';
+import { problemLedger } from '../problems/changes';
+import { isoTimeSql } from '../tables/fragments';
+import type { Ledger } from '../tables/ledger';
 
-export function isoTimeSql(time: Sql): Sql {
-  return sql`to_char(${time}, 'YYYY-MM-DD"T"HH24:MI:SS"Z"')`;
-}
+/** The bookkeeping tables whose rows the entries open and close. */
+export const LEDGERS: readonly Ledger[] = [problemLedger, correctionLedger, rowCorrectionLedger];
 
 /** Selects a `HistoryEntry` from `tagwell.history`. */
 export const entrySql: Sql = sql`id, ${isoTimeSql(sql`at`)} as at, user_name as "user", description,
   row_count as "rowCount", undone`;
-
-/** Makes the writers of one table take turns, so that its history stays one line. */
-export async function lockHistory(tx: Transaction, tableId: number): Promise<void> {
-  await tx.run(sql`select from tagwell.tables where id = ${tableId} for no key update`);
-}
 
 /** The latest `limit` entries, or all of them if it is null. */
 export async function readHistory(tx: Transaction, { id }: Table, limit: number | null): Promise<HistoryState> {
@@ -34,12 +33,11 @@ export async function forgetEntries(tx: Transaction, tableId: number, condition:
     sql`select id, undone from tagwell.history where table_id = ${tableId} and ${condition}`,
   );
   if (entries.length === 0) return 0;
-  const among = (some: typeof entries): Sql => sql`any (${some.map((entry) => entry.id)}::bigint[])`;
-  const undone = among(entries.filter((entry) => entry.undone));
-  const done = among(entries.filter((entry) => !entry.undone));
-  await tx.run(sql`delete from tagwell.problems where opened_by = ${undone} or closed_by = ${done}`);
-  await tx.run(sql`update tagwell.problems set closed_by = null where closed_by = ${undone}`);
-  await tx.run(sql`delete from tagwell.imports where entry_id = ${undone}`);
+  const idsOf = (some: typeof entries): number[] => some.map(({ id }) => id);
+  const among = (some: typeof entries): Sql => sql`any (${idsOf(some)}::bigint[])`;
+  const [done, undone] = [entries.filter((entry) => !entry.undone), entries.filter((entry) => entry.undone)];
+  for (const ledger of LEDGERS) await ledger.forgetEntries(tx, idsOf(done), idsOf(undone));
+  await tx.run(sql`delete from tagwell.imports where entry_id = ${among(undone)}`);
   await tx.run(sql`delete from tagwell.history_cells where entry_id = ${among(entries)}`);
   await tx.run(sql`delete from tagwell.history_rows where entry_id = ${among(entries)}`);
   return tx.run(sql`delete from tagwell.history where id = ${among(entries)}`);

@@ -1,21 +1,32 @@
 import { type ChangedCell, TagwellError } from '../../shared/errors';
-import type { Field } from '../../shared/tables';
+import type { ColumnType, Field } from '../../shared/tables';
 import { sqlState } from '../postgres/explain';
 import { identifier, type Sql, sql, trusted } from '../postgres/sql';
-import type { FieldDefinition } from '../tables/create';
 import { describeTable } from '../tables/describe';
+import {
+  attachField,
+  detachField,
+  type FieldNotes,
+  type FieldReading,
+  newFieldId,
+  noteFields,
+  sourcesAfterRename,
+  swapReading,
+} from '../tables/field-notes';
 import { findField } from '../tables/find';
 import { aliasedSql, castSql, columnSql, hasRowKeySql, rowKeySql, tableSql } from '../tables/fragments';
-import { noteFields, type RegisteredTable } from '../tables/register';
+import { makeRoomForColumn } from '../tables/rebuild';
+import type { RegisteredTable } from '../tables/registry';
 import { indexTags, unindexField } from '../tag-index/tag-index';
-import { changedSince, heldBack, MOST_CONFLICTS, rowConflict } from './changed-cells';
-import { assertNoDependents } from './guards';
+import { changedSince, fieldOfStep, heldBack, MOST_CONFLICTS, rowConflict } from './changed-cells';
+import { assertNoAttachments, assertNoDependents } from './guards';
 import {
   asCellSql,
   ofStepSql,
   type Replay,
   type StepOf,
   type StepPlace,
+  type StoredDefinition,
   type StoredType,
   storedTextSql,
 } from './steps';
@@ -26,7 +37,7 @@ const REFUSED_ALTERATIONS: Record<string, (field: string) => TagwellError> = {
     new TagwellError(
       'limit',
       `There is no room for the field ${field}: Postgres gives a table 1,600 columns, and removed ones still count.`,
-      'Export the table and import the file as a new one.',
+      'Tagwell can win that room back only if no other program has put a view, an index or a rule on the table. Otherwise export the table and import it as a new one.',
     ),
   '42701': (field) =>
     new TagwellError(
@@ -39,7 +50,7 @@ const REFUSED_ALTERATIONS: Record<string, (field: string) => TagwellError> = {
 /** The states by which Postgres says that a default, an index, a check or a computed column rests on the column. */
 const IN_USE = /^(0A000|2BP01|42804|42883|42704|23502)$/;
 
-async function alterColumn({ tx, table }: StepPlace, field: string, action: Sql): Promise<RegisteredTable> {
+async function alterColumn({ tx, table }: StepPlace, field: string, action: Sql): Promise<void> {
   try {
     await tx.run(sql`alter table ${tableSql(table)} ${action}`);
   } catch (error) {
@@ -52,6 +63,10 @@ async function alterColumn({ tx, table }: StepPlace, field: string, action: Sql)
       { cause: error },
     );
   }
+}
+
+/** The table as it is after a change to its columns. */
+async function altered({ tx, table }: StepPlace): Promise<RegisteredTable> {
   return { ...(await describeTable(tx, table)), id: table.id };
 }
 
@@ -68,26 +83,84 @@ async function fill(place: StepPlace, name: string, side: Side): Promise<void> {
   await indexTags(place.tx, place.table);
 }
 
-export async function addField(place: StepPlace, definition: FieldDefinition): Promise<void> {
+/** Gives a field its column, and the values of one side of the step's cells. */
+async function addColumn(place: StepPlace, id: number, definition: StoredDefinition, side: Side): Promise<void> {
+  const { tx, table } = place;
   const { name, type } = definition;
-  await noteFields(place.tx, place.table.id, [definition]);
-  const table = await alterColumn(place, name, sql`add ${identifier(name)} ${trusted(type)}`);
-  await fill({ ...place, table }, name, 'new_value');
+  await makeRoomForColumn(tx, table);
+  await alterColumn(place, name, sql`add ${identifier(name)} ${trusted(type)}`);
+  await attachField(tx, table, id, name);
+  await noteFields(tx, table.id, [definition]);
+  await fill({ ...place, table: await altered(place) }, name, side);
+}
+
+async function dropColumn(place: StepPlace, field: Field, isDeleted: boolean): Promise<void> {
+  const { tx, table } = place;
+  await assertNoDependents(tx, table, field.name);
+  await unindexField(tx, table, field.name);
+  await alterColumn(place, field.name, sql`drop ${identifier(field.name)}`);
+  await detachField(tx, table.id, Number(field.id), isDeleted);
+  await indexTags(tx, await altered(place));
+}
+
+function definitionOf({ name, sqlType, sources, type, isTagField, isAdded }: Field): StoredDefinition {
+  return { name, type: sqlType, sources, isTagField: type === 'text[]' ? isTagField : undefined, isAdded };
+}
+
+export async function addField(place: StepPlace, definition: StoredDefinition): Promise<StepOf<'add-field'>> {
+  const fieldId = await newFieldId(place.tx, place.table.id, definition.name);
+  await addColumn(place, fieldId, definition, 'new_value');
+  return { kind: 'add-field', definition, fieldId };
+}
+
+export async function deleteField(place: StepPlace, field: Field): Promise<StepOf<'delete-field'>> {
+  const { tx, table, entry, step } = place;
+  await assertNoDependents(tx, table, field.name);
+  await assertNoAttachments(tx, table, field);
+  await lockWholeTable(place);
+  await tx.run(sql`
+    insert into tagwell.history_cells select ${entry}, ${step}, ${rowKeySql(table)}, ${columnSql(field)}::text
+    from ${aliasedSql(table)} where ${columnSql(field)} is not null`);
+  await dropColumn(place, field, true);
+  return { kind: 'delete-field', definition: definitionOf(field), fieldId: field.id };
+}
+
+async function renameColumn(place: StepPlace, field: Field, to: FieldNotes): Promise<void> {
+  const { tx, table } = place;
+  if (to.name !== field.name)
+    await alterColumn(place, to.name, sql`rename ${identifier(field.name)} to ${identifier(to.name)}`);
+  await attachField(tx, table, Number(field.id), to.name);
+  await noteFields(tx, table.id, [to]);
+  await indexTags(tx, await altered(place));
+}
+
+export async function renameField(place: StepPlace, field: Field, name: string): Promise<StepOf<'rename-field'>> {
+  const to = { name, sources: sourcesAfterRename(field.sources, name) };
+  await renameColumn(place, field, to);
+  return { kind: 'rename-field', fieldId: field.id, from: { name: field.name, sources: field.sources }, to };
 }
 
 /** Postgres converts nothing: the column is emptied as it gets its type, and filled from the recorded text. */
-async function changeType(place: StepPlace, name: string, { sqlType }: StoredType, side: Side): Promise<void> {
+async function changeType(place: StepPlace, { id, name }: Field, { sqlType }: StoredType, side: Side): Promise<void> {
   await assertNoDependents(place.tx, place.table, name);
   await unindexField(place.tx, place.table, name);
-  const table = await alterColumn(place, name, sql`alter ${identifier(name)} type ${trusted(sqlType)} using null`);
-  await fill({ ...place, table }, name, side);
+  await alterColumn(place, name, sql`alter ${identifier(name)} type ${trusted(sqlType)} using null`);
+  await attachField(place.tx, place.table, Number(id), name);
+  await fill({ ...place, table: await altered(place) }, name, side);
 }
 
 /**
  * `source` selects `row_key` and `value` for the cells that have a value in the new type. The `coalesce` keeps the join
  * a full one, which Postgres never runs by comparing all pairs, however few rows it expects.
  */
-export async function retypeField(place: StepPlace, field: Field, to: StoredType, source: Sql): Promise<void> {
+export async function retypeField(
+  place: StepPlace,
+  field: Field,
+  type: ColumnType,
+  source: Sql,
+  reading: FieldReading | undefined,
+): Promise<StepOf<'retype'>> {
+  const to = { type, sqlType: type };
   const { tx, table, entry, step } = place;
   await lockWholeTable(place);
   await tx.run(sql`
@@ -96,7 +169,10 @@ export async function retypeField(place: StepPlace, field: Field, to: StoredType
     from (select ${rowKeySql(table)} as row_key, ${columnSql(field)}::text as value from ${aliasedSql(table)}) held
       full join (${source}) source on source.row_key = held.row_key
     where coalesce(held.row_key, '') <> '' and (held.value is not null or source.value is not null)`);
-  await changeType(place, field.name, to, 'new_value');
+  await changeType(place, field, to, 'new_value');
+  const from = { type: field.type, sqlType: field.sqlType };
+  const before = reading && (await swapReading(tx, table.id, Number(field.id), reading));
+  return { kind: 'retype', field: field.name, fieldId: field.id, from, to, reading: before };
 }
 
 /** The rows whose value is not the recorded one. */
@@ -133,19 +209,33 @@ async function secureColumn(replay: Replay, field: Field): Promise<void> {
   throw changedSince(found.map(({ gone, ...conflict }) => (gone ? rowConflict(conflict.row, 'no row') : conflict)));
 }
 
-export async function replayRetype(replay: Replay, step: StepOf<'retype'>): Promise<void> {
-  await secureColumn(replay, findField(replay.table, step.field));
-  const type = replay.direction === 'undo' ? step.from : step.to;
-  await changeType(replay, step.field, type, sidesOf(replay.direction).to);
+export async function replayRetype(replay: Replay, step: StepOf<'retype'>): Promise<StepOf<'retype'>> {
+  const field = fieldOfStep(replay, step.fieldId, step.field);
+  if (!field) return step;
+  await secureColumn(replay, field);
+  await changeType(replay, field, replay.direction === 'undo' ? step.from : step.to, sidesOf(replay.direction).to);
+  if (step.reading === undefined) return step;
+  return { ...step, reading: await swapReading(replay.tx, replay.table.id, Number(field.id), step.reading) };
 }
 
-export async function replayAddField(replay: Replay, { definition }: StepOf<'add-field'>): Promise<void> {
-  if (replay.direction === 'redo') return addField(replay, definition);
-  const { tx, table } = replay;
-  const { name } = definition;
-  await secureColumn(replay, findField(table, name));
-  await assertNoDependents(tx, table, name);
-  await unindexField(tx, table, name);
-  await tx.run(sql`delete from tagwell.fields where table_id = ${table.id} and name = ${name}`);
-  await indexTags(tx, await alterColumn(replay, name, sql`drop ${identifier(name)}`));
+/** Returns the step as it is to be stored: the field comes back under the name that it had last. */
+export async function replayField<Step extends StepOf<'add-field' | 'delete-field'>>(
+  replay: Replay,
+  step: Step,
+): Promise<Step> {
+  if ((step.kind === 'add-field') === (replay.direction === 'redo')) {
+    await addColumn(replay, Number(step.fieldId), step.definition, sidesOf(replay.direction).to);
+    return step;
+  }
+  const field = replay.table.fields.find(({ id }) => id === step.fieldId);
+  // Another program has removed it already.
+  if (!field) return step;
+  await secureColumn(replay, field);
+  await dropColumn(replay, field, step.kind === 'delete-field');
+  return { ...step, definition: definitionOf(field) };
+}
+
+export async function replayRenameField(replay: Replay, step: StepOf<'rename-field'>): Promise<void> {
+  const field = fieldOfStep(replay, step.fieldId, step.to.name);
+  if (field) await renameColumn(replay, field, replay.direction === 'undo' ? step.from : step.to);
 }

@@ -46,6 +46,20 @@ export async function assertNoDependents(tx: Transaction, table: Table, column?:
   );
 }
 
+/** Refuses while another program's default, rule or index rests on the column, since no undo would bring that back. */
+export async function assertNoAttachments(tx: Transaction, table: Table, field: Field): Promise<void> {
+  const attached = await tx.rows(sql`
+    select from pg_depend d join pg_attribute a on a.attrelid = d.refobjid and a.attnum = d.refobjsubid
+    where d.refclassid = 'pg_class'::regclass and d.refobjid = ${regclassSql(table)} and a.attname = ${field.name}
+      and not exists (select from pg_class x where x.tableoid = d.classid and x.oid = d.objid and x.relname ^@ 'tagwell_')`);
+  if (attached.length === 0 && field.nullable) return;
+  throw new TagwellError(
+    'refused',
+    `Another program has put a rule, a default or an index on ${field.name}, which would be lost with it.`,
+    'Nothing was changed. Hide the field, or have whoever added that remove it first.',
+  );
+}
+
 interface Reference {
   schema: string;
   name: string;

@@ -1,16 +1,20 @@
 import type { HistoryEntry, Replayed } from '../../shared/corrections';
 import { TagwellError } from '../../shared/errors';
-import type { Table } from '../../shared/tables';
+import { ROW_COLUMN, type Table } from '../../shared/tables';
 import { quoted } from '../../shared/wording';
 import type { Transaction } from '../postgres/database';
 import { sql } from '../postgres/sql';
+import { releasedFieldIds } from '../tables/field-notes';
+import { describeById, openForWriting } from '../tables/register';
+import { wasEmptiedSince } from '../tables/registry';
 import { replayCells } from './cell-steps';
-import { entrySql, lockHistory } from './entries';
-import { replayAddField, replayRetype } from './field-steps';
+import { entrySql, LEDGERS } from './entries';
+import { replayField, replayRenameField, replayRetype } from './field-steps';
 import { assertWritable } from './guards';
+import { replayNotes } from './note-steps';
 import { replayRows } from './row-steps';
 import type { Replay, Step, StepOf } from './steps';
-import { describeById, isSetAside, replayRename, replayTable } from './table-steps';
+import { isSetAside, replayRename, replayTable } from './table-steps';
 
 export interface ReplayOptions {
   /** The entry that the user expects to be next. */
@@ -23,21 +27,56 @@ export interface ReplayOptions {
 type Direction = Replay['direction'];
 type StoredEntry = HistoryEntry & { steps: Step[] };
 
+/** Returns the step as it is to be stored afterwards. */
 async function replayStep(replay: Replay, step: Exclude<Step, StepOf<'cells'>>): Promise<Step> {
   if (step.kind === 'rows') return replayRows(replay, step);
-  if (step.kind === 'add-field') await replayAddField(replay, step);
-  else if (step.kind === 'retype') await replayRetype(replay, step);
+  if (step.kind === 'add-field' || step.kind === 'delete-field') return replayField(replay, step);
+  if (step.kind === 'retype') return replayRetype(replay, step);
+  if (step.kind === 'rename-field') await replayRenameField(replay, step);
   else if (step.kind === 'table') await replayTable(replay, step);
-  else await replayRename(replay, step);
+  else if (step.kind === 'rename') await replayRename(replay, step);
+  else await replayNotes(replay, step);
   return step;
+}
+
+/** The names by which a step of format 4 knows its fields. A later step has their ids, and gives none. */
+function releasedNamesOf(step: Step): string[] {
+  if (step.kind === 'rows') return step.fieldIds ? [] : step.columns.filter((name) => name !== ROW_COLUMN);
+  if (step.kind === 'add-field') return step.fieldId === undefined ? [step.definition.name] : [];
+  return (step.kind === 'cells' || step.kind === 'retype') && step.fieldId === undefined ? [step.field] : [];
+}
+
+async function withFieldIds(tx: Transaction, tableId: number, steps: Step[]): Promise<Step[]> {
+  const names = steps.flatMap(releasedNamesOf);
+  if (names.length === 0) return steps;
+  const ids = await releasedFieldIds(tx, tableId, names);
+  return steps.map((step) => {
+    const [name] = releasedNamesOf(step);
+    if (name === undefined) return step;
+    if (step.kind === 'rows') return { ...step, fieldIds: step.columns.map((column) => ids.get(column) ?? null) };
+    return { ...step, fieldId: ids.get(name) ?? null };
+  });
+}
+
+/** After a TRUNCATE, a row may have the key and even the value of a recorded cell, and still be another row. */
+async function assertSameRows(tx: Transaction, tableId: number, entry: number, steps: Step[]): Promise<void> {
+  if (!steps.some(({ kind }) => kind === 'cells') || !(await wasEmptiedSince(tx, tableId, entry))) return;
+  throw new TagwellError(
+    'changed',
+    'Another program has emptied the table since this change, so its rows are other rows now.',
+    'Nothing was changed. If you go ahead, the rows that now have the same numbers get the recorded values.',
+    { conflicts: [] },
+  );
 }
 
 async function replayEntry(
   { tx, direction, overwrite }: Pick<Replay, 'tx' | 'direction' | 'overwrite'>,
   tableId: number,
-  { id, steps }: StoredEntry,
+  { id, steps: stored }: StoredEntry,
 ): Promise<HistoryEntry> {
   const undoing = direction === 'undo';
+  const steps = await withFieldIds(tx, tableId, stored);
+  if (!overwrite) await assertSameRows(tx, tableId, id, steps);
   const numbered = [...steps.entries()];
   let table = await describeById(tx, tableId);
   assertWritable(table);
@@ -48,19 +87,15 @@ async function replayEntry(
     if (step.kind === 'cells') {
       together.push([index, step]);
       const next = numbered[position + 1]?.[1];
-      if (next?.kind === 'cells' && !together.some(([, { field }]) => field === next.field)) continue;
+      if (next?.kind === 'cells' && !together.some(([, { fieldId }]) => fieldId === next.fieldId)) continue;
       await replayCells(replay, together);
       together = [];
     } else {
       steps[index] = await replayStep(replay, step);
-      if (step.kind !== 'rows') table = await describeById(tx, tableId);
+      if (step.kind !== 'rows' && step.kind !== 'notes') table = await describeById(tx, tableId);
     }
   }
-  // A problem that the entry both opened and closed is closed on either side of it.
-  await tx.run(sql`
-    update tagwell.problems
-    set is_open = ${undoing ? sql`opened_by is distinct from ${id}` : sql`closed_by is distinct from ${id}`}
-    where opened_by = ${id} or closed_by = ${id}`);
+  for (const ledger of LEDGERS) await ledger.replay(tx, id, undoing);
   return tx.one(sql`
     update tagwell.history set undone = ${undoing}, steps = ${JSON.stringify(steps)}
     where id = ${id} returning ${entrySql}`);
@@ -83,8 +118,7 @@ export async function replayHistory(
   direction: Direction,
   { next, through, overwrite = false }: ReplayOptions = {},
 ): Promise<Replayed> {
-  const tableId = table.id;
-  if (tableId !== null) await lockHistory(tx, tableId);
+  const tableId = table.id === null ? null : (await openForWriting(tx, table)).id;
   const stored = await entriesToTake(tx, table, direction, through);
   const [first] = stored;
   if (tableId === null || !first) {

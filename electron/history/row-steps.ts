@@ -10,41 +10,57 @@ import { makeRoomForLists } from './write-cells';
 interface Column {
   name: string;
   sqlType: string;
+  /** Null for `_row`. */
+  id: number | null;
 }
 
-/** A column of the table, with its value in the image `h.image`. */
+/** A column of the table that the step has images of. */
 interface ImagedColumn extends Column {
+  /** Its value in the image `h.image`. */
   recorded: Sql;
+  /** What the table should hold: the same, unless the table altered that as it was put back. */
+  expected: Sql;
 }
 
 /** All that is needed to put a row back: unlike the table's fields, with `_row` and without computed columns. */
-function storedColumns({ tx, table }: StepPlace): Promise<Column[]> {
-  return tx.rows<Column>(sql`
+async function storedColumns({ tx, table }: StepPlace): Promise<Column[]> {
+  const columns = await tx.rows<Omit<Column, 'id'>>(sql`
     select attname as name, format_type(atttypid, atttypmod) as "sqlType" from pg_attribute
     where attrelid = ${regclassSql(table)} and attnum > 0 and not attisdropped and attgenerated = '' order by attnum`);
+  const ids = new Map(table.fields.map(({ name, id }) => [name, id]));
+  return columns.map((column) => ({ ...column, id: ids.get(column.name) ?? null }));
+}
+
+function stepOf(added: boolean, columns: readonly Column[]): StepOf<'rows'> {
+  return { kind: 'rows', added, columns: columns.map(({ name }) => name), fieldIds: columns.map(({ id }) => id) };
+}
+
+function imagedColumns(present: readonly Column[], { columns, fieldIds = [] }: StepOf<'rows'>): ImagedColumn[] {
+  return present.flatMap((column) => {
+    const position = 1 + (column.id === null ? columns.indexOf(column.name) : fieldIds.indexOf(column.id));
+    if (position === 0) return [];
+    const expected = trusted(`(coalesce(h.held, h.image))[${position}]`);
+    return [{ ...column, recorded: trusted(`h.image[${position}]`), expected }];
+  });
 }
 
 function imageSql(columns: readonly Column[]): Sql {
   return sql`array[${join(columns.map((column) => storedTextSql(columnSql(column))))}]`;
 }
 
-function namesOf(columns: readonly Column[]): string[] {
-  return columns.map((column) => column.name);
-}
-
 /** Keeps the images of rows that were just inserted. `keys` selects their `row_key`. */
-export async function recordAddedRows(place: StepPlace, keys: Sql): Promise<{ count: number; columns: string[] }> {
+export async function recordAddedRows(place: StepPlace, keys: Sql): Promise<{ count: number; step: StepOf<'rows'> }> {
   const { tx, table, entry, step } = place;
   const columns = await storedColumns(place);
   const count = await tx.run(sql`
     insert into tagwell.history_rows
     select ${entry}, ${step}, ${rowKeySql(table)}, ${imageSql(columns)}
     from (${keys}) added join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`added.row_key`)}`);
-  return { count, columns: namesOf(columns) };
+  return { count, step: stepOf(true, columns) };
 }
 
 /** Deletes rows and keeps their images, in one statement, so that each image is the row's last state. */
-export async function removeRows(place: StepPlace, condition: Sql): Promise<{ count: number; columns: string[] }> {
+export async function removeRows(place: StepPlace, condition: Sql): Promise<{ count: number; step: StepOf<'rows'> }> {
   const { tx, table, entry, step } = place;
   const columns = await storedColumns(place);
   await assertNoCascade(tx, table, condition);
@@ -53,7 +69,14 @@ export async function removeRows(place: StepPlace, condition: Sql): Promise<{ co
       delete from ${aliasedSql(table)} where ${condition}
       returning ${rowKeySql(table)} as row_key, ${imageSql(columns)} as image)
     insert into tagwell.history_rows select ${entry}, ${step}, row_key, image from removed`);
-  return { count, columns: namesOf(columns) };
+  return { count, step: stepOf(false, columns) };
+}
+
+/** Selects the `row_key` of each row of the step, and its `cells` as JSON, by field id. */
+export function removedRowsSql(place: StepPlace, { fieldIds = [] }: StepOf<'rows'>): Sql {
+  return sql`
+    select row_key, jsonb_object(${fieldIds.map((id) => String(id ?? 0))}::text[], image) as cells
+    from tagwell.history_rows h where ${ofStepSql(place)}`;
 }
 
 async function countImages(place: StepPlace): Promise<number> {
@@ -62,7 +85,7 @@ async function countImages(place: StepPlace): Promise<number> {
 }
 
 function matchesImageSql(columns: readonly ImagedColumn[]): Sql {
-  return sql`${imageSql(columns)} = array[${join(columns.map((column) => column.recorded))}]`;
+  return sql`${imageSql(columns)} = array[${join(columns.map((column) => column.expected))}]`;
 }
 
 /** The cells that differ from their rows' images, and the rows that are gone. */
@@ -71,7 +94,7 @@ async function differences(place: StepPlace, columns: readonly ImagedColumn[]): 
   type Image = (string | null)[];
   const rows = await tx.rows<{ row: string; gone: boolean; expected: Image; found: Image }>(sql`
     select h.row_key as row, t.ctid is null as gone, ${imageSql(columns)} as found,
-      array[${join(columns.map((column) => column.recorded))}] as expected
+      array[${join(columns.map((column) => column.expected))}] as expected
     from tagwell.history_rows h left join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`h.row_key`)}
     where ${ofStepSql(place)} and not ${matchesImageSql(columns)} limit ${MOST_CONFLICTS}`);
   return rows.flatMap(({ row, gone, expected, found }) =>
@@ -88,14 +111,42 @@ async function differences(place: StepPlace, columns: readonly ImagedColumn[]): 
   );
 }
 
-/** Takes the images again from the rows as they are, and forgets the rows that are gone. */
-async function retakeImages(place: StepPlace, columns: readonly Column[]): Promise<void> {
+/**
+ * Takes the images again from the rows as they are, and forgets the rows that are gone. A value that the table altered
+ * as it was put back, and that nobody has changed since, stays in the image as it was.
+ */
+async function retakeImages(
+  place: StepPlace,
+  present: readonly Column[],
+  imaged: readonly ImagedColumn[],
+): Promise<void> {
   const { tx, table, entry, step } = place;
+  const values = present.map((column) => {
+    const current = storedTextSql(columnSql(column));
+    const before = imaged.find(({ name }) => name === column.name);
+    return before
+      ? sql`case when ${current} is not distinct from ${before.expected} then ${before.recorded} else ${current} end`
+      : current;
+  });
   await tx.run(sql`
-    with earlier as (delete from tagwell.history_rows h where ${ofStepSql(place)} returning row_key)
+    with h as (delete from tagwell.history_rows h where ${ofStepSql(place)} returning row_key, image, held)
     insert into tagwell.history_rows
-    select ${entry}, ${step}, earlier.row_key, ${imageSql(columns)}
-    from earlier join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`earlier.row_key`)}`);
+    select ${entry}, ${step}, h.row_key, array[${join(values)}], case when h.held is not null then ${imageSql(present)} end
+    from h join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`h.row_key`)}`);
+}
+
+/** Notes what the table made of the rows that were put back, in the order of their images. */
+async function noteHeld(place: StepPlace, step: StepOf<'rows'>, imaged: readonly ImagedColumn[]): Promise<void> {
+  const { tx, table } = place;
+  const values = step.columns.map((name, index) => {
+    const column = imaged.find(({ id, name: present }) =>
+      id === null ? present === name : id === step.fieldIds?.[index],
+    );
+    return column ? storedTextSql(columnSql(column)) : sql`null::text`;
+  });
+  await tx.run(sql`
+    update tagwell.history_rows h set held = array[${join(values)}] from ${aliasedSql(table)}
+    where ${ofStepSql(place)} and ${hasRowKeySql(table, sql`h.row_key`)} and not ${matchesImageSql(imaged)}`);
 }
 
 async function takeRowsOut(place: StepPlace, columns: readonly ImagedColumn[]): Promise<void> {
@@ -111,6 +162,7 @@ async function takeRowsOut(place: StepPlace, columns: readonly ImagedColumn[]): 
     async () => (await tx.run(remove)) === count,
     () => differences(place, columns),
   );
+  await tx.run(sql`update tagwell.history_rows h set held = null where ${ofStepSql(place)} and held is not null`);
 }
 
 async function putRowsBack(replay: Replay, columns: readonly ImagedColumn[]): Promise<void> {
@@ -129,27 +181,27 @@ async function putRowsBack(replay: Replay, columns: readonly ImagedColumn[]): Pr
     select ${join(columns.map((column) => castSql(column.recorded, column)))} from ${images}`);
   if (count !== (await countImages(replay))) throw heldBack();
   if (table.own) await advanceRowNumbers(tx, table);
-  const altered = replay.overwrite ? [] : await differences(replay, columns);
-  if (altered.length > 0) throw changedByTable(altered);
 }
 
 /** Returns the step as it is to be stored: its images follow the columns that other programs add and drop. */
 export async function replayRows(replay: Replay, step: StepOf<'rows'>): Promise<StepOf<'rows'>> {
   const present = await storedColumns(replay);
-  const imaged = (names: readonly string[]): ImagedColumn[] =>
-    present
-      .filter((column) => names.includes(column.name))
-      .map((column) => ({ ...column, recorded: trusted(`h.image[${names.indexOf(column.name) + 1}]`) }));
-  const restoring = step.added === (replay.direction === 'redo');
-  const retaking = replay.overwrite || present.some((column) => !step.columns.includes(column.name));
-  const columns = retaking ? namesOf(present) : step.columns;
-
-  if (restoring) await putRowsBack(replay, imaged(step.columns));
-  else if (retaking && !replay.overwrite) {
-    const conflicts = await differences(replay, imaged(step.columns));
-    if (conflicts.length > 0) throw changedSince(conflicts);
+  const imaged = imagedColumns(present, step);
+  if (step.added === (replay.direction === 'redo')) {
+    await putRowsBack(replay, imaged);
+    const altered = await differences(replay, imaged);
+    if (altered.length > 0 && !replay.overwrite) throw changedByTable(altered);
+    if (altered.length > 0) await noteHeld(replay, step, imaged);
+    return step;
   }
-  if (retaking) await retakeImages(replay, present);
-  if (!restoring) await takeRowsOut(replay, imaged(columns));
-  return { ...step, columns };
+  if (!replay.overwrite && imaged.length === present.length) {
+    await takeRowsOut(replay, imaged);
+    return step;
+  }
+  const changed = replay.overwrite ? [] : await differences(replay, imaged);
+  if (changed.length > 0) throw changedSince(changed);
+  await retakeImages(replay, present, imaged);
+  const retaken = stepOf(step.added, present);
+  await takeRowsOut(replay, imagedColumns(present, retaken));
+  return retaken;
 }

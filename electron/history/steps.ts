@@ -2,24 +2,39 @@ import type { FieldType } from '../../shared/tables';
 import type { Transaction } from '../postgres/database';
 import { type Sql, sql } from '../postgres/sql';
 import type { FieldDefinition } from '../tables/create';
-import type { RegisteredTable } from '../tables/register';
+import type { FieldNotes, FieldReading } from '../tables/field-notes';
+import type { RegisteredTable } from '../tables/registry';
 
 export interface StoredType {
   type: FieldType;
   sqlType: string;
 }
 
+/** A field as a step names it: by its name at the time, and by its id. Steps of format 4 have no id until they are replayed. */
+interface OfField {
+  field: string;
+  fieldId?: number | null;
+}
+
+export type StoredDefinition = Omit<FieldDefinition, 'type'> & { /** As Postgres formats it. */ type: string };
+
 /**
- * One reversible part of an entry, as stored in `tagwell.history.steps`. The values of `cells` and of the two kinds
- * about fields are in `tagwell.history_cells`, and those of `rows` in `tagwell.history_rows`.
+ * One reversible part of an entry, as stored in `tagwell.history.steps`. The values of `cells` and of the kinds about
+ * fields are in `tagwell.history_cells`, and those of `rows` in `tagwell.history_rows`.
  */
 export type Step =
-  | { kind: 'cells'; field: string; type: FieldType }
-  | { kind: 'rows'; added: boolean; columns: string[] }
-  | { kind: 'add-field'; definition: FieldDefinition }
-  | { kind: 'retype'; field: string; from: StoredType; to: StoredType }
+  | ({ kind: 'cells'; type: FieldType } & OfField)
+  /** `fieldIds` has one for each column, and null for `_row`. */
+  | { kind: 'rows'; added: boolean; columns: string[]; fieldIds?: (number | null)[] }
+  | { kind: 'add-field'; definition: StoredDefinition; fieldId?: number | null }
+  | { kind: 'delete-field'; definition: StoredDefinition; fieldId: number | null }
+  /** `reading` is the one that the next replay puts in place. It is absent where an import widened the field. */
+  | ({ kind: 'retype'; from: StoredType; to: StoredType; reading?: FieldReading | null } & OfField)
+  | { kind: 'rename-field'; fieldId: number | null; from: FieldNotes; to: FieldNotes }
   | { kind: 'table'; created: boolean }
-  | { kind: 'rename'; from: string; to: string };
+  | { kind: 'rename'; from: string; to: string }
+  /** Rows of the bookkeeping table `name`, each as JSON. */
+  | { kind: 'notes'; name: string; removed: string[]; added: string[] };
 
 export type StepOf<Kind extends Step['kind']> = Extract<Step, { kind: Kind }>;
 

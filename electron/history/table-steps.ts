@@ -4,9 +4,8 @@ import { quoted } from '../../shared/wording';
 import type { Transaction } from '../postgres/database';
 import { sqlState } from '../postgres/explain';
 import { identifier, sql } from '../postgres/sql';
-import { describeTable } from '../tables/describe';
 import { tableSql } from '../tables/fragments';
-import type { RegisteredTable } from '../tables/register';
+import { describeById } from '../tables/register';
 import { indexTags } from '../tag-index/tag-index';
 import { assertNoDependents } from './guards';
 import type { Replay, StepOf, StepPlace } from './steps';
@@ -15,16 +14,6 @@ const BOOKKEEPING_SCHEMA = 'tagwell';
 
 export function isSetAside(table: TableRef): boolean {
   return table.schema === BOOKKEEPING_SCHEMA;
-}
-
-/** A registered table as it is now, under whatever name and wherever it stands. */
-export async function describeById(tx: Transaction, id: number): Promise<RegisteredTable> {
-  const [ref] = await tx.rows<TableRef>(sql`
-    select n.nspname as schema, c.relname as name
-    from tagwell.tables r join pg_class c on c.oid = r.relation join pg_namespace n on n.oid = c.relnamespace
-    where r.id = ${id}`);
-  if (!ref) throw new TagwellError('not-found', 'This table is gone for good.', 'Import its file again.');
-  return { ...(await describeTable(tx, ref)), id };
 }
 
 export async function rename(tx: Transaction, table: TableRef, name: string): Promise<void> {

@@ -11,6 +11,11 @@ export function sidesOf(direction: Replay['direction']): { from: Side; to: Side 
   return direction === 'undo' ? { from: 'new_value', to: 'old_value' } : { from: 'old_value', to: 'new_value' };
 }
 
+/** What the table should hold for one side of the cell `h`: the recorded value, unless the table altered that. */
+export function expectedSql(side: Side): Sql {
+  return sql`(case when h.held is null then ${identifier('h', side)} else h.held[1] end)`;
+}
+
 /** The recorded cells of one field. */
 export interface FieldCells extends StepPlace {
   field: Field;
@@ -67,7 +72,7 @@ export async function writeFields(
   to: Side,
 ): Promise<Written> {
   const [first] = fields;
-  if (fields.length === 1) return writeSide(first, to, identifier('h', from));
+  if (fields.length === 1) return writeSide(first, to, expectedSql(from));
   for (const cells of fields) await makeRoomForSide(cells, to);
   const parts = fields.map(({ field, step }) => ({ field, key: literal(String(step)) }));
   const assignments = parts.map(
@@ -87,8 +92,8 @@ export async function writeFields(
     with written as (
       update ${aliasedSql(first.table)} set ${join(assignments)}
       from (select row_key, count(*) as cells,
-          jsonb_object_agg(step, ${identifier(from)}) as expected, jsonb_object_agg(step, ${identifier(to)}) as wanted
-        from tagwell.history_cells where entry_id = ${first.entry} and step = any (${fields.map(({ step }) => step)})
+          jsonb_object_agg(step, ${expectedSql(from)}) as expected, jsonb_object_agg(step, ${identifier(to)}) as wanted
+        from tagwell.history_cells h where entry_id = ${first.entry} and step = any (${fields.map(({ step }) => step)})
         group by row_key) h
       where ${hasRowKeySql(first.table, sql`h.row_key`)} and case when ${holds(sql`h.expected`)} then true end
       returning h.cells, ${holds(sql`h.wanted`)} as exact)

@@ -1,9 +1,12 @@
+import type { Problem } from '../../shared/corrections';
 import { TagwellError } from '../../shared/errors';
 import type { ImportRequest, ImportResult } from '../../shared/imports';
-import type { TableRef } from '../../shared/tables';
+import type { Table, TableRef } from '../../shared/tables';
 import { recordChange } from '../history/change';
 import type { Transaction } from '../postgres/database';
 import { sql } from '../postgres/sql';
+import { listProblemsOfEntry, placeProblems } from '../problems/changes';
+import { findProblem } from '../problems/open';
 import { describeTable } from '../tables/describe';
 import { textSource } from './containers/source';
 import { loadRecords } from './load/load';
@@ -11,16 +14,9 @@ import { findDestination } from './plan/destination';
 import { type ImportTools, planSources } from './prepare';
 import { checked } from './run';
 
-interface Origin {
-  file: string | null;
-  line: number | null;
-}
-
-async function findOrigin(tx: Transaction, tableId: number | null, problem: number): Promise<Origin> {
-  const [origin] = await tx.rows<Origin>(sql`
-    select file, line from tagwell.problems
-    where id = ${problem} and table_id = ${tableId} and is_open and row_key is null for update`);
-  if (origin) return origin;
+async function findOpenLine(tx: Transaction, table: Table, id: number): Promise<Problem> {
+  const problem = await findProblem(tx, table, id);
+  if (problem?.isOpen && problem.row === null) return problem;
   throw new TagwellError('changed', 'This problem is no longer open.', 'Look at the list of problems again.');
 }
 
@@ -36,7 +32,7 @@ function asTyped(error: unknown): never {
 export function mendRecord(tools: ImportTools, ref: TableRef, problem: number, text: string): Promise<ImportResult> {
   return tools.db.write(async (tx) => {
     const table = await describeTable(tx, ref);
-    const { file, line } = await findOrigin(tx, table.id, problem);
+    const { file, line } = await findOpenLine(tx, table, problem);
     const destination = await findDestination(tx, { files: [], table: table.label });
     const mode = destination.remembered.mode === 'merge' ? 'merge' : 'append';
     const request: ImportRequest = { files: [], mode, records: '.', encoding: 'UTF-8' };
@@ -44,13 +40,11 @@ export function mendRecord(tools: ImportTools, ref: TableRef, problem: number, t
     let result: ImportResult | undefined;
     await recordChange(tx, ref, async (change) => {
       result = await loadRecords({ tx, change, plan, encode: (job) => tools.reader.encode(job, tools.signal) });
-      const [refused] = await tx.rows<{ reason: string }>(
-        sql`select reason from tagwell.problems where opened_by = ${change.id} and row_key is null limit 1`,
-      );
+      const [refused] = await listProblemsOfEntry(change, 'opened', { condition: sql`p.row_key is null`, limit: 1 });
       if (refused || result.records === 0) {
         throw new TagwellError('refused', `${refused?.reason ?? 'The text holds no record'}.`, REMEDY);
       }
-      await tx.run(sql`update tagwell.problems set file = ${file}, line = ${line} where opened_by = ${change.id}`);
+      await placeProblems(change, { file, line });
       await change.closeProblems(sql`p.id = ${problem}`);
       return { description: `Mended line ${line} of ${file}`, rowCount: result.added + result.changed };
     });

@@ -1,5 +1,6 @@
 import type { ImportProgress, ImportRequest, ImportResult } from '../../shared/imports';
 import type { Transaction } from '../postgres/database';
+import { takeTurns } from '../tables/locks';
 import { loadWithHeadStart } from './head-start';
 import type { Batch, LoadJob } from './load/job';
 import { loadTable } from './load/load';
@@ -17,7 +18,7 @@ export function checked(plan: Plan): Plan {
   return plan;
 }
 
-/** A scan takes time, in which the table may have changed, also by an earlier part of this import. */
+/** A scan takes time, in which the table may have changed, also by an earlier part of this import. Now it is locked. */
 async function replanned(tx: Transaction, { request, scan, destination }: Plan): Promise<Plan> {
   return checked(planImport(request, scan, await findDestination(tx, { ...request, table: destination.label })));
 }
@@ -55,6 +56,10 @@ export async function runImport(
   }
 
   return tools.db.write(async (tx) => {
+    await takeTurns(
+      tx,
+      plans.map(({ destination }) => destination.ref),
+    );
     const results: ImportResult[] = [];
     for (const [index, plan] of plans.entries()) {
       results.push(await loadTable(tx, { plan: await replanned(tx, plan), encode: encode.bind(null, index) }));

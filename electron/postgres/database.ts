@@ -13,6 +13,8 @@ export interface Transaction {
   readonly database: Database;
   /** Whether the `tagwell` schema is there to be read. Always true when writing. */
   readonly hasBookkeeping: boolean;
+  /** Whether it is a writer's, which sees what others commit meanwhile. A reader's sees one snapshot. */
+  readonly writes: boolean;
   rows<Row>(query: Sql): Promise<Row[]>;
   /** For a query that always gives exactly one row. */
   one<Row>(query: Sql): Promise<Row>;
@@ -26,14 +28,19 @@ export interface Transaction {
   attempt<Result>(work: () => Promise<Result>): Promise<Result>;
 }
 
+/** Thrown by a reader, before it has given out anything, whose table was rewritten after its snapshot was taken. */
+export class StaleSnapshot extends Error {}
+
 export type Work<Result> = (tx: Transaction) => Promise<Result>;
 
 /** Postgres's errors leave `read` and `write` as `TagwellError`s. The signal cancels the statement in Postgres. */
 export interface Database {
   readonly readOnly: boolean;
-  /** Sees one snapshot throughout, and creates nothing on the server. */
+  /** Sees one snapshot throughout, and creates nothing on the server. After a `StaleSnapshot` it starts again. */
   read<Result>(work: Work<Result>, signal?: AbortSignal): Promise<Result>;
   /** Sets up the bookkeeping first if need be. All of the work is committed, or none. It is never retried. */
   write<Result>(work: Work<Result>, signal?: AbortSignal): Promise<Result>;
+  /** Does the work as a writer, and then takes all of it back, also the setting up of the bookkeeping. */
+  rehearse<Result>(work: Work<Result>, signal?: AbortSignal): Promise<Result>;
   close(): Promise<void>;
 }

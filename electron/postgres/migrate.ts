@@ -30,6 +30,16 @@ export function migrationFrom(version: number): string {
   return `${MIGRATIONS[version]}; insert into tagwell.migrations (version) values (${version + 1})`;
 }
 
+/** Sets up the bookkeeping inside the open transaction, so that it goes when that is taken back. */
+export async function migrateForNow(client: ClientBase): Promise<void> {
+  await client.query(LOCK_MIGRATIONS);
+  for (let version = await storedVersion(client); version < CURRENT_VERSION; version++) {
+    await client.query(migrationFrom(version)).catch((cause: unknown) => {
+      throw explainMigrationError(cause);
+    });
+  }
+}
+
 /** Brings the bookkeeping to `target`, a transaction a step. The lock lets several programs start at once. */
 export async function migrate(client: ClientBase, target: number = CURRENT_VERSION): Promise<void> {
   try {
@@ -42,15 +52,19 @@ export async function migrate(client: ClientBase, target: number = CURRENT_VERSI
   } catch (cause) {
     if (sqlState(cause) === undefined) throw cause;
     await client.query('rollback');
-    // A table that exists and cannot be seen is another role's bookkeeping.
-    if (!/^(42501|42P07)$/.test(sqlState(cause) ?? '')) throw cause;
-    throw new TagwellError(
-      'read-only',
-      'Your database role may not set up or use the schema "tagwell", where the history of changes is kept.',
-      'You can browse, search and export. To make changes, ask for membership of the role that owns that schema, or for the CREATE privilege on the database if there is no such schema yet.',
-      { cause },
-    );
+    throw explainMigrationError(cause);
   }
+}
+
+function explainMigrationError(cause: unknown): unknown {
+  // A table that exists and cannot be seen is another role's bookkeeping.
+  if (!/^(42501|42P07)$/.test(sqlState(cause) ?? '')) return cause;
+  return new TagwellError(
+    'read-only',
+    'Your database role may not set up or use the schema "tagwell", where the history of changes is kept.',
+    'You can browse, search and export. To make changes, ask for membership of the role that owns that schema, or for the CREATE privilege on the database if there is no such schema yet.',
+    { cause },
+  );
 }
 
 async function storedVersion(client: ClientBase): Promise<number> {

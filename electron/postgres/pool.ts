@@ -6,9 +6,9 @@ import { type Begun, begin } from './begin';
 import { type Connect, connectClient, hangUp } from './client';
 import { keepClients, type Loan } from './clients';
 import { type Ask, commit } from './commit';
-import type { Database, Work } from './database';
+import { type Database, StaleSnapshot, type Work } from './database';
 import { connectionLost, explainPostgresError, isConnectionLoss, sqlState } from './explain';
-import { CURRENT_VERSION, migrate } from './migrate';
+import { CURRENT_VERSION, migrate, migrateForNow } from './migrate';
 import { HAND_TO_TEAM } from './team';
 import { transactionOn } from './transaction';
 
@@ -21,6 +21,9 @@ export interface DatabaseOptions {
   onTrouble?: () => void;
 }
 
+type Purpose = 'read' | 'write' | 'rehearse';
+
+const MOST_SNAPSHOTS = 5;
 const MOST_CONNECTIONS = 8;
 const CANCEL_EVERY_MS = 500;
 const CANCELS_BEFORE_HANGING_UP = 6;
@@ -43,10 +46,15 @@ export function openDatabase({ config, readOnly = false, log, onTrouble }: Datab
   };
 
   /** Begins with the bookkeeping up to date. A reader creates none, and does without one that it cannot upgrade. */
-  async function beginUpToDate(client: pg.Client, writes: boolean): Promise<Begun> {
+  async function beginUpToDate(client: pg.Client, purpose: Purpose): Promise<Begun> {
+    const writes = purpose !== 'read';
     const begun = await begin(client, writes, lastVersion > 0);
     lastVersion = begun.version;
     if (begun.version === CURRENT_VERSION || !(writes || (begun.version > 0 && mayUpgrade))) return begun;
+    if (purpose === 'rehearse' && begun.version === 0) {
+      await migrateForNow(client);
+      return { ...begun, version: CURRENT_VERSION };
+    }
     await client.query('rollback');
     await migrate(client).catch((error: unknown) => {
       if (writes || isConnectionLoss(error)) throw error;
@@ -57,33 +65,38 @@ export function openDatabase({ config, readOnly = false, log, onTrouble }: Datab
     return begin(client, writes, true);
   }
 
-  async function borrowAndBegin(writes: boolean, signal?: AbortSignal): Promise<Loan & { begun: Begun }> {
+  async function borrowAndBegin(purpose: Purpose, signal?: AbortSignal): Promise<Loan & { begun: Begun }> {
     const loan = await clients.borrow(signal);
     try {
-      return { ...loan, begun: await beginUpToDate(loan.client, writes) };
+      return { ...loan, begun: await beginUpToDate(loan.client, purpose) };
     } catch (error) {
       loan.giveBack('broken');
       // None of the work has been done, so a connection that died while idle costs the user nothing.
       if (!loan.reused || !isConnectionLoss(error)) throw error;
       clients.dropIdle();
       spare.dropIdle();
-      return borrowAndBegin(writes, signal);
+      return borrowAndBegin(purpose, signal);
     }
   }
 
-  async function transact<Result>(writes: boolean, work: Work<Result>, signal?: AbortSignal): Promise<Result> {
-    const { client, giveBack, begun } = await borrowAndBegin(writes, signal);
+  async function transact<Result>(purpose: Purpose, work: Work<Result>, signal?: AbortSignal): Promise<Result> {
+    const { client, giveBack, begun } = await borrowAndBegin(purpose, signal);
     let result: Result;
     try {
-      const tx = transactionOn(client, database, begun.version === CURRENT_VERSION, signal);
+      const hasBookkeeping = begun.version === CURRENT_VERSION;
+      const tx = transactionOn(client, { database, hasBookkeeping, writes: purpose !== 'read' }, signal);
       result = await cancellable(() => work(tx), client, begun, signal);
-      if (begun.inTeam) await client.query(HAND_TO_TEAM);
+      if (begun.inTeam && purpose === 'write') await client.query(HAND_TO_TEAM);
     } catch (error) {
       // The code alone would not tell the server's socket from a closed standard output.
       const socketBroke = errorCode(error) === 'EPIPE' && client.connection.stream.errored === error;
       giveBack(await rollBack(client));
       if (signal?.aborted) throw cancelled();
       throw socketBroke ? connectionLost(error) : error;
+    }
+    if (purpose === 'rehearse') {
+      giveBack(await rollBack(client));
+      return result;
     }
     const committing = commit(client, begun, ask);
     giveBack((await committing.catch(() => null)) === 'answered' ? 'sound' : 'broken');
@@ -126,16 +139,30 @@ export function openDatabase({ config, readOnly = false, log, onTrouble }: Datab
     throw explained;
   }
 
+  async function read<Result>(work: Work<Result>, signal?: AbortSignal): Promise<Result> {
+    for (let snapshots = 0; snapshots < MOST_SNAPSHOTS; snapshots++) {
+      try {
+        return await transact('read', work, signal);
+      } catch (error) {
+        if (!(error instanceof StaleSnapshot)) explain(error);
+      }
+    }
+    throw new TagwellError('locked', 'Someone else keeps altering this table.', 'Try again when they have finished.');
+  }
+
+  async function write<Result>(purpose: Purpose, work: Work<Result>, signal?: AbortSignal): Promise<Result> {
+    // Every transaction on such a connection is a read-only one, so Postgres refuses whatever gets past this.
+    if (readOnly) {
+      throw new TagwellError('read-only', 'This connection is read-only.', 'Use a connection that allows changes.');
+    }
+    return transact(purpose, work, signal).catch(explain);
+  }
+
   const database: Database = {
     readOnly,
-    read: (work, signal) => transact(false, work, signal).catch(explain),
-    async write(work, signal) {
-      // Every transaction on such a connection is a read-only one, so Postgres refuses whatever gets past this.
-      if (readOnly) {
-        throw new TagwellError('read-only', 'This connection is read-only.', 'Use a connection that allows changes.');
-      }
-      return transact(true, work, signal).catch(explain);
-    },
+    read,
+    write: (work, signal) => write('write', work, signal),
+    rehearse: (work, signal) => write('rehearse', work, signal),
     async close() {
       await clients.close();
       await spare.close();

@@ -1,4 +1,3 @@
-import type { Transaction } from './database';
 import { type Sql, sql } from './sql';
 
 /** Tables, partitioned tables, foreign tables, views and materialized views. */
@@ -13,10 +12,3 @@ export const userRelationsSql: Sql = sql`pg_class c join pg_namespace n on n.oid
   and c.relkind in ${USER_RELATION_KINDS} and not c.relispartition
   and n.nspname not in ('tagwell', 'information_schema') and n.nspname !~ '^pg_'
   and has_schema_privilege(n.oid, 'usage') and has_any_column_privilege(c.oid, 'select')`;
-
-/** `tagwell.tables`, or an empty stand-in where there is no bookkeeping. */
-export function registrySql(tx: Transaction): Sql {
-  return tx.hasBookkeeping
-    ? sql`tagwell.tables`
-    : sql`(select null::integer as id, null::regclass as relation, null::boolean as own)`;
-}

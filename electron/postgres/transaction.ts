@@ -5,15 +5,14 @@ import { from as copyFrom, to as copyTo } from 'pg-copy-streams';
 import Cursor from 'pg-cursor';
 import { cancelled } from '../../shared/errors';
 import { hangUp } from './client';
-import type { Database, Transaction } from './database';
+import type { Transaction } from './database';
 import { sqlState } from './explain';
 import { type Sql, sql } from './sql';
 
 /** Wraps a client on which a transaction has begun. */
 export function transactionOn(
   client: Client,
-  database: Database,
-  hasBookkeeping: boolean,
+  facts: Pick<Transaction, 'database' | 'hasBookkeeping' | 'writes'>,
   signal?: AbortSignal,
 ): Transaction {
   const prepare = (query: Sql): { text: string; values: unknown[] } => {
@@ -21,8 +20,7 @@ export function transactionOn(
     return query.toQuery();
   };
   const tx: Transaction = {
-    database,
-    hasBookkeeping,
+    ...facts,
     async rows<Row>(query: Sql) {
       return (await client.query(prepare(query))).rows as Row[];
     },

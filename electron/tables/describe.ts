@@ -1,10 +1,16 @@
 import { TagwellError } from '../../shared/errors';
 import { type Field, type FieldType, ROW_COLUMN, type Table, type TableRef } from '../../shared/tables';
 import { quoted } from '../../shared/wording';
-import type { Transaction } from '../postgres/database';
-import { labelSql, registrySql, USER_RELATION_KINDS } from '../postgres/relations';
+import { StaleSnapshot, type Transaction } from '../postgres/database';
+import { sqlState } from '../postgres/explain';
+import { labelSql, USER_RELATION_KINDS } from '../postgres/relations';
 import { sql } from '../postgres/sql';
+import { identifyColumns, type SeenColumn } from './field-identity';
+import { type StoredNotes, sourcesOf, storedNotesSql } from './field-notes';
+import { tableSql } from './fragments';
+import { hasMovedOnSql, holdShape, lockedRelationsSql, takeTurns } from './locks';
 import { paragraphFields } from './paragraphs';
+import { registrySql } from './registry';
 import { startsQuickly } from './sampling';
 
 const KIN: Record<string, FieldType> = {
@@ -31,94 +37,137 @@ const KIN: Record<string, FieldType> = {
 
 interface Relation extends Pick<Table, 'id' | 'own' | 'kind' | 'label'> {
   oid: number;
+  mayRead: boolean;
   mayUpdate: boolean;
+  isAtHome: boolean;
+  /** Its rows lie in other tables: it is a view, or has partitions or heirs. */
+  hasParts: boolean;
 }
 
-interface Column extends Pick<Field, 'name' | 'sqlType' | 'baseType' | 'nullable' | 'defaultSql' | 'generated'> {
+interface Column extends SeenColumn, Pick<Field, 'baseType' | 'nullable' | 'defaultSql' | 'generated'> {
   typeName: string;
   keyPosition: number | null;
-  sources: string | null;
-  isTagField: boolean | null;
+  mayRead: boolean;
 }
 
-/** Reads a table's present shape from Postgres's catalogue, so what another program altered is seen. */
+interface Catalogue {
+  columns: Column[];
+  notes: StoredNotes[];
+  /** The name still leads to this relation, and the transaction sees it as it is. */
+  isCurrent: boolean;
+}
+
+/**
+ * Locks a table, and reads its shape from Postgres's catalogue, so what another program altered is seen and stays so.
+ * A writer first waits for its turn. A reader whose snapshot is older than the lock allows starts again.
+ */
 export async function describeTable(tx: Transaction, ref: TableRef): Promise<Table> {
-  const [relation] = await tx.rows<Relation>(sql`
-    select c.oid::bigint, r.id, coalesce(r.own, false) as own, ${labelSql} as label,
-      case when c.relkind in ('v', 'm') then 'view' else 'table' end as kind,
-      has_any_column_privilege(c.oid, 'update') or has_any_column_privilege(c.oid, 'insert') as "mayUpdate"
-    from pg_class c join pg_namespace n on n.oid = c.relnamespace
-      left join ${registrySql(tx)} r on r.relation = c.oid
-    where n.nspname = ${ref.schema} and c.relname = ${ref.name} and c.relkind in ${USER_RELATION_KINDS}`);
-  if (!relation) {
-    throw new TagwellError(
-      'not-found',
-      `There is no table ${quoted(ref.name)}.`,
-      'It may have been renamed or deleted. Choose another from the list of tables.',
-    );
-  }
-  const columns = await readColumns(tx, relation);
+  if (tx.writes) await takeTurns(tx, [ref]);
+  const relation = await readRelation(tx, ref);
+  if (relation.kind === 'table' && relation.mayRead) await holdShape(tx, [ref]);
+  // A view that fails when it is read can still be described.
+  else await tx.attempt(() => holdShape(tx, [ref])).catch(unlessLocked);
+  const { columns, notes, isCurrent } = await readCatalogue(tx, ref, relation);
+  if (!isCurrent && tx.writes) return describeTable(tx, ref);
+  if (!isCurrent) throw new StaleSnapshot();
+
   const key = columns
-    .filter((column) => column.keyPosition !== null)
+    .filter((column) => column.mayRead && column.keyPosition !== null)
     .sort((a, b) => Number(a.keyPosition) - Number(b.keyPosition))
     .map(({ name, sqlType }) => ({ name, sqlType }));
   const { id, kind, label } = relation;
   const own = relation.own && key.length === 1 && key[0]?.name === ROW_COLUMN;
-  if (!own) await ruleOutParagraphs(tx, ref, kind, columns);
-  const fields = columns.filter((column) => !(own && column.name === ROW_COLUMN)).map(toField);
+  const noted = identifyColumns(
+    notes,
+    columns.filter(({ name }) => !(relation.own && name === ROW_COLUMN)),
+    relation.isAtHome,
+  );
+  const shown = columns.filter((column) => column.mayRead && !(own && column.name === ROW_COLUMN));
+  const undecided = own
+    ? []
+    : shown.filter((column) => isList(column) && (noted.get(column)?.isTagField ?? null) === null);
+  const paragraphs = await findParagraphs(tx, ref, kind, undecided);
+  const fields = shown.map((column) => toField(column, noted.get(column), paragraphs));
+  // A field that an undo brings back gets the last column, and still keeps its place.
+  if (own) fields.sort((a, b) => (a.id ?? Number.MAX_VALUE) - (b.id ?? Number.MAX_VALUE));
   const readOnlyReason = whyReadOnly(tx, relation, key.length > 0);
   return { schema: ref.schema, name: ref.name, label, kind, own, id, fields, key, readOnlyReason };
 }
 
-function readColumns(tx: Transaction, { oid, id }: Relation): Promise<Column[]> {
-  const notes = tx.hasBookkeeping
-    ? sql`(select * from tagwell.fields where table_id = ${id})`
-    : sql`(select null::text as name, null::text as sources, null::boolean as is_tag_field)`;
-  return tx.rows<Column>(sql`
-    select a.attname as name, base.typname as "typeName", format_type(a.atttypid, a.atttypmod) as "sqlType",
+function unlessLocked(error: unknown): void {
+  if (sqlState(error) === '55P03') throw error;
+}
+
+async function readRelation(tx: Transaction, ref: TableRef): Promise<Relation> {
+  const [relation] = await tx.rows<Relation>(sql`
+    select c.oid::bigint, r.id, coalesce(r.own, false) as own, ${labelSql} as label,
+      case when c.relkind in ('v', 'm') then 'view' else 'table' end as kind,
+      r.is_at_home is true as "isAtHome", c.relkind = 'v' or c.relhassubclass as "hasParts",
+      c.relkind <> 'f' and has_schema_privilege(n.oid, 'usage') and has_any_column_privilege(c.oid, 'select') as "mayRead",
+      has_any_column_privilege(c.oid, 'update') or has_any_column_privilege(c.oid, 'insert') as "mayUpdate"
+    from pg_class c join pg_namespace n on n.oid = c.relnamespace
+      left join ${registrySql(tx)} r on r.relation = c.oid
+    where n.nspname = ${ref.schema} and c.relname = ${ref.name} and c.relkind in ${USER_RELATION_KINDS}`);
+  if (relation) return relation;
+  throw new TagwellError(
+    'not-found',
+    `There is no table ${quoted(ref.name)}.`,
+    'It may have been renamed or deleted. Choose another from the list of tables.',
+  );
+}
+
+function readCatalogue(tx: Transaction, ref: TableRef, { oid, id, hasParts }: Relation): Promise<Catalogue> {
+  const columns = sql`
+    select a.attname as name, a.attnum as number, base.typname as "typeName", format_type(a.atttypid, a.atttypmod) as "sqlType",
       format_type(base.oid, case when y.typtype = 'd' then y.typtypmod else a.atttypmod end) as "baseType",
       not (a.attnotnull or y.typnotnull) as nullable,
       case when a.attidentity <> ''
         then format('nextval(%L)', pg_get_serial_sequence(a.attrelid::regclass::text, a.attname))
         else coalesce(pg_get_expr(d.adbin, d.adrelid), pg_get_expr(y.typdefaultbin, 0)) end as "defaultSql",
-      a.attgenerated <> '' or a.attidentity = 'a' as generated,
-      array_position(k.conkey, a.attnum) as "keyPosition", f.sources, f.is_tag_field as "isTagField"
+      a.attgenerated <> '' or a.attidentity = 'a' as generated, array_position(k.conkey, a.attnum) as "keyPosition",
+      has_column_privilege(a.attrelid, a.attnum, 'select') as "mayRead"
     from pg_attribute a
       join pg_type y on y.oid = a.atttypid
       join pg_type base on base.oid = case when y.typtype = 'd' then y.typbasetype else y.oid end
       left join pg_attrdef d on d.adrelid = a.attrelid and d.adnum = a.attnum
       left join pg_constraint k on k.conrelid = a.attrelid and k.contype = 'p'
-      left join ${notes} f on f.name = a.attname
-    where a.attrelid = ${oid} and a.attnum > 0 and not a.attisdropped
-      and has_column_privilege(a.attrelid, a.attnum, 'select')
-    order by a.attnum`);
+    where a.attrelid = ${oid} and a.attnum > 0 and not a.attisdropped`;
+  const hasMovedOn = tx.writes ? sql`false` : hasMovedOnSql(hasParts ? lockedRelationsSql : sql`select ${oid}::oid`);
+  return tx.one(sql`
+    select is_current as "isCurrent", ${storedNotesSql(tx, id)} as notes,
+      case when is_current then (select coalesce(json_agg(a order by number), '[]') from (${columns}) a) end as columns
+    from (select case when to_regclass(${tableSql(ref).toQuery().text})::oid = ${oid} then not ${hasMovedOn} else false end offset 0)
+      now (is_current)`);
+}
+
+function isList({ typeName }: Column): boolean {
+  return KIN[typeName] === 'text[]';
 }
 
 /** An import decides which lists of an own table are tags. In anyone else's, the first rows do, if they come quickly. */
-async function ruleOutParagraphs(
+async function findParagraphs(
   tx: Transaction,
   ref: TableRef,
   kind: Table['kind'],
-  columns: readonly Column[],
-): Promise<void> {
-  const undecided = columns.filter(({ typeName, isTagField }) => KIN[typeName] === 'text[]' && isTagField === null);
-  if (undecided.length === 0 || (kind === 'view' && !(await startsQuickly(tx, ref)))) return;
-  const paragraphs = await paragraphFields(
+  lists: readonly Column[],
+): Promise<string[]> {
+  if (lists.length === 0 || (kind === 'view' && !(await startsQuickly(tx, ref)))) return [];
+  return paragraphFields(
     tx,
     ref,
-    undecided.map(({ name }) => name),
+    lists.map(({ name }) => name),
   );
-  for (const column of undecided) column.isTagField = !paragraphs.includes(column.name);
 }
 
-function toField({ typeName, keyPosition, sources, isTagField, ...column }: Column): Field {
-  const type = KIN[typeName] ?? 'other';
+function toField(column: Column, notes: StoredNotes | undefined, paragraphs: readonly string[]): Field {
+  const { name, sqlType, baseType, nullable, defaultSql, generated } = column;
   return {
-    ...column,
-    type,
-    isKey: keyPosition !== null,
-    isTagField: type === 'text[]' && (isTagField ?? true),
-    sources: sources === null ? [[column.name]] : JSON.parse(sources),
+    ...{ id: notes?.id ?? null, name, sqlType, baseType, nullable, defaultSql, generated },
+    type: KIN[column.typeName] ?? 'other',
+    isKey: column.keyPosition !== null,
+    isTagField: isList(column) && (notes?.isTagField ?? !paragraphs.includes(name)),
+    sources: sourcesOf(notes, name) ?? [[name]],
+    ...(notes?.isAdded && { isAdded: true }),
   };
 }
 

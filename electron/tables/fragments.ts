@@ -52,3 +52,35 @@ export function hasRowKeySql({ key }: Table, rowKey: Sql): Sql {
   });
   return matches.length > 0 ? sql`(${join(matches, ' and ')})` : sql`false`;
 }
+
+/** The text of a list, from the JSON text of it. Lists travel as JSON, because lists of several lengths make no array. */
+export function listTextSql(json: Sql): Sql {
+  return sql`case when ${json} is not null then array(select json_array_elements_text(${json}::json))::text end`;
+}
+
+/** The present name of the table's field with this id, or null. */
+export function fieldNameSql({ fields }: Table, id: Sql): Sql {
+  return sql`(${JSON.stringify(Object.fromEntries(fields.map((field) => [field.id, field.name])))}::jsonb ->> ${id}::text)`;
+}
+
+/** The id of the table's field with this name, or null. */
+export function fieldIdSql({ fields }: Table, name: Sql): Sql {
+  return sql`(${JSON.stringify(Object.fromEntries(fields.map((field) => [field.name, field.id])))}::jsonb ->> ${name})::integer`;
+}
+
+/** The value by which a person knows the row `t`: its name or title, or else its first text, or else its key. */
+export function rowTitleSql(table: Table): Sql {
+  const field = titleField(table);
+  return sql`coalesce(${field ? sql`nullif(left(${columnSql(field)}::text, 120), '')` : sql`null`}, 'Row ' || ${rowKeySql(table)})`;
+}
+
+export function titleField({ fields }: Pick<Table, 'fields'>): Field | undefined {
+  const texts = fields.filter(({ type }) => type === 'text');
+  return [/^(name|title)$/i, /name|title|label/i, /./]
+    .map((pattern) => texts.find(({ name }) => pattern.test(name)))
+    .find(Boolean);
+}
+
+export function isoTimeSql(time: Sql): Sql {
+  return sql`to_char(${time}, 'YYYY-MM-DD"T"HH24:MI:SS"Z"')`;
+}

@@ -1,8 +1,10 @@
 import type { TableSummary } from '../../shared/tables';
-import type { Transaction } from '../postgres/database';
-import { labelSql, registrySql, userRelationsSql } from '../postgres/relations';
+import { StaleSnapshot, type Transaction } from '../postgres/database';
+import { labelSql, userRelationsSql } from '../postgres/relations';
 import { join, sql } from '../postgres/sql';
 import { tableSql } from './fragments';
+import { hasMovedOnSql, lockedRelationsSql } from './locks';
+import { registrySql } from './registry';
 
 /** Someone else's tables are counted exactly while they are small and few. Beyond that, Postgres's estimate serves. */
 const SMALL_TABLE_PAGES = 1000;
@@ -26,6 +28,8 @@ export async function listTables(tx: Transaction): Promise<TableSummary[]> {
   const { counts } = await tx.one<{ counts: number[] }>(sql`
     select to_json(array[${join(counted.map((table) => sql`(select count(*) from ${tableSql(table)})`))}]::bigint[])
       as counts`);
+  const { stale } = await tx.one<{ stale: boolean }>(sql`select ${hasMovedOnSql(lockedRelationsSql)} as stale`);
+  if (stale && !tx.writes) throw new StaleSnapshot();
   for (const [index, table] of counted.entries()) {
     table.rowCount = counts[index] ?? null;
     table.rowCountIsEstimate = false;

@@ -1,35 +1,38 @@
-import type { KeyPath, Table, TableRef } from '../../shared/tables';
+import { TagwellError } from '../../shared/errors';
+import type { TableRef } from '../../shared/tables';
 import type { Transaction } from '../postgres/database';
 import { sql } from '../postgres/sql';
+import { describeTable } from './describe';
+import { syncFields } from './field-notes';
 import { regclassSql } from './fragments';
+import { enterTable, locateTable, type RegisteredTable, registrySql } from './registry';
 
-/** A table that has its entry in the bookkeeping. */
-export type RegisteredTable = Table & { id: number };
+export { noteFields } from './field-notes';
+export type { RegisteredTable };
 
-/** Gives a table its entry in the bookkeeping, if it has none, and returns its id. The table itself is not touched. */
+/** Gives a table and its fields their ids where they have none, and follows what other programs have altered. */
 export async function registerTable(tx: Transaction, table: TableRef, own = false): Promise<number> {
-  const relation = regclassSql(table);
-  await tx.run(sql`
-    insert into tagwell.tables (relation, own)
-    select ${relation}, ${own} where not exists (select from tagwell.tables where relation = ${relation})
-    on conflict do nothing`);
-  return (await tx.one<{ id: number }>(sql`select id from tagwell.tables where relation = ${relation}`)).id;
+  const atHome = await tx.rows(
+    sql`select from ${registrySql(tx)} r where relation = ${regclassSql(table)} and is_at_home`,
+  );
+  const id = await enterTable(tx, table, own);
+  await syncFields(tx, table, id, atHome.length > 0);
+  return id;
 }
 
-export interface FieldNotes {
-  name: string;
-  sources?: KeyPath[];
-  isTagField?: boolean;
+/** Locks a table for a writer, and gives it as it is from then on, with the ids of all its fields. */
+export async function openForWriting(tx: Transaction, ref: TableRef): Promise<RegisteredTable> {
+  const before = await describeTable(tx, ref);
+  const id = await registerTable(tx, ref);
+  const isKnown = before.id !== null && before.fields.every((field) => field.id !== null);
+  return { ...(isKnown ? before : await describeTable(tx, ref)), id };
 }
 
-/** Stores what Postgres's catalogue does not know about fields. What is absent stays as it was. */
-export async function noteFields(tx: Transaction, tableId: number, fields: readonly FieldNotes[]): Promise<void> {
-  await tx.run(sql`
-    insert into tagwell.fields as f (table_id, name, sources, is_tag_field)
-    select ${tableId}, * from unnest(
-      ${fields.map((field) => field.name)}::text[],
-      ${fields.map((field) => (field.sources ? JSON.stringify(field.sources) : null))}::text[],
-      ${fields.map((field) => field.isTagField ?? null)}::boolean[])
-    on conflict (table_id, name) do update set
-      sources = coalesce(excluded.sources, f.sources), is_tag_field = coalesce(excluded.is_tag_field, f.is_tag_field)`);
+/** A registered table as it is now, under whatever name and wherever it stands. */
+export async function describeById(tx: Transaction, id: number): Promise<RegisteredTable> {
+  const ref = await locateTable(tx, id);
+  if (!ref) throw new TagwellError('not-found', 'This table is gone for good.', 'Import its file again.');
+  const table = await describeTable(tx, ref);
+  // It was renamed while this writer waited for its turn, and another table took its name.
+  return table.id === id ? { ...table, id } : describeById(tx, id);
 }

@@ -10,8 +10,8 @@ export interface CopyTarget {
   into: Sql;
   /** The table is new in this transaction, so its rows can be written as already visible to all. */
   freeze: boolean;
-  /** The statement that stores the problems `p`: `row`, `field`, `original`, `reason`, `file`, `line`. */
-  storeProblems(problems: Sql): Sql;
+  /** Stores the problems `p`: `row`, `field`, `original`, `reason`, `file`, `line`. */
+  storeProblems(problems: Sql): Promise<unknown>;
 }
 
 /** A connection does one thing at a time, so COPY pauses whenever this much waits to be stored beside the rows. */
@@ -45,7 +45,7 @@ export async function copyBatches(tx: Transaction, target: CopyTarget, batches: 
     while (!done) {
       const options = target.freeze ? sql`format binary, freeze` : sql`format binary`;
       await pipeline(rowsUntilPause, tx.copyIn(sql`copy ${target.into} from stdin (${options})`));
-      await storeProblems(tx, target, problems.flat());
+      await storeProblems(target, problems.flat());
       for (const counts of tagCounts) await storeTagCounts(tx, target, counts);
       [problems, tagCounts] = [[], []];
     }
@@ -54,13 +54,11 @@ export async function copyBatches(tx: Transaction, target: CopyTarget, batches: 
   }
 }
 
-async function storeProblems(tx: Transaction, target: CopyTarget, problems: readonly LoadProblem[]): Promise<void> {
+async function storeProblems(target: CopyTarget, problems: readonly LoadProblem[]): Promise<void> {
   if (problems.length === 0) return;
   const all = (key: keyof LoadProblem): unknown[] => problems.map((problem) => problem[key]);
-  await tx.run(
-    target.storeProblems(sql`unnest(${all('row')}::bigint[], ${all('field')}::text[], ${all('original')}::text[],
-      ${all('reason')}::text[], ${all('file')}::text[], ${all('line')}::bigint[]) as p (row, field, original, reason, file, line)`),
-  );
+  await target.storeProblems(sql`unnest(${all('row')}::bigint[], ${all('field')}::text[], ${all('original')}::text[],
+      ${all('reason')}::text[], ${all('file')}::text[], ${all('line')}::bigint[]) as p (row, field, original, reason, file, line)`);
 }
 
 async function storeTagCounts(

@@ -18,10 +18,10 @@ async function copyIntoTable({ tx, change, plan, encode }: Loading, firstRow: nu
       tableId,
       into: sql`${tableSql(change.table)} (${columns})`,
       freeze: plan.mode === 'create',
-      storeProblems: (problems) => sql`
-        insert into tagwell.problems (table_id, opened_by, row_key, field, original, reason, file, line)
-        select ${tableId}, ${change.id}, case when field is not null then p.row::text end, field, original, reason, file, line
-        from ${problems}`,
+      storeProblems: (problems) =>
+        change.openProblems(
+          sql`select case when field is not null then p.row::text end as row_key, p.* from ${problems}`,
+        ),
     },
     encode(job),
   );

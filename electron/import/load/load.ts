@@ -1,9 +1,11 @@
 import { TagwellError } from '../../../shared/errors';
 import type { ImportResult } from '../../../shared/imports';
 import { listed, plural, shorten } from '../../../shared/wording';
-import { type Change, recordChange } from '../../history/change';
+import { recordChange } from '../../history/change';
+import { type PastImport, rememberImport } from '../../history/imports';
 import type { Transaction } from '../../postgres/database';
 import { sql } from '../../postgres/sql';
+import { countProblemsOfEntry, listProblemsOfEntry } from '../../problems/changes';
 import { beginTable } from '../../tables/create';
 import { tableSql } from '../../tables/fragments';
 import { definitionOf } from '../plan/field';
@@ -31,13 +33,10 @@ async function writeRows(loading: Loading): Promise<RowCounts> {
   return { added, changed };
 }
 
-async function countProblems({ tx, change, plan }: Loading): Promise<number> {
-  const opened = sql`tagwell.problems where opened_by = ${change.id}`;
-  const { count } = await tx.one<{ count: number }>(sql`select count(*) from ${opened}`);
-  if (count === 0 || !plan.request.strict) return count;
-  const first = await tx.one<{ file: string; line: number; field: string | null; original: string; reason: string }>(
-    sql`select file, line, field, left(original, 100) as original, reason from ${opened} order by id limit 1`,
-  );
+async function countProblems({ change, plan }: Loading): Promise<number> {
+  const count = await countProblemsOfEntry(change, 'opened');
+  const [first] = plan.request.strict ? await listProblemsOfEntry(change, 'opened', { limit: 1 }) : [];
+  if (!first) return count;
   const what = first.field === null ? first.reason : `${shorten(first.original)} in ${first.field} ${first.reason}`;
   throw new TagwellError(
     'invalid-file',
@@ -46,18 +45,20 @@ async function countProblems({ tx, change, plan }: Loading): Promise<number> {
   );
 }
 
-async function rememberImport(tx: Transaction, change: Change, plan: Plan): Promise<void> {
+function pastImportOf(plan: Plan): PastImport {
   const { files } = plan.scan;
-  await tx.run(sql`
-    insert into tagwell.imports (table_id, entry_id, files, fingerprints, choices)
-    values (${change.table.id}, ${change.id}, ${files.map(({ reading }) => reading.source.name)},
-      ${files.map(({ fingerprint }) => fingerprint)}, ${JSON.stringify(choicesOf(plan))})`);
+  return {
+    files: files.map(({ reading }) => reading.source.name),
+    fingerprints: files.map(({ fingerprint }) => fingerprint),
+    choices: JSON.stringify(choicesOf(plan)),
+  };
 }
 
 /** Writes a plan's records through a change that the caller records. */
 export async function loadRecords(loading: Loading): Promise<ImportResult> {
   const { tx, change, plan } = loading;
   const { ref, label } = plan.destination;
+  change.isFromFile = true;
   // Row numbers are handed out in blocks, so no other program may insert meanwhile. Reading goes on.
   if (change.table.own) await tx.run(sql`lock table ${tableSql(ref)} in share row exclusive mode`);
   let removed = 0;
@@ -91,7 +92,7 @@ export async function loadTable(tx: Transaction, load: Load): Promise<ImportResu
   let result: ImportResult | undefined;
   await recordChange(tx, ref, async (change) => {
     result = await loadRecords({ ...load, tx, change });
-    await rememberImport(tx, change, await settledPlan(load));
+    await rememberImport(change, pastImportOf(await settledPlan(load)));
     if (change.table.own) await tx.run(sql`analyze ${tableSql(ref)}`);
     const names = listed(
       plan.scan.files.map(({ reading }) => reading.source.name),

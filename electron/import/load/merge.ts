@@ -1,5 +1,6 @@
 import { listed } from '../../../shared/wording';
-import { identifier, join, type Sql, sql, trusted } from '../../postgres/sql';
+import { identifier, join, type Sql, sql } from '../../postgres/sql';
+import { problemCellsSql } from '../../problems/cells';
 import { aliasedSql, columnSql, hasRowKeySql, rowKeySql } from '../../tables/fragments';
 import type { Loading } from './loading';
 import { IN_THIS_TRY, writeAllButRefused } from './refusals';
@@ -13,7 +14,7 @@ interface Touched {
   /** The columns in which some value differs, counted from 1. */
   differing: number[];
   /** The fields that have open problems. */
-  troubled: (string | null)[];
+  withProblems: (number | null)[];
 }
 
 function differsSql({ field, value, named }: StagedColumn): Sql {
@@ -76,17 +77,19 @@ async function rehearse(loading: Loading, columns: readonly StagedColumn[]): Pro
  * do: a value that differs, or an open problem, which the record's value settles. Returns how many rows changed.
  */
 async function writeDifferences({ tx, change }: Loading, columns: readonly StagedColumn[], rows: Sql): Promise<number> {
-  const open = sql`tagwell.problems where table_id = ${trusted(String(change.table.id))} and is_open`;
+  const open = sql`(${problemCellsSql(change.table)}) problems`;
   await tx.run(sql`
     create table ${TOUCHED} as
     select s.n, place.row_key, array_positions(array[${join(columns.map(differsSql))}]::boolean[], true) as differing
-    from ${rows} where ${anyDiffers(columns)} or place.row_key in (select row_key from ${open});
-    analyze ${TOUCHED}`);
-  const { changed, differing, troubled } = await tx.one<Touched>(sql`
+    from ${rows} where ${anyDiffers(columns)} or place.row_key in (select row_key from ${open})`);
+  await tx.run(sql`analyze ${TOUCHED}`);
+  const { changed, differing, withProblems } = await tx.one<Touched>(sql`
     select (select count(*) from ${TOUCHED} where differing <> '{}') as changed,
       to_json(array(select distinct unnest(differing) from ${TOUCHED})) as differing,
-      array(select distinct field from ${open}) as troubled`);
-  const touched = columns.filter(({ field }, index) => differing.includes(index + 1) || troubled.includes(field.name));
+      array(select distinct field_id from ${open}) as "withProblems"`);
+  const touched = columns.filter(
+    ({ field }, index) => differing.includes(index + 1) || withProblems.includes(field.id),
+  );
   await change.setFields(
     touched.map(({ field, value, named }) => ({
       name: field.name,

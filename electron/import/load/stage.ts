@@ -40,7 +40,7 @@ export async function stageRecords(loading: Loading): Promise<StagedColumn[]> {
     tableId: change.table.id,
     into: sql`pg_temp.tagwell_records`,
     freeze: false,
-    storeProblems: (problems: Sql) => sql`insert into ${PROBLEMS} select * from ${problems}`,
+    storeProblems: (problems: Sql) => tx.run(sql`insert into ${PROBLEMS} select * from ${problems}`),
   };
   await copyBatches(tx, target, encode(job));
   await tx.run(sql`
@@ -68,9 +68,8 @@ export async function setRecordsAside({ tx }: Loading, refused: Sql): Promise<vo
 
 /** Stores the problems with the rows that their records went to. A record that was set aside holds its own. */
 export async function finishStage({ tx, change }: Loading): Promise<void> {
-  await tx.run(sql`
-    insert into tagwell.problems (table_id, opened_by, row_key, field, original, reason, file, line)
-    select ${change.table.id}, ${change.id}, place.row_key, p.field, p.original, p.reason, p.file, p.line
+  await change.openProblems(sql`
+    select place.row_key, p.field, p.original, p.reason, p.file, p.line
     from ${PROBLEMS} p left join ${PLACES} place on place.n = p.n and p.field is not null
     where p.field is null or place.n is not null
     order by p.n, p.line, p.found`);

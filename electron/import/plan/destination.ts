@@ -3,9 +3,9 @@ import { TagwellError } from '../../../shared/errors';
 import type { FieldChoice, ImportMode, ImportRequest } from '../../../shared/imports';
 import type { Table, TableRef } from '../../../shared/tables';
 import { quoted } from '../../../shared/wording';
+import { readImports, readLatestImports } from '../../history/imports';
 import type { Transaction } from '../../postgres/database';
 import { keeper } from '../../postgres/kept';
-import { labelSql, userRelationsSql } from '../../postgres/relations';
 import { join, sql } from '../../postgres/sql';
 import { describeTable } from '../../tables/describe';
 import { lookUpTable } from '../../tables/find';
@@ -37,9 +37,6 @@ export interface Destination {
   obstacle: TagwellError | null;
 }
 
-const standingImportsSql = sql`(select * from tagwell.imports i
-  where not exists (select from tagwell.history h where h.id = i.entry_id and h.undone))`;
-
 export async function findDestination(tx: Transaction, request: ImportRequest): Promise<Destination> {
   const label = request.table?.trim() ?? (await usualTable(tx, basename(request.files[0] ?? '')));
   const ref = label.includes('\0') ? null : await lookUpTable(tx, label);
@@ -60,12 +57,9 @@ export async function findDestination(tx: Transaction, request: ImportRequest): 
 async function usualTable(tx: Transaction, fileName: string): Promise<string> {
   const own = tableNameFor(fileName);
   if (!tx.hasBookkeeping || (await lookUpTable(tx, own))) return own;
-  const earlier = await tx.rows<{ label: string; file: string; choices: string }>(sql`
-    select ${labelSql} as label, i.files[1] as file, i.choices
-    from ${userRelationsSql} join tagwell.tables r on r.relation = c.oid join ${standingImportsSql} i on i.table_id = r.id
-    order by i.id desc limit 500`);
+  const earlier = await readLatestImports(tx, 500);
   const series = (name: string): string => tableNameFor(name).replace(/[\d_]+/g, '');
-  const usual = earlier.find(({ label, file, choices }) => {
+  const usual = earlier.find(({ label, files: [file = ''], choices }) => {
     const directed = label !== tableNameFor(file) || (JSON.parse(choices) as Choices).mode !== 'create';
     return directed && series(file) === series(fileName);
   });
@@ -116,13 +110,11 @@ async function countStored(tx: Transaction, table: Table): Promise<Map<string, n
 }
 
 async function recall(tx: Transaction, table: Table): Promise<Pick<Destination, 'remembered' | 'imported'>> {
-  if (!tx.hasBookkeeping) return { remembered: {}, imported: new Map() };
-  const imports = await tx.rows<{ choices: string; fingerprints: string[]; day: string }>(sql`
-    select choices, fingerprints, at::date as day from ${standingImportsSql} i where table_id = ${table.id} order by id`);
+  const imports = await readImports(tx, table.id);
   const imported = new Map<string, string>();
-  for (const { choices, fingerprints, day } of imports) {
+  for (const { choices, fingerprints, at } of imports) {
     if ((JSON.parse(choices) as Choices).mode === 'replace') imported.clear();
-    for (const fingerprint of fingerprints) imported.set(fingerprint, day);
+    for (const fingerprint of fingerprints) imported.set(fingerprint, at.slice(0, 10));
   }
   return { remembered: JSON.parse(imports.at(-1)?.choices ?? '{}'), imported };
 }

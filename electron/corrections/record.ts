@@ -1,0 +1,101 @@
+import type { Field } from '../../shared/tables';
+import { type Sql, sql, trusted } from '../postgres/sql';
+import { fieldHasProblemsSql, isStillUnknownSql, problemCellsSql, problemOfCellSql } from '../problems/cells';
+import { problemsOfEntrySql } from '../problems/changes';
+import { aliasedSql, hasRowKeySql } from '../tables/fragments';
+import { type Ledger, ledger, type Recording } from '../tables/ledger';
+
+export const correctionLedger: Ledger = ledger(sql`tagwell.corrections`);
+
+/** An entry that a user is making. */
+export interface Correcting extends Recording {
+  user: string;
+}
+
+/** A problem `p` in the form in which a correction keeps it. */
+export const misfitSql: Sql = sql`jsonb_build_object('original', p.original, 'reason', p.reason, 'file', p.file, 'line', p.line)`;
+
+/**
+ * Common table expressions that make corrections of the `cells` of a field: `row_key`, `old_value` and `new_value`.
+ * A cell keeps its first original however often it is corrected. One that is given the file's value again, its
+ * original or that of its conflict, is a correction no more.
+ */
+export function correctingSql({ table, entry, user }: Correcting, field: Field, byRule: boolean): Sql {
+  const ofField = sql`tagwell.corrections c where c.table_id = ${table.id} and c.is_open and c.field_id = ${field.id}`;
+  return sql`
+    corrected as (
+      select cells.row_key, cells.new_value, earlier.place, earlier.conflict,
+        case when earlier.place is null then cells.old_value else earlier.original end as original,
+        coalesce(earlier.original_type, ${field.type}) as original_type,
+        case when earlier.place is null then problem.misfit else earlier.misfit end as misfit,
+        ${byRule}::boolean and coalesce(earlier.by_rule or earlier.is_dismissal, true) as by_rule
+      from cells
+        left join lateral (
+          select c.ctid as place, c.* from ${ofField} and c.row_key = cells.row_key and exists (select from ${ofField})
+          offset 0) earlier on true
+        left join lateral (
+          select ${misfitSql} as misfit from (${problemOfCellSql(table, field, sql`cells.row_key`)}) p
+          where cells.old_value is null and ${fieldHasProblemsSql(table, field)} offset 0) problem on true
+      where cells.old_value is distinct from cells.new_value),
+    superseded as (
+      update tagwell.corrections set is_open = false, closed_by = ${entry}
+      where ctid = any (array(select place from corrected where place is not null))),
+    noted as (
+      insert into tagwell.corrections
+        (table_id, row_key, field_id, original, original_type, misfit, is_dismissal, by_rule, conflict, user_name, opened_by)
+      select ${table.id}, row_key, ${field.id}, original, original_type, misfit,
+        new_value is null and misfit is not null and conflict is null, by_rule, conflict, ${user}, ${entry}
+      from corrected
+      where case when conflict is null then misfit is not null or new_value is distinct from original
+        else conflict ->> 'misfit' is not null or new_value is distinct from conflict ->> 'value' end)`;
+}
+
+/** Remembers the cells whose problems the entry closed and left unknown, so that the same misfit opens no second one. */
+export async function noteDismissedCells({ tx, table, entry, user }: Correcting): Promise<void> {
+  if (table.fields.length === 0) return;
+  const ofCell = sql`row_key = p.row_key and field_id = p.field_id offset 0`;
+  await tx.run(sql`
+    insert into tagwell.corrections (table_id, row_key, field_id, original_type, misfit, is_dismissal, user_name, opened_by)
+    select distinct on (p.row_key, p.field_id) ${table.id}::integer, p.row_key, p.field_id, 'other', ${misfitSql}, true,
+      ${user}::text, ${entry}::bigint
+    from ${problemsOfEntrySql(table, entry, 'closed')} and p.row_key is not null
+      and exists (select from ${aliasedSql(table)}
+        where ${hasRowKeySql(table, sql`p.row_key`)} and ${isStillUnknownSql(table.fields)} offset 0)
+      and not exists (select from tagwell.corrections where table_id = ${table.id} and is_open and ${ofCell})
+      and not exists (select from (${problemCellsSql(table)}) reopened where ${ofCell})
+    order by p.row_key, p.field_id, p.id desc`);
+}
+
+/** Ends the table's corrections `c` that meet the condition. Returns how many there were, not counting dismissals. */
+export async function endCorrections({ tx, table, entry }: Recording, condition: Sql): Promise<number> {
+  const { count } = await tx.one<{ count: number }>(sql`
+    with ended as (
+      update tagwell.corrections c set is_open = false, closed_by = ${entry}
+      where c.table_id = ${table.id} and c.is_open and (${condition}) returning is_dismissal)
+    select count(*) from ended where not is_dismissal`);
+  return count;
+}
+
+/**
+ * Ends the corrections that `decisions` selects by their `place`. Those for which it says `stays` go on, with its
+ * `original`, `misfit` and `conflict`, and with the field's present `type`.
+ */
+export async function reviseCorrections({ tx, entry }: Recording, decisions: Sql): Promise<void> {
+  await tx.run(sql`
+    with decided as materialized (${decisions}),
+      ended as (
+        update tagwell.corrections set is_open = false, closed_by = ${entry} where ctid = any (array(select place from decided)))
+    insert into tagwell.corrections
+      (table_id, row_key, field_id, original, original_type, misfit, by_rule, conflict, at, user_name, opened_by)
+    select c.table_id, c.row_key, c.field_id, d.original, d.type, d.misfit, c.by_rule, d.conflict, c.at, c.user_name, ${entry}
+    from decided d, lateral (select * from tagwell.corrections where ctid = d.place offset 0) c where d.stays`);
+}
+
+/** The corrections of the table `here`, as a query, and as a target of COPY in the database of the copy. */
+export function correctionsTransfer(here: Sql, { table, entry }: Recording): { rows: Sql; into: Sql } {
+  const facts = sql`row_key, field_id, original, original_type, misfit, is_dismissal, by_rule, conflict, at, user_name`;
+  return {
+    rows: sql`select ${trusted(`${table.id}, ${entry}`)}, ${facts} from tagwell.corrections where table_id = ${here} and is_open`,
+    into: sql`tagwell.corrections (table_id, opened_by, ${facts})`,
+  };
+}
