@@ -5,6 +5,7 @@ import type { InputOf, OutputOf, ProgressOf } from './calls/define';
 import { type DesktopEvents, desktopCalls } from './calls/desktop';
 import { exportCalls } from './calls/export';
 import { importCalls } from './calls/import';
+import { originalCalls } from './calls/originals';
 import { searchCalls } from './calls/search';
 import { tableCalls } from './calls/tables';
 import type { Failure } from './errors';
@@ -17,6 +18,7 @@ export const calls = {
   ...desktopCalls,
   ...exportCalls,
   ...importCalls,
+  ...originalCalls,
   ...searchCalls,
   ...tableCalls,
 };

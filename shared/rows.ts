@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { CellCorrection } from './originals';
 import type { Cell } from './tables';
 
 /** Which rows of a table are meant. The grid, facets, bulk fixes and export all take one. */
@@ -33,6 +34,8 @@ export interface Row {
   cells: Cell[];
   /** The open problems of this row, by field name. */
   problems: Record<string, CellProblem>;
+  /** The corrections of this row, by field name. */
+  corrections: Record<string, CellCorrection>;
   /** The row's tags, as it spells them, that the search matched. */
   matchedTags: string[];
 }

@@ -1,5 +1,6 @@
 import { backupCommand } from './backup';
 import type { DefineCommand } from './command';
+import { conflictsCommand } from './conflicts';
 import { dbCommand } from './db';
 import { exportCommand } from './export';
 import { historyCommand } from './history';
@@ -20,6 +21,7 @@ export const COMMANDS: readonly DefineCommand[] = [
   tablesCommand,
   searchCommand,
   problemsCommand,
+  conflictsCommand,
   setCommand,
   historyCommand,
   undoCommand,

@@ -5,15 +5,16 @@ import type { DefineCommand } from './command';
 import { textTable } from './text-table';
 
 /** Written by hand, so that no key and no original passes through a JavaScript number. */
-function problemJson({ row, field, original, file, line, reason }: Problem, keyIsNumber: boolean): string {
-  const key = keyIsNumber ? String(row) : JSON.stringify(row);
+function problemJson({ row, field, original, file, line, reason }: Problem, table: Table): string {
   const value = parseJson(original) === undefined ? JSON.stringify(original) : original;
   const rest = JSON.stringify({ file, line, reason }).slice(1);
-  return `{"row":${key},"field":${JSON.stringify(field)},"value":${value},${rest}`;
+  return `{"row":${rowKeyJson(table, row)},"field":${JSON.stringify(field)},"value":${value},${rest}`;
 }
 
-function hasWholeNumberKey({ own, key, fields }: Table): boolean {
-  return own || (key.length === 1 && fields.some((field) => field.isKey && field.type === 'bigint'));
+/** A row's key in JSON: a number if it is a whole number, and else a string. */
+export function rowKeyJson({ own, key, fields }: Table, row: string | null): string {
+  const isNumber = own || (key.length === 1 && fields.some((field) => field.isKey && field.type === 'bigint'));
+  return isNumber ? String(row) : JSON.stringify(row);
 }
 
 export const problemsCommand: DefineCommand = (program, run) => {
@@ -30,7 +31,7 @@ export const problemsCommand: DefineCommand = (program, run) => {
           return { table, problems: await listProblems(tx, table) };
         }, signal);
         if (json) {
-          const items = problems.map((problem) => `\n  ${problemJson(problem, hasWholeNumberKey(table))}`);
+          const items = problems.map((problem) => `\n  ${problemJson(problem, table)}`);
           stdout.write(items.length > 0 ? `[${items.join(',')}\n]\n` : '[]\n');
           return;
         }

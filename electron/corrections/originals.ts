@@ -1,9 +1,8 @@
-import { TagwellError } from '../../shared/errors';
 import type { FileValue } from '../../shared/originals';
 import type { Cell, Field } from '../../shared/tables';
-import { cellToJson } from '../../shared/types';
-import { convertCell } from '../../shared/types/convert';
-import { TYPE_WORDING } from '../../shared/types/wording';
+import { cellToJson, describeMisfit } from '../../shared/types';
+import { fitCell } from '../../shared/types/convert';
+import type { Fitted } from '../../shared/types/misfit';
 import type { Transaction } from '../postgres/database';
 import { type Sql, sql, trusted } from '../postgres/sql';
 import { type FieldReading, readFieldWishes } from '../tables/field-notes';
@@ -19,19 +18,9 @@ export const ORIGINALS: Sql = sql`pg_temp.tagwell_originals as o`;
 
 const BATCH_ROWS = 2000;
 
-/** The value in the field's present type, or undefined if it does not fit. */
-function inPresentType(
-  { type, cell, misfit }: FileValue,
-  field: Field,
-  reading: FieldReading | null,
-): Cell | undefined {
-  try {
-    const options = { zone: 'UTC', conversion: reading?.conversion ?? undefined };
-    return convertCell(misfit === null ? { type, cell } : { type: 'jsonb', cell: misfit }, field.type, options);
-  } catch (error) {
-    if (error instanceof TagwellError) return undefined;
-    throw error;
-  }
+function inPresentType({ type, cell, misfit }: FileValue, field: Field, reading: FieldReading | null): Fitted<Cell> {
+  const options = { zone: 'UTC', conversion: reading?.conversion };
+  return fitCell(misfit === null ? { type, cell } : { type: 'jsonb', cell: misfit }, field.type, options);
 }
 
 /** Converts one side of a field's loaded corrections, where the field had another type when they were made. */
@@ -52,16 +41,20 @@ async function convertSide(
       select n, ${fileValueSql(value, type, misfit)} as before from ${ORIGINALS}
       where n > ${after} and field_id = ${field.id} and ${type} <> ${field.type} order by n limit ${BATCH_ROWS}`);
   for (let rows = await fetch(0); rows.length > 0; rows = await fetch(rows.at(-1)?.n ?? 0)) {
-    const cells = rows.map(({ before }) => inPresentType(before, field, reading));
-    const texts = cells.map((cell) => (Array.isArray(cell) ? JSON.stringify(cell) : (cell ?? null)));
-    const misfits = rows.map(({ before }, index) =>
-      cells[index] === undefined ? cellToJson(before.type, before.cell) : null,
+    const fitted = rows.map(({ before }) => inPresentType(before, field, reading));
+    const texts = fitted.map((each) =>
+      each.misfit ? null : Array.isArray(each.cell) ? JSON.stringify(each.cell) : each.cell,
     );
-    const reason = `is not ${TYPE_WORDING[field.type].noun}`;
+    const misfits = rows.map(({ before }, index) => {
+      const why = fitted[index]?.misfit;
+      return why
+        ? JSON.stringify({ original: cellToJson(before.type, before.cell), reason: describeMisfit(why) })
+        : null;
+    });
     await tx.run(sql`
       update ${ORIGINALS} set ${value} = ${field.type === 'text[]' ? listTextSql(sql`text`) : sql`text`}, ${fits} = json is null,
-        ${misfit} = coalesce(${misfit}, case when json is not null then jsonb_build_object('original', json, 'reason', ${reason}::text) end)
-      from unnest(${rows.map(({ n }) => n)}::bigint[], ${texts}::text[], ${misfits}::text[]) as converted (n, text, json)
+        ${misfit} = coalesce(${misfit}, json)
+      from unnest(${rows.map(({ n }) => n)}::bigint[], ${texts}::text[], ${misfits}::jsonb[]) as converted (n, text, json)
       where converted.n = o.n`);
   }
 }

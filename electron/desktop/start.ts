@@ -10,6 +10,7 @@ import { openConnections } from '../connections/manager';
 import { exportHandlers } from '../export/handlers';
 import { importHandlers } from '../import/handlers';
 import { correctionHandlers } from '../operations/handlers';
+import { originalHandlers } from '../operations/originals/requests';
 import { searchHandlers } from '../search/handlers';
 import { tableHandlers } from '../tables/handlers';
 import { createDispatcher } from './calls';
@@ -53,6 +54,7 @@ export function startDesktop(paths: HomePaths, opened: Inbox<string>): void {
   }
 
   const handlers = {
+    ...originalHandlers,
     ...backupHandlers(connections),
     ...connectionHandlers(connections),
     ...correctionHandlers,

@@ -152,6 +152,15 @@ export class Change implements CellWriter, Correcting {
     return count;
   }
 
+  /** Writes values that are a file's, in a change that is otherwise the user's. */
+  async asFile<Result>(work: () => Promise<Result>): Promise<Result> {
+    const before = this.isFromFile;
+    this.isFromFile = true;
+    return work().finally(() => {
+      this.isFromFile = before;
+    });
+  }
+
   /** `problems` selects `row_key`, `field`, `original`, `reason`, `file` and `line`, in file order. */
   openProblems(problems: Sql): Promise<number> {
     return openProblems(this, problems);

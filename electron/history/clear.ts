@@ -4,6 +4,7 @@ import type { Database, Transaction, Work } from '../postgres/database';
 import { sql } from '../postgres/sql';
 import { tableSql } from '../tables/fragments';
 import { findDroppedTables, forgetTable } from '../tables/registry';
+import { forgetTagCounts } from '../tag-index/tag-index';
 import { lockDeletedTable } from './deleted-tables';
 import { forgetEntries, LEDGERS } from './entries';
 import { isSetAside } from './table-steps';
@@ -13,9 +14,7 @@ async function forgetDroppedTables(tx: Transaction): Promise<void> {
   for (const id of await findDroppedTables(tx)) {
     await forgetEntries(tx, id, sql`true`);
     for (const ledger of LEDGERS) await ledger.forgetTable(tx, id);
-    for (const name of ['tag_counts', 'tag_stamps']) {
-      await tx.run(sql`delete from ${tableSql({ schema: 'tagwell', name })} where table_id = ${id}`);
-    }
+    await forgetTagCounts(tx, id);
     await forgetTable(tx, id);
   }
 }

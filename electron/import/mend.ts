@@ -6,7 +6,7 @@ import { recordChange } from '../history/change';
 import type { Transaction } from '../postgres/database';
 import { sql } from '../postgres/sql';
 import { listProblemsOfEntry, placeProblems } from '../problems/changes';
-import { findProblem } from '../problems/open';
+import { lookUpProblem } from '../problems/open';
 import { describeTable } from '../tables/describe';
 import { textSource } from './containers/source';
 import { loadRecords } from './load/load';
@@ -15,7 +15,7 @@ import { type ImportTools, planSources } from './prepare';
 import { checked } from './run';
 
 async function findOpenLine(tx: Transaction, table: Table, id: number): Promise<Problem> {
-  const problem = await findProblem(tx, table, id);
+  const problem = await lookUpProblem(tx, table, id);
   if (problem?.isOpen && problem.row === null) return problem;
   throw new TagwellError('changed', 'This problem is no longer open.', 'Look at the list of problems again.');
 }

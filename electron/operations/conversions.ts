@@ -7,7 +7,8 @@ import type { Change } from '../history/change';
 import { lockWholeTable } from '../history/field-steps';
 import type { Transaction } from '../postgres/database';
 import { type Sql, sql, trusted } from '../postgres/sql';
-import { problemOfCellSql } from '../problems/open';
+import { problemOfCellSql } from '../problems/cells';
+import { problemsSql } from '../problems/open';
 import { aliasedSql, cellSql, columnSql, hasRowKeySql, rowKeySql } from '../tables/fragments';
 import { cellsSql } from './edits';
 
@@ -136,10 +137,9 @@ export async function retypeByConversion(
   await stage(tx, change.table, conversion);
   await change.retypeField(name, type, fittingSql);
   await change.closeProblems(sql`p.row_key is not null and p.field = ${name}`);
-  await tx.run(sql`
-    insert into tagwell.problems (table_id, row_key, field, original, reason, file, line, opened_by)
-    select ${change.table.id}, c.row_key, ${name}, c.original, c.reason, earlier.file, earlier.line, ${change.id}
-    from pg_temp.converted c left join tagwell.problems earlier on earlier.id = c.problem where c.reason is not null`);
+  await change.openProblems(sql`
+    select c.row_key, ${name}::text as field, c.original, c.reason, earlier.file, earlier.line
+    from pg_temp.converted c left join (${problemsSql(change.table)}) earlier on earlier.id = c.problem where c.reason is not null`);
   const { count } = await tx.one<{ count: number }>(sql`select count(*) from pg_temp.converted`);
   await tx.run(sql`drop table pg_temp.converted`);
   return count;

@@ -6,6 +6,7 @@ import { type Change, recordChange } from '../history/change';
 import { asCellSql, storedTextSql } from '../history/steps';
 import type { Transaction } from '../postgres/database';
 import { join, type Sql, sql } from '../postgres/sql';
+import { countProblemsOfEntry } from '../problems/changes';
 import { describeTable } from '../tables/describe';
 import { aliasedSql, castSql, columnSql, rowKeySql } from '../tables/fragments';
 import { fillByConversion, previewConversion, retypeByConversion } from './conversions';
@@ -86,8 +87,7 @@ export function applyFix(
     let rowCount = await carryOut(tx, change, plan);
     // A cell that was unknown because of a problem is settled by this, though its value stays.
     if (fix.kind === 'set' && fix.value === null) {
-      const closed = sql`select count(*) from tagwell.problems where closed_by = ${change.id}`;
-      rowCount += (await tx.one<{ count: number }>(closed)).count;
+      rowCount += await countProblemsOfEntry(change, 'closed');
     }
     return { description: `${plan.action} in ${plural(rowCount, 'row')}`, rowCount };
   });

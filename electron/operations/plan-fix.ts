@@ -6,7 +6,7 @@ import { listed, plural, quoted } from '../../shared/wording';
 import { assertEditable, assertNoDependents, assertOwn } from '../history/guards';
 import type { Transaction } from '../postgres/database';
 import { sql } from '../postgres/sql';
-import { isPlainUnknownSql } from '../problems/open';
+import { isPlainUnknownSql } from '../problems/cells';
 import { findField } from '../tables/find';
 import { cellTextSql, columnSql } from '../tables/fragments';
 import type { Conversion } from './conversions';

@@ -6,7 +6,7 @@ import { recordChange } from '../history/change';
 import { changedSince, rowConflict } from '../history/changed-cells';
 import type { Transaction } from '../postgres/database';
 import { type Sql, sql } from '../postgres/sql';
-import { ofFieldSql, openProblemsSql } from '../problems/open';
+import { lookUpProblem, ofFieldSql, openProblemsSql } from '../problems/open';
 import { findField } from '../tables/find';
 import { aliasedSql, cellSql, cellTextSql, hasRowKeySql } from '../tables/fragments';
 import { checkedCell, valueWording } from './fit';
@@ -18,9 +18,7 @@ function settled(): TagwellError {
 }
 
 async function findProblem(tx: Transaction, table: Table, id: number): Promise<Found> {
-  const [problem] = await tx.rows<Found>(sql`
-    select id, row_key as row, field, original, is_open as "isOpen"
-    from tagwell.problems where table_id = ${table.id} and id = ${id}`);
+  const problem = await lookUpProblem(tx, table, id);
   if (!problem) throw settled();
   return problem;
 }

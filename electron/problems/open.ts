@@ -57,7 +57,7 @@ export async function listProblems(
 }
 
 /** One problem of the table, open or not. */
-export async function findProblem(
+export async function lookUpProblem(
   tx: Transaction,
   table: Table,
   id: number,

@@ -84,3 +84,11 @@ export function titleField({ fields }: Pick<Table, 'fields'>): Field | undefined
 export function isoTimeSql(time: Sql): Sql {
   return sql`to_char(${time}, 'YYYY-MM-DD"T"HH24:MI:SS"Z"')`;
 }
+
+/** True for the rows `t` with these keys. It can use the primary key's index. */
+export function hasKeyAmongSql({ key }: Table, keys: readonly string[]): Sql {
+  const parts = key.map((column, index) =>
+    castSql(key.length > 1 ? trusted(`(row_key::text[])[${index + 1}]`) : sql`row_key`, column),
+  );
+  return sql`(${join(key.map(columnSql))}) in (select ${join(parts)} from unnest(${keys}::text[]) as row_key)`;
+}

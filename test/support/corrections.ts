@@ -46,9 +46,9 @@ export async function createOwnTable(database, name, fields, rows, problems = []
     await recordChange(tx, ref, async (change) => {
       await change.tableCreated();
       for (const [index, [row, field, original]] of problems.entries()) {
-        await tx.run(sql`
-          insert into tagwell.problems (table_id, row_key, field, original, reason, file, line, opened_by)
-          values (${id}, ${row}, ${field}, ${original}, 'does not fit', 't.jsonl', ${row ?? 100 + index}, ${change.id})`);
+        await change.openProblems(sql`
+          select ${row}::text as row_key, ${field}::text as field, ${original}::text as original, 'does not fit' as reason,
+            't.jsonl' as file, ${row ?? 100 + index}::bigint as line`);
       }
       return { description: 'Imported t.jsonl', rowCount: rows.length };
     });

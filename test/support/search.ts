@@ -52,8 +52,8 @@ export function inText(text, { query = '', substring = false, ignoredTags = [] }
 
 export function addProblem(query, table, row, field, original = '"?"') {
   return query(
-    `insert into tagwell.problems (table_id, row_key, field, original, reason, file, line)
-    values ($1, $2, $3, $4, 'does not fit', 'a.json', 7)`,
+    `insert into tagwell.problems (table_id, row_key, field, original, reason, file, line, field_id)
+    values ($1, $2, $3, $4, 'does not fit', 'a.json', 7, (select id from tagwell.fields where table_id = $1 and name = $3))`,
     [table.id, row, field, original],
   );
 }

@@ -1,6 +1,7 @@
 import { pipeline } from 'node:stream/promises';
 import type { Transaction } from '../../postgres/database';
 import { type Sql, sql } from '../../postgres/sql';
+import { addTagCounts } from '../../tag-index/tag-index';
 import { COPY_HEADER, COPY_TRAILER } from './copy-buffer';
 import type { Batch, LoadProblem, TagCounts } from './job';
 
@@ -46,7 +47,7 @@ export async function copyBatches(tx: Transaction, target: CopyTarget, batches: 
       const options = target.freeze ? sql`format binary, freeze` : sql`format binary`;
       await pipeline(rowsUntilPause, tx.copyIn(sql`copy ${target.into} from stdin (${options})`));
       await storeProblems(target, problems.flat());
-      for (const counts of tagCounts) await storeTagCounts(tx, target, counts);
+      for (const counts of tagCounts) await addTagCounts(tx, target.tableId, counts);
       [problems, tagCounts] = [[], []];
     }
   } finally {
@@ -59,14 +60,4 @@ async function storeProblems(target: CopyTarget, problems: readonly LoadProblem[
   const all = (key: keyof LoadProblem): unknown[] => problems.map((problem) => problem[key]);
   await target.storeProblems(sql`unnest(${all('row')}::bigint[], ${all('field')}::text[], ${all('original')}::text[],
       ${all('reason')}::text[], ${all('file')}::text[], ${all('line')}::bigint[]) as p (row, field, original, reason, file, line)`);
-}
-
-async function storeTagCounts(
-  tx: Transaction,
-  { tableId }: CopyTarget,
-  { field, tags, rows }: TagCounts,
-): Promise<void> {
-  await tx.run(sql`
-    insert into tagwell.tag_counts (table_id, field, tag, delta)
-    select ${tableId}, ${field}, * from unnest(${tags}::text[], ${rows}::bigint[])`);
 }

@@ -10,7 +10,7 @@ import { listed, quoted } from '../../../shared/wording';
 /** Problems and history name a row by its number, so a query can too. */
 const ROW_NUMBER: Field = {
   ...{ name: ROW_COLUMN, type: 'bigint', sqlType: 'bigint', baseType: 'bigint', defaultSql: null, sources: [] },
-  ...{ nullable: false, generated: false, isKey: true, isTagField: false },
+  ...{ id: null, nullable: false, generated: false, isKey: true, isTagField: false },
 };
 
 function searchableFields({ own, fields }: Table): Field[] {

@@ -1,7 +1,8 @@
 import type { CellProblem, Row } from '../../../shared/rows';
 import type { Cell, Field, Table } from '../../../shared/tables';
+import { correctionsOfRows } from '../../corrections/read';
 import { join, type Sql, sql, trusted } from '../../postgres/sql';
-import { mayHaveProblems } from '../../problems/cells';
+import { problemsOfRows } from '../../problems/cells';
 import { aliasedSql, cellSql, hasRowKeySql } from '../../tables/fragments';
 import type { Filter } from '../query/filter';
 import { orderBySql, orderingsOf } from './order';
@@ -10,16 +11,6 @@ import { type PageRequest, pageKeys } from './page-keys';
 /** Selects every field of the row `t` as a `Cell`. The names are made up, since a field's may be anything. */
 export function cellsSql(table: Table, cellOf: (field: Field) => Sql = cellSql): Sql {
   return join(table.fields.map((field, position) => sql`${cellOf(field)} as ${trusted(`c${position}`)}`));
-}
-
-async function openProblems({ tx, table }: Filter, keys: string[]): Promise<Map<string, Map<string, CellProblem>>> {
-  const byRow = new Map<string, Map<string, CellProblem>>();
-  if (!mayHaveProblems(tx, table)) return byRow;
-  const problems = await tx.rows<CellProblem & { key: string; field: string }>(sql`
-    select id, row_key as key, field, original, reason, file, line from tagwell.problems
-    where table_id = ${table.id} and is_open and row_key = any(${keys}::text[]) order by id`);
-  for (const { key, field, ...problem } of problems) byRow.set(key, (byRow.get(key) ?? new Map()).set(field, problem));
-  return byRow;
 }
 
 function toRow(filter: Filter, key: string | null, cells: Cell[], open?: Map<string, CellProblem>): Row {
@@ -33,7 +24,7 @@ function toRow(filter: Filter, key: string | null, cells: Cell[], open?: Map<str
       if (typeof tag === 'string' && filter.asksFor(name, tag)) matchedTags.add(tag);
     }
   }
-  return { key, cells, problems: Object.fromEntries(problems), matchedTags: [...matchedTags] };
+  return { key, cells, problems: Object.fromEntries(problems), corrections: {}, matchedTags: [...matchedTags] };
 }
 
 /** The rows with these keys, which must exist, in the same order. */
@@ -44,8 +35,12 @@ export async function readRows(filter: Filter, keys: string[]): Promise<Row[]> {
     select ${cellsSql(table)} from unnest(${keys}::text[]) with ordinality as wanted (key, position)
       join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`wanted.key`)}
     order by wanted.position`);
-  const problems = await openProblems(filter, keys);
-  return keys.map((key, position) => toRow(filter, key, Object.values(rows[position] ?? {}), problems.get(key)));
+  const problems = await problemsOfRows(tx, table, keys);
+  const corrections = await correctionsOfRows(tx, table, keys);
+  return keys.map((key, position) => ({
+    ...toRow(filter, key, Object.values(rows[position] ?? {}), problems.get(key)),
+    corrections: Object.fromEntries(corrections.get(key) ?? []),
+  }));
 }
 
 /** Rows without a key have only the order in which Postgres reads them, which is made the same for every page. */
