@@ -3,6 +3,7 @@ import type { Conflict, FileValue } from '../../shared/originals';
 import { plural } from '../../shared/wording';
 import type { CommandContext, DefineCommand } from './command';
 import { rowKeyJson } from './problems';
+import { warnAboutQuery } from './query-warnings';
 import { textTable } from './text-table';
 
 interface Options {
@@ -19,6 +20,7 @@ async function list(label: string, { where }: Options, context: CommandContext):
   const { findTable } = await import('../tables/find');
   const { table, conflicts } = await (await context.database()).read(async (tx) => {
     const table = await findTable(tx, label);
+    await warnAboutQuery(tx, table, where, context);
     const condition = await filterSql(tx, table, { query: where });
     return { table, conflicts: await listConflicts(tx, table, { condition }) };
   }, context.signal);
@@ -46,11 +48,11 @@ async function list(label: string, { where }: Options, context: CommandContext):
 async function settleAll(label: string, { keepMine, where }: Options, context: CommandContext): Promise<void> {
   const { settle } = await import('../operations/originals/requests');
   const { findTable } = await import('../tables/find');
-  const entry = await (await context.database()).write(
-    async (tx) =>
-      settle(tx, { table: await findTable(tx, label), side: keepMine ? 'mine' : 'file', search: { query: where } }),
-    context.signal,
-  );
+  const entry = await (await context.database()).write(async (tx) => {
+    const table = await findTable(tx, label);
+    await warnAboutQuery(tx, table, where, context);
+    return settle(tx, { table, side: keepMine ? 'mine' : 'file', search: { query: where } });
+  }, context.signal);
   const settled = entry?.rowCount ?? 0;
   context.print({ settled }, entry ? `${entry.description}.` : `Settled ${plural(0, 'conflict')}.`);
 }

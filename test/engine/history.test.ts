@@ -134,7 +134,10 @@ test('an added field goes only while it is empty, unless its values are kept for
   await t.query(`update t set tags = '{x}' where _row = 1`);
   await expect(t.undo()).rejects.toMatchObject(changed({ row: '1', expected: null, found: ['x'] }));
   await t.undo({ overwrite: true });
-  expect(await t.query('select name from tagwell.fields order by 1')).toEqual(['n', 's']);
+  expect(await t.query('select name from tagwell.fields where column_number is not null order by 1')).toEqual([
+    'n',
+    's',
+  ]);
   await t.redo();
   expect(await t.column('tags')).toEqual(['{x}', 'NULL', 'NULL']);
   expect(await t.call('fix.spellings', { field: 'tags', containing: 'X' })).toEqual([{ tag: 'x', count: 1 }]);

@@ -90,8 +90,8 @@ test('a row comes with its problems and matched tags, and the parts of a field a
   const { page, call, query } = await withGaps();
   const problem = { id: 1, original: '"twelve"', reason: 'does not fit', file: 'a.json', line: 7 };
   expect(await page('y -name:e')).toEqual([
-    { key: '2', cells: ['b', '1', ['x', 'Y']], problems: {}, matchedTags: ['Y'] },
-    { key: '3', cells: ['c', null, ['y']], problems: { n: problem }, matchedTags: ['y'] },
+    { key: '2', cells: ['b', '1', ['x', 'Y']], problems: {}, corrections: {}, matchedTags: ['Y'] },
+    { key: '3', cells: ['c', null, ['y']], problems: { n: problem }, corrections: {}, matchedTags: ['y'] },
   ]);
   const parts = async (search) => (await call('search.completeness', { search })).n;
   expect(await parts(ALL)).toEqual({ known: 2, unknown: 2, problems: 1 });

@@ -1,13 +1,13 @@
 /** The steps of format 4, by table and field. Postgres cannot read JSON that spells U+0000 or half a character. */
 const releasedSteps = String.raw`
-  select h.table_id, h.id as entry_id, s.position - 1 as step, h.at, h.user_name, s.facts ->> 'kind' as kind,
-    s.facts, f.id as field_id,
+  select h.table_id, h.id as entry_id, listed.position - 1 as step, h.at, h.user_name, listed.facts ->> 'kind' as kind,
+    listed.facts, f.id as field_id,
     h.description like 'Mended line %' or exists (select from tagwell.imports where entry_id = h.id) as is_import,
     h.description like 'Mended line %' as is_mend
   from tagwell.history h
     cross join json_array_elements(regexp_replace(h.steps::text, E'\\\\u(0000|d[89a-f]..)', E'\\\\u0020', 'g')::json)
-      with ordinality as s (facts, position)
-    left join tagwell.fields f on f.table_id = h.table_id and f.released_name = s.facts ->> 'field'
+      with ordinality as listed (facts, position)
+    left join tagwell.fields f on f.table_id = h.table_id and f.released_name = listed.facts ->> 'field'
   where not h.undone`;
 
 /**
