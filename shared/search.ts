@@ -31,8 +31,8 @@ export const HIGHLIGHTED_LENGTH = 30_000;
 export interface Bar {
   label: string;
   count: number;
-  /** The query that finds its rows, or null if there is no short one. */
-  query: string | null;
+  /** The query that finds its rows. */
+  query: string;
 }
 
 export type Distribution =
@@ -54,6 +54,20 @@ export interface JsonPath {
   name: string;
   field: string;
   kind: 'number' | 'date' | 'text';
+  /** How many of the first rows have a value there, and how many different values those are. */
+  known: number;
+  distinct: number;
+}
+
+/** A field, or a path inside it, in which a text was found. */
+export type TextPlace = Pick<JsonPath, 'name' | 'field'>;
+
+/** The fields and paths that tell the most about a table. */
+export interface Outline {
+  /** Those with a few values that many rows share. */
+  categories: string[];
+  /** Numbers and times, but no ids. */
+  measures: string[];
 }
 
 /** A part of a query that is valid, but probably does not mean what it says. */

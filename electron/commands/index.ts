@@ -1,4 +1,5 @@
 import { backupCommand } from './backup';
+import { breakdownCommand } from './breakdown';
 import type { DefineCommand } from './command';
 import { conflictsCommand } from './conflicts';
 import { dbCommand } from './db';
@@ -20,6 +21,7 @@ export const COMMANDS: readonly DefineCommand[] = [
   importCommand,
   tablesCommand,
   searchCommand,
+  breakdownCommand,
   problemsCommand,
   conflictsCommand,
   setCommand,

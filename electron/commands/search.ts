@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { TagwellError } from '../../shared/errors';
+import { problemsNotice } from '../../shared/export';
 import type { Search } from '../../shared/rows';
 import type { Cell } from '../../shared/tables';
 import { formatCount, plural } from '../../shared/wording';
@@ -18,7 +19,7 @@ interface SearchOptions {
   limit?: number;
 }
 
-function parseLimit(text: string): number {
+export function parseLimit(text: string): number {
   if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError('It must be a whole number, such as 20.');
   return Number(text);
 }
@@ -81,8 +82,10 @@ export const searchCommand: DefineCommand = (program, run) => {
           if (options.count) {
             const count = await countRows(filter);
             context.print(count, String(count));
-          } else if (context.json) await exportRows(filter, context.stdout, { format: 'json', limit: options.limit });
-          else await printRows(filter, search, options.limit ?? ROWS_SHOWN, context);
+          } else if (context.json) {
+            const { problems } = await exportRows(filter, context.stdout, { format: 'json', limit: options.limit });
+            if (problems > 0) context.notice(problemsNotice(problems, 'json'));
+          } else await printRows(filter, search, options.limit ?? ROWS_SHOWN, context);
         }, context.signal);
       }),
     );

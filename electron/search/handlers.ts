@@ -5,15 +5,21 @@ import { type CallContext, type Handlers, read, write } from '../connections/cal
 import { findField } from '../tables/find';
 import { onTable } from '../tables/handlers';
 import { addTagIndex, indexOffer, setTagField } from '../tag-index/tag-fields';
+import { readBreakdown } from './breakdown/breakdown';
 import { searchContext } from './conditions/context';
+import { findSubject } from './conditions/subjects';
 import { completeTag, readFacets } from './facets/facets';
+import { readAllPaths, readOutline } from './facets/outline';
+import { placesOfText } from './facets/places';
 import { readProfile } from './facets/profile';
+import { readValues } from './facets/values';
 import { countRows, readCompleteness } from './pages/count';
 import { searchEverywhere } from './pages/everywhere';
 import { nextGap } from './pages/gaps';
 import { readPage } from './pages/page';
 import { suggestQueries } from './pages/suggestions';
 import { byKeys, type Filter, resolveSearch } from './query/filter';
+import { readTyped } from './query/reading';
 import { forgetSearch, savedSearches, saveSearch } from './query/saved';
 import { queryWarnings } from './query/warnings';
 import { findTagsInText } from './text/in-text';
@@ -34,7 +40,17 @@ export const searchHandlers: Handlers<typeof searchCalls> = {
   'search.nextGap': onSearch((filter, request) => nextGap(filter, request)),
   'search.facets': onSearch((filter, { limit }) => readFacets(filter, limit)),
   'search.profile': onSearch((filter, { field, search }) =>
-    readProfile(filter, findField(filter.table, field), search.zone),
+    readProfile(filter, findSubject(filter.table, field), search.zone),
+  ),
+  'search.values': onSearch((filter, { field, limit, containing }) =>
+    readValues(filter, findSubject(filter.table, field), limit, containing),
+  ),
+  'search.breakdown': onSearch((filter, request) => readBreakdown(filter, request, request.search.zone)),
+  'search.places': onSearch((filter, { search }) => placesOfText(filter, search.query)),
+  'search.paths': onTable(read, (tx, table) => readAllPaths(searchContext(tx, table))),
+  'search.outline': onTable(read, (tx, table) => readOutline(searchContext(tx, table))),
+  'search.read': onTable(read, (tx, table, { draft, isTyping }) =>
+    readTyped(searchContext(tx, table), draft, isTyping),
   ),
   'search.tags': onTable(read, async (tx, table, { field, prefix, limit }) => {
     const list = field === undefined ? undefined : findField(table, field);

@@ -1,8 +1,13 @@
 import { z } from 'zod';
+import { type Breakdown, STEPS } from '../breakdown';
+import type { Reading } from '../query/reading';
 import { type Completeness, type Row, searchSchema, sortSchema } from '../rows';
 import type {
+  Bar,
   Facet,
   Gap,
+  JsonPath,
+  Outline,
   Profile,
   QueryWarning,
   SavedSearch,
@@ -10,6 +15,7 @@ import type {
   TableMatches,
   TagCount,
   TagsInText,
+  TextPlace,
 } from '../search';
 import { tableRefSchema } from '../tables';
 import { type CallList, takes } from './define';
@@ -20,6 +26,7 @@ const rowKeys = z.array(z.string()).max(10_000).optional();
 /** Of the search's rows, `only` those with these keys, or all `except` those. */
 const rowsIn = searchIn.extend({ only: rowKeys, except: rowKeys });
 const most = z.int().min(1).max(1000);
+const axis = z.object({ name: z.string(), step: z.enum(STEPS).optional(), limit: most });
 
 export const searchCalls = {
   'search.page': takes(
@@ -47,7 +54,19 @@ export const searchCalls = {
   ).returns<TagCount[]>(),
   /** One for each tag field. */
   'search.facets': takes(searchIn.extend({ limit: most })).returns<Facet[]>(),
+  /** Here and in the next call, `field` may be a path. */
   'search.profile': takes(searchIn.extend({ field: z.string() })).returns<Profile>(),
+  /** The commonest values, or the commonest of those that contain a text. */
+  'search.values': takes(
+    searchIn.extend({ field: z.string(), limit: most, containing: z.string().default('') }),
+  ).returns<{ bars: Bar[]; distinct: number }>(),
+  'search.breakdown': takes(searchIn.extend({ of: axis, by: axis.nullish() })).returns<Breakdown>(),
+  /** Where the rows contain the `~words` of the query. */
+  'search.places': takes(searchIn).returns<TextPlace[]>(),
+  'search.paths': takes(onTable).returns<JsonPath[]>(),
+  'search.outline': takes(onTable).returns<Outline>(),
+  /** Takes typed words for tags or for text. With `isTyping`, the last one may be unfinished. */
+  'search.read': takes(onTable.extend({ draft: z.string(), isTyping: z.boolean() })).returns<Reading>(),
   'search.inText': takes(onTable.extend({ text: z.string(), substring: z.boolean() })).returns<TagsInText>(),
   'search.suggestions': takes(searchIn).returns<Suggestion[]>(),
   /** Reports the tables counted so far as it goes. */

@@ -1,3 +1,4 @@
+import { TagwellError } from '../../../shared/errors';
 import { namesFieldOf, type Subject, subjectNamed } from '../../../shared/query/fields';
 import { fold } from '../../../shared/query/fold';
 import { nearest } from '../../../shared/query/nearest';
@@ -40,4 +41,11 @@ export function subjectOf(table: Table, word: Word): Subject {
   if (subject) return subject;
   const remedy = `${fieldHint(table, word.text)} If this is a tag, put all of it in quotes.`;
   throw queryError(word, `${table.label} has no field ${quoted(word.text)}.`, remedy);
+}
+
+/** The field or path that a user names outside a query. */
+export function findSubject(table: Table, name: string): Subject {
+  const subject = subjectNamed(table.fields, name);
+  if (subject) return subject;
+  throw new TagwellError('not-found', `${table.label} has no field ${quoted(name)}.`, fieldHint(table, name));
 }

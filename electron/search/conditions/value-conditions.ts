@@ -35,6 +35,11 @@ export function numberSql(field: Field): Sql {
   return /^(real|double)/.test(field.baseType) ? sql`${columnSql(field)}::text::numeric` : columnSql(field);
 }
 
+/** False for an infinity and for NaN, which no query can name. */
+export function isFiniteSql(field: Field): Sql {
+  return field.type === 'bigint' ? sql`true` : sql`abs(${numberSql(field)}) < 'Infinity'`;
+}
+
 function compareNumber(term: Term, field: Field): Sql {
   const value = parseValue(term, field, 'numeric', 'UTC');
   const decimal = readDecimal(value);

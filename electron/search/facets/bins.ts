@@ -4,20 +4,31 @@ import type { TimeType } from '../../../shared/types/times';
 
 const MOST_BINS = 16;
 
-/** Round numbers that cut the range into bins: each is above `least`, and none is above `greatest`. */
-export function numberEdges(least: Decimal, greatest: Decimal): string[] {
-  const scale = Math.max(least.scale, greatest.scale);
-  const inUnits = (value: Decimal): bigint =>
-    BigInt(value.digits || '0') * 10n ** BigInt(scale - value.scale) * (value.negative ? -1n : 1n);
+export interface NumberRange {
+  first: string;
+  /** The greatest number in it that has no more decimals than the values. */
+  last: string;
+  /** Where the next range starts. */
+  next: string;
+}
+
+/** Ranges of one round width that hold `least`, `greatest` and all between. `scale` is the most decimals of a value. */
+export function numberRanges(least: Decimal, greatest: Decimal, scale: number): NumberRange[] {
+  const inUnits = (value: Decimal): bigint => {
+    const { digits, scale: own, negative } = reduced(value);
+    return BigInt(digits || '0') * 10n ** BigInt(scale - own) * (negative ? -1n : 1n);
+  };
+  const written = (units: bigint): string =>
+    decimalText(reduced({ negative: units < 0n, digits: String(units).replace(/^-|^0$/, ''), scale }));
   const [low, high] = [inUnits(least), inUnits(greatest)];
   const narrowest = (high - low) / BigInt(MOST_BINS) + 1n;
   const power = 10n ** BigInt(String(narrowest).length - 1);
   const step = [power, power * 2n, power * 5n].find((width) => width >= narrowest) ?? power * 10n;
-  const edges: string[] = [];
-  for (let edge = low - (((low % step) + step) % step) + step; edge <= high; edge += step) {
-    edges.push(decimalText(reduced({ negative: edge < 0n, digits: String(edge).replace(/^-|^0$/, ''), scale })));
+  const ranges: NumberRange[] = [];
+  for (let first = low - (((low % step) + step) % step); first <= high; first += step) {
+    ranges.push({ first: written(first), last: written(first + step - 1n), next: written(first + step) });
   }
-  return edges;
+  return ranges;
 }
 
 const UNIT_SECONDS = { seconds: 1, minutes: 60, hours: 3600, days: 86_400, months: 2_629_800, years: 31_557_600 };
@@ -58,7 +69,7 @@ export interface TimeEdge {
   exact: string;
 }
 
-/** The same for times, given in milliseconds since 1970. Days begin as they do in `zone`. */
+/** Round times that cut a span into bins. Its ends are given in milliseconds since 1970. Days begin as they do in `zone`. */
 export function timeEdges(least: number, greatest: number, type: TimeType, zone: string): TimeEdge[] {
   const { unit, amount } = stepFor((greatest - least) / 1000, type);
   const first = Temporal.Instant.fromEpochMilliseconds(least).toZonedDateTimeISO(type === 'timestamptz' ? zone : 'UTC');

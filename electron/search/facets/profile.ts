@@ -1,20 +1,22 @@
-import { writeTerm, writeWord } from '../../../shared/query/write';
+import type { Subject } from '../../../shared/query/fields';
+import { writeWord } from '../../../shared/query/write';
+import type { Completeness } from '../../../shared/rows';
 import type { Bar, Distribution, Profile } from '../../../shared/search';
 import type { Field } from '../../../shared/tables';
 import { formatCell } from '../../../shared/types';
 import { readDecimal } from '../../../shared/types/numbers';
-import type { TimeType } from '../../../shared/types/times';
-import { shorten } from '../../../shared/wording';
+import { parseMoment, type TimeType } from '../../../shared/types/times';
 import { type Sql, sql, trusted } from '../../postgres/sql';
 import { aliasedSql, columnSql } from '../../tables/fragments';
-import { numberSql } from '../conditions/value-conditions';
+import { pathKeywordSql } from '../conditions/path-conditions';
+import { isFiniteSql, numberSql } from '../conditions/value-conditions';
 import { readCompleteness } from '../pages/count';
 import type { Filter } from '../query/filter';
-import { numberEdges, timeEdges } from './bins';
+import { numberRanges, timeEdges } from './bins';
 import { readFacet } from './facets';
+import { describeValue, readValues } from './values';
 
 const MOST_VALUES = 8;
-const LONGEST_VALUE = 200;
 
 interface Bins {
   least: string;
@@ -31,36 +33,49 @@ function knownRowsSql({ table, condition }: Filter, field: Field): Sql {
 
 async function numberBins(filter: Filter, field: Field): Promise<Bins | null> {
   const value = numberSql(field);
-  const finite = field.type === 'bigint' ? sql`true` : sql`abs(${value}) < 'Infinity'`;
   const { least, greatest } = await filter.tx.one<{ least: string; greatest: string }>(sql`
     select coalesce(min(${value})::text, '') as least, coalesce(max(${value})::text, '') as greatest
-    from ${knownRowsSql(filter, field)} and ${finite}`);
+    from ${knownRowsSql(filter, field)} and ${isFiniteSql(field)}`);
   const [low, high] = [readDecimal(least), readDecimal(greatest)];
   if (!low || !high) return null;
-  const edges = numberEdges(low, high);
+  const edges = numberRanges(low, high, Math.max(low.scale, high.scale))
+    .slice(1)
+    .map(({ first }) => first);
   const type = trusted(field.type);
   return { least, greatest, edges, position: sql`width_bucket(${value}::${type}, ${edges}::${type}[])` };
 }
 
-async function timeBins(filter: Filter, field: Field, type: TimeType, zone: string): Promise<Bins | null> {
+/** The earliest and the latest time as cells, and in milliseconds since 1970. */
+interface TimeSpan {
+  least: string;
+  greatest: string;
+  low: number;
+  high: number;
+}
+
+export async function readTimeSpan(filter: Filter, field: Field): Promise<TimeSpan | undefined> {
   const value = columnSql(field);
-  const [range] = await filter.tx.rows<{ least: string; greatest: string; low: number; high: number }>(sql`
+  const [span] = await filter.tx.rows<TimeSpan>(sql`
     select min(${value})::text as least, floor(extract(epoch from min(${value})) * 1000)::bigint as low,
       max(${value})::text as greatest, floor(extract(epoch from max(${value})) * 1000)::bigint as high
     from ${knownRowsSql(filter, field)} and ${value} between '0001-01-02' and '9999-12-31' having count(*) > 0`);
-  if (!range) return null;
-  const edges = timeEdges(range.low, range.high, type, zone);
+  return span;
+}
+
+export function timeBins(field: Field, type: TimeType, span: TimeSpan, zone: string): Bins {
+  const value = columnSql(field);
+  const edges = timeEdges(span.low, span.high, type, zone);
   const shown = (time: string): string =>
     formatCell(type, time, zone).slice(0, edges[0]?.written.length === 10 ? 10 : 16);
   return {
-    least: shown(range.least),
-    greatest: shown(range.greatest),
+    least: shown(span.least),
+    greatest: shown(span.greatest),
     edges: edges.map(({ written }) => written),
     position: sql`width_bucket(${value}::${trusted(type)}, ${edges.map(({ exact }) => exact)}::${trusted(type)}[])`,
   };
 }
 
-function describeBin(field: Field, from: string | undefined, to: string | undefined): Omit<Bar, 'count'> {
+export function describeBin(field: Field, from: string | undefined, to: string | undefined): Omit<Bar, 'count'> {
   const name = writeWord(field.name);
   const label = from === undefined ? `under ${to}` : to === undefined ? `from ${from}` : `${from} to under ${to}`;
   return { label, query: [from && `${name}>=${from}`, to && `${name}<${to}`].filter(Boolean).join(' ') };
@@ -81,36 +96,47 @@ async function histogram(
   return { kind: 'histogram', bars, least, greatest };
 }
 
-function describeValue(field: Field, value: string, zone: string): Omit<Bar, 'count'> {
-  const shown = formatCell(field.type, value, zone);
-  const label = shorten(field.type === 'boolean' ? (value === 'true' ? 'yes' : 'no') : shown, LONGEST_VALUE);
-  const isFindable = ['text', 'boolean', 'text[]'].includes(field.type) && value.length <= LONGEST_VALUE;
-  return { label, query: isFindable ? writeTerm(shown, field.name) : null };
+async function commonestValues(filter: Filter, subject: Subject): Promise<Distribution> {
+  if (subject.field.type !== 'text[]') return { kind: 'values', ...(await readValues(filter, subject, MOST_VALUES)) };
+  const { tags, distinct } = await readFacet(filter, subject.field.name, MOST_VALUES);
+  return { kind: 'values', bars: tags.map(({ tag, count }) => ({ ...describeValue(subject, tag), count })), distinct };
 }
 
-async function commonestValues(filter: Filter, field: Field, zone: string): Promise<Distribution> {
-  if (field.type === 'text[]') {
-    const { tags, distinct } = await readFacet(filter, field.name, MOST_VALUES);
-    const bars = tags.map(({ tag, count }) => ({ ...describeValue(field, tag, zone), count }));
-    return { kind: 'values', bars, distinct };
-  }
-  const values = await filter.tx.rows<{ value: string; count: number; distinct: number }>(sql`
-    select ${columnSql(field)}::text collate "C" as value, count(*), count(*) over () as distinct
-    from ${knownRowsSql(filter, field)} group by 1 order by 2 desc, 1 limit ${MOST_VALUES}`);
-  const bars = values.map(({ value, count }) => ({ ...describeValue(field, value, zone), count }));
-  return { kind: 'values', bars, distinct: values[0]?.distinct ?? 0 };
+/** Times that are too close together for a histogram are listed. */
+async function timeDistribution(filter: Filter, field: Field, type: TimeType, zone: string): Promise<Distribution> {
+  const span = await readTimeSpan(filter, field);
+  if (!span) return { kind: 'values', bars: [], distinct: 0 };
+  const bins = timeBins(field, type, span, zone);
+  if (bins.edges.length > 0) return histogram(filter, field, bins);
+  const { bars, distinct } = await readValues(filter, { field, path: null }, MOST_VALUES);
+  const findable = bars.filter(({ label }) => parseMoment(label));
+  return {
+    kind: 'values',
+    bars: findable.map((bar) => ({ ...bar, label: formatCell(type, bar.label, zone) })),
+    distinct,
+  };
 }
 
-function binsOf(filter: Filter, field: Field, zone: string): Promise<Bins | null> | null {
+async function distributionOf(filter: Filter, subject: Subject, zone: string): Promise<Distribution> {
+  const { field } = subject;
   const { type } = field;
-  if (type === 'bigint' || type === 'numeric') return numberBins(filter, field);
-  return type === 'date' || type === 'timestamp' || type === 'timestamptz' ? timeBins(filter, field, type, zone) : null;
+  if (type === 'date' || type === 'timestamp' || type === 'timestamptz')
+    return timeDistribution(filter, field, type, zone);
+  const bins = type === 'bigint' || type === 'numeric' ? await numberBins(filter, field) : null;
+  return bins?.edges.length ? histogram(filter, field, bins) : commonestValues(filter, subject);
 }
 
-/** One field among the rows of a search: a histogram of numbers or times that differ, or else its commonest values. */
-export async function readProfile(filter: Filter, field: Field, zone = 'UTC'): Promise<Profile> {
-  const [parts = { known: 0, unknown: 0, problems: 0 }] = Object.values(await readCompleteness(filter, [field]));
-  const bins = await binsOf(filter, field, zone);
-  const distribution = bins?.edges.length ? histogram(filter, field, bins) : commonestValues(filter, field, zone);
-  return { ...(await distribution), parts };
+/** A path has no problems of its own: where its field has one, it is unknown. */
+async function partsOf(filter: Filter, { field, path }: Subject): Promise<Completeness> {
+  const none = { known: 0, unknown: 0, problems: 0 };
+  if (!path) return Object.values(await readCompleteness(filter, [field]))[0] ?? none;
+  const { rows, known } = await filter.tx.one<{ rows: number; known: number }>(sql`
+    select count(*) as rows, count(*) filter (where ${pathKeywordSql(field, path, 'known')}) as known
+    from ${aliasedSql(filter.table)} where ${filter.condition.indexed}`);
+  return { ...none, known, unknown: rows - known };
+}
+
+/** A field or a path among the rows of a search: a histogram of numbers or times that differ, or its commonest values. */
+export async function readProfile(filter: Filter, subject: Subject, zone = 'UTC'): Promise<Profile> {
+  return { ...(await distributionOf(filter, subject, zone)), parts: await partsOf(filter, subject) };
 }

@@ -1,12 +1,15 @@
-import { subjectName } from '../../../shared/query/fields';
+import { TagwellError } from '../../../shared/errors';
+import { type Subject, subjectName } from '../../../shared/query/fields';
 import { plainValuesIn } from '../../../shared/query/json-values';
 import type { JsonPath } from '../../../shared/search';
 import type { Field } from '../../../shared/tables';
+import { listed, quoted } from '../../../shared/wording';
 import { type Sql, sql } from '../../postgres/sql';
 import { aliasedSql, columnSql } from '../../tables/fragments';
 import type { SearchContext } from '../conditions/context';
+import { itemsAtSql } from '../conditions/path-conditions';
 
-const SAMPLE = { cells: 1000, characters: 4_000_000 };
+export const SAMPLE = { cells: 1000, characters: 4_000_000 };
 const MOST_PATHS = 200;
 
 /** The first known cells of a field among the rows that pass `where`, as text. Long cells make the sample smaller. */
@@ -50,5 +53,22 @@ export async function readPaths(context: SearchContext, field: Field): Promise<J
   return [...byName]
     .sort(([, a], [, b]) => b.cells.size - a.cells.size)
     .slice(0, MOST_PATHS)
-    .map(([name, { texts }]) => ({ name, field: field.name, kind: kindOf(texts) }));
+    .map(([name, { texts, cells }]) => ({
+      name,
+      field: field.name,
+      kind: kindOf(texts),
+      known: cells.size,
+      distinct: new Set(texts).size,
+    }));
+}
+
+/** Throws if a path is of no use for counting, though others of its field are. */
+export async function assertHasPlainValues(context: SearchContext, { field, path }: Subject): Promise<void> {
+  const hasSome = sql`exists (select from ${itemsAtSql(field, path ?? [])} items)`;
+  if ((await context.tx.rows(sql`select from ${aliasedSql(context.table)} where ${hasSome} limit 1`)).length > 0)
+    return;
+  const names = (await readPaths(context, field)).map(({ name }) => name);
+  if (names.length === 0) return;
+  const name = quoted(subjectName({ field, path: path?.length ? path : null }));
+  throw new TagwellError('not-found', `No row has a plain value at ${name}.`, `Choose among ${listed(names)}.`);
 }

@@ -143,7 +143,7 @@ async function checkPath({ context, term, subject, replaced }: Doubt): Promise<Q
   const name = subjectName(subject);
   const names = new Map((await readPaths(context, field)).map((each) => [fold(each.name), each.name]));
   const sameEnding = [...names.keys()].find((other) => other.endsWith(`.${fold(path.at(-1) ?? '')}`));
-  const near = names.get(nearest(fold(name), names.keys(), 1)[0] ?? sameEnding ?? '');
+  const near = names.get(sameEnding ?? nearest(fold(name), names.keys(), 1)[0] ?? '');
   const message = `No row has a value at ${quoted(name)}.`;
   if (near)
     return { message, remedy: `Did you mean ${writeWord(near)}?`, query: replaced(term.field, writeWord(near)) };
