@@ -1,7 +1,6 @@
 import { z } from 'zod';
-import { type CellProblem, type Search, searchSchema } from './rows';
-import type { TagCount } from './search';
-import { type Cell, type ColumnType, cellSchema, columnTypeSchema, type FieldType, type TableRef } from './tables';
+import type { CellProblem } from './rows';
+import { type Cell, cellSchema, type FieldType, type TableRef } from './tables';
 
 export interface CellEdit {
   /** The row's key. */
@@ -10,36 +9,6 @@ export interface CellEdit {
   /** What the user saw in the cell. If it holds something else by now, the edit stops. */
   expected: Cell;
   value: Cell;
-}
-
-/** The rows that a bulk fix works on. */
-export type Scope = { search: Search } | { keys: string[] };
-
-/** One change to many cells of a field. */
-export type Fix =
-  | { kind: 'set'; value: Cell }
-  | { kind: 'fill'; value: Cell }
-  | { kind: 'fill-from'; source: string; zone: string }
-  | { kind: 'stand-in'; values: Cell[] }
-  | { kind: 'replace'; find: string; replacement: string; match: 'part' | 'whole' | 'pattern'; matchCase: boolean }
-  | { kind: 'trim'; collapse: boolean }
-  | { kind: 'retype'; type: ColumnType; zone: string; delimiter: string }
-  | { kind: 'add-tags'; tags: string[] }
-  | { kind: 'remove-tags'; tags: string[] }
-  | { kind: 'merge-tags'; merges: TagMerge[] };
-
-/** Renames each of `tags` to `into`. */
-export interface TagMerge {
-  tags: string[];
-  into: string;
-}
-
-export interface FixRequest {
-  table: TableRef;
-  field: string;
-  /** A change of type covers the whole table, whatever the scope. */
-  scope: Scope;
-  fix: Fix;
 }
 
 export interface TypedCell {
@@ -52,29 +21,6 @@ export interface CellChange {
   field: string;
   before: TypedCell;
   after: TypedCell;
-}
-
-export interface FixPreview {
-  /** The cells that get a new value. */
-  count: number;
-  /** The values that cannot be converted. A change of type keeps them as problems, and a fill leaves them out. */
-  misfits: number;
-  /** Some of the changes, and some of the misfits with their reason. */
-  sample: (CellChange & { misfit: string | null })[];
-  /** Stands for the cells and values that were counted, so that the fix can stop if they have changed since. */
-  fingerprint: string;
-}
-
-export interface ValueCount {
-  value: Cell;
-  count: number;
-}
-
-/** Spellings that are likely the same tag, the commonest first. */
-export interface TagGroup {
-  /** `spelling`: they differ only by case, accents, spacing or punctuation. `typo`: by one letter too. */
-  likeness: 'spelling' | 'typo';
-  tags: TagCount[];
 }
 
 export interface Problem extends CellProblem {
@@ -135,35 +81,9 @@ export interface DeletedTable extends TableRef {
   bytes: number;
 }
 
-const tagList = z.array(z.string()).min(1);
-
 export const cellEditSchema: z.ZodType<CellEdit, CellEdit> = z.object({
   row: z.string(),
   field: z.string(),
   expected: cellSchema,
   value: cellSchema,
 });
-
-export const scopeSchema: z.ZodType<Scope, Scope> = z.union([
-  z.object({ search: searchSchema }),
-  z.object({ keys: z.array(z.string()) }),
-]);
-
-export const fixSchema: z.ZodType<Fix, Fix> = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('set'), value: cellSchema }),
-  z.object({ kind: z.literal('fill'), value: cellSchema }),
-  z.object({ kind: z.literal('fill-from'), source: z.string(), zone: z.string() }),
-  z.object({ kind: z.literal('stand-in'), values: z.array(cellSchema).min(1) }),
-  z.object({
-    kind: z.literal('replace'),
-    find: z.string().min(1),
-    replacement: z.string(),
-    match: z.enum(['part', 'whole', 'pattern']),
-    matchCase: z.boolean(),
-  }),
-  z.object({ kind: z.literal('trim'), collapse: z.boolean() }),
-  z.object({ kind: z.literal('retype'), type: columnTypeSchema, zone: z.string(), delimiter: z.string() }),
-  z.object({ kind: z.literal('add-tags'), tags: tagList }),
-  z.object({ kind: z.literal('remove-tags'), tags: tagList }),
-  z.object({ kind: z.literal('merge-tags'), merges: z.array(z.object({ tags: tagList, into: z.string() })).min(1) }),
-]);

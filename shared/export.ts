@@ -22,3 +22,8 @@ export function problemsNotice(problems: number, format: ExportFormat): string {
   const [has, goes] = problems === 1 ? ['has an open problem', 'goes'] : ['have open problems', 'go'];
   return `${plural(problems, 'cell')} ${has}, and ${goes} out as ${unknown}. The values that did not fit are not exported.`;
 }
+
+/** A table's name without the characters that some systems refuse in the name of a file. */
+export function safeFileName(name: string): string {
+  return name.replace(/[\\/:*?"<>|]/g, '_');
+}

@@ -7,6 +7,7 @@ import { correctionsTransfer } from '../corrections/record';
 import { rowCorrectionsTransfer } from '../corrections/rows';
 import { recordChange } from '../history/change';
 import { importsTransfer } from '../history/imports';
+import { rulesTransfer } from '../operations/rules/store';
 import type { Database, Transaction } from '../postgres/database';
 import { identifier, type Sql, sql, trusted } from '../postgres/sql';
 import { countProblemsOfEntry, problemsTransfer } from '../problems/changes';
@@ -18,7 +19,7 @@ import { indexTags } from '../tag-index/tag-index';
 import { columnsSql, type OnProgress } from './back-up';
 
 /** What goes with a table, besides its rows and its fields. */
-const NOTES = [problemsTransfer, correctionsTransfer, rowCorrectionsTransfer, importsTransfer];
+const NOTES = [problemsTransfer, correctionsTransfer, rowCorrectionsTransfer, importsTransfer, rulesTransfer];
 
 export interface CopyRequest {
   from: Database;

@@ -5,6 +5,7 @@ import { TagwellError } from '../../shared/errors';
 import { EXPORT_FORMATS, type ExportCounts, type ExportFormat, problemsNotice } from '../../shared/export';
 import { plural } from '../../shared/wording';
 import type { CommandContext, DefineCommand } from './command';
+import { warnAboutQuery } from './query-warnings';
 
 const BY_EXTENSION: Record<string, ExportFormat> = {
   '.csv': 'csv',
@@ -37,6 +38,7 @@ async function exportTable(context: CommandContext, label: string, query: string
       const table = await findTable(tx, label);
       const fields = flags.fields?.split(',').map((name) => (lookUpField(table, name) ? name : name.trim()));
       const filter = await resolveSearch(tx, table, { query });
+      await warnAboutQuery(tx, table, query, context);
       return exportRows(filter, output, { format, fields, joinTags, progress: report, end: output !== stdout });
     }, signal);
 

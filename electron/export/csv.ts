@@ -3,8 +3,11 @@ import type { Cell, Field, FieldType } from '../../shared/tables';
 
 /** Without it, Excel takes the file for the local code page. */
 const BYTE_ORDER_MARK = '\ufeff';
-/** What a spreadsheet would start a formula with, in its full-width forms too. */
-const FORMULA = /^[\t\r]|^\s*[=+\-@＝＋－＠]/;
+/**
+ * What a spreadsheet would start a formula with, in its full-width forms too. An import takes one apostrophe off such
+ * a text, so one that has apostrophes of its own needs another as well.
+ */
+const FORMULA = /^'*([\t\r]|\s*[=+\-@＝＋－＠])/;
 const NUMBER = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i;
 /** Empty text is quoted to tell it from unknown. Some spreadsheets also split at semicolons and tabs. */
 const NEEDS_QUOTES = /^$|[;\t\r\n]/;

@@ -5,8 +5,7 @@ import type { ExportCounts, ExportFormat } from '../../shared/export';
 import type { Sort } from '../../shared/rows';
 import { type Cell, type Field, isOtherList, type Table } from '../../shared/tables';
 import { join, type Sql, sql, trusted } from '../postgres/sql';
-import { mayHaveProblems } from '../problems/cells';
-import { openProblemsSql } from '../problems/open';
+import { countProblemCells } from '../problems/cells';
 import { orderBySql, orderingsOf } from '../search/pages/order';
 import type { Filter } from '../search/query/filter';
 import { findField } from '../tables/find';
@@ -64,16 +63,9 @@ function exportedAs(field: Field, { format, joinTags }: ExportOptions): { field:
 }
 
 /** Counts the cells of these fields that have an open problem, in the rows `t` that meet the condition. */
-export async function countProblemCells(
-  { tx, table }: Pick<Filter, 'tx' | 'table'>,
-  fields: readonly Field[],
-  condition: Sql,
-): Promise<number> {
-  if (!mayHaveProblems(tx, table)) return 0;
-  const { count } = await tx.one<{ count: number }>(sql`
-    select count(distinct (p.row_key, p.field)) from ${openProblemsSql(table)} and p.row_key is not null
-      and p.field = any (${fields.map(({ name }) => name)}::text[]) and (${condition})`);
-  return count;
+export async function countProblems({ tx, table }: Filter, fields: readonly Field[], condition: Sql): Promise<number> {
+  const byField = await countProblemCells(tx, table, fields, condition);
+  return [...byField.values()].reduce((sum, count) => sum + count, 0);
 }
 
 /** Streams the rows of a search in flat memory. */
@@ -88,7 +80,7 @@ export async function exportRows(filter: Filter, output: Writable, options: Expo
     options.limit === undefined
       ? condition.rowwise
       : sql`${rowKeySql(table)} in (select ${rowKeySql(table)} from ${found})`;
-  const counts = { rows: 0, problems: await countProblemCells(filter, chosen, isExported) };
+  const counts = { rows: 0, problems: await countProblems(filter, chosen, isExported) };
 
   const cells = join(columns.map(({ value }, position) => sql`${value} as ${trusted(`c${position}`)}`));
   async function* batches(): AsyncGenerator<Cell[][]> {

@@ -1,24 +1,24 @@
 import type { exportCalls } from '../../shared/calls/export';
-import type { Scope } from '../../shared/corrections';
-import { type ExportFormat, FORMAT_LABELS } from '../../shared/export';
+import { type ExportFormat, FORMAT_LABELS, safeFileName } from '../../shared/export';
+import type { Scope } from '../../shared/operations';
 import type { Table, TableRef } from '../../shared/tables';
 import { writeWholeFile } from '../app/whole-file';
 import { type FileChoice, type Handlers, read } from '../connections/call';
-import { hasKeyAmongSql } from '../operations/scope';
 import type { Transaction } from '../postgres/database';
 import { plainCondition } from '../search/conditions/condition';
 import { countRows } from '../search/pages/count';
 import { type Filter, resolveSearch } from '../search/query/filter';
 import { describeTable } from '../tables/describe';
+import { hasKeyAmongSql } from '../tables/fragments';
 import { onTable } from '../tables/handlers';
-import { chooseFields, countProblemCells, exportRows } from './export';
+import { chooseFields, countProblems, exportRows } from './export';
 
 const EXTENSIONS: Record<ExportFormat, string> = { json: 'json', ndjson: 'jsonl', csv: 'csv', xlsx: 'xlsx' };
 
 function fileChoice(table: TableRef, format: ExportFormat): FileChoice {
   return {
     title: `Export as ${FORMAT_LABELS[format]}`,
-    defaultName: `${table.name.replace(/[\\/:*?"<>|]/g, '_')}.${EXTENSIONS[format]}`,
+    defaultName: `${safeFileName(table.name)}.${EXTENSIONS[format]}`,
     filters: [{ name: FORMAT_LABELS[format], extensions: [EXTENSIONS[format]] }],
   };
 }
@@ -32,7 +32,7 @@ async function filterOf(tx: Transaction, table: Table, scope: Scope): Promise<Fi
 export const exportHandlers: Handlers<typeof exportCalls> = {
   'export.count': onTable(read, async (tx, table, { scope, fields }) => {
     const filter = await filterOf(tx, table, scope);
-    const problems = await countProblemCells(filter, chooseFields(table, fields), filter.condition.rowwise);
+    const problems = await countProblems(filter, chooseFields(table, fields), filter.condition.rowwise);
     return { rows: await countRows(filter), problems };
   }),
   'export.run': async ({ table, scope, ...options }, { database, dialogs, signal, progress }) => {

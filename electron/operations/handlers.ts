@@ -1,4 +1,5 @@
 import type { correctionCalls } from '../../shared/calls/corrections';
+import { safeFileName } from '../../shared/export';
 import { type Access, type Handlers, read, write } from '../connections/call';
 import { clearAndReclaim, clearHistory, dropDeletedTable } from '../history/clear';
 import { listDeletedTables, restoreTable } from '../history/deleted-tables';
@@ -6,15 +7,22 @@ import { readEntry } from '../history/details';
 import { readHistory } from '../history/entries';
 import { replayHistory } from '../history/replay';
 import { countProblems, listProblems } from '../problems/open';
+import { describeTable } from '../tables/describe';
 import { findField } from '../tables/find';
 import { onTable } from '../tables/handlers';
-import { editCells } from './edits';
-import { applyFix, previewFix } from './fixes';
-import { countSameOriginal, dismissProblem, dismissProblems, fixProblem } from './problems';
-import { addRow, deleteRows } from './rows';
-import { suggestStandIns } from './stand-ins';
-import { deleteTable, renameTable } from './tables';
-import { listSpellings, suggestTagGroups } from './tag-groups';
+import { applyOperation, previewOperation } from './apply';
+import { editCells } from './edits/cells';
+import { countSameOriginal, dismissProblem, dismissProblems, fixProblem } from './edits/problems';
+import { addRow, deleteRows } from './edits/rows';
+import { deleteTable, renameTable } from './edits/tables';
+import { changeRule } from './rules/change';
+import { loadRules, readRulesFile, saveRules } from './rules/file';
+import { listRules } from './rules/run';
+import { suggestPaths } from './suggestions/paths';
+import { suggestPlaceholders } from './suggestions/placeholders';
+import { listSpellings, suggestTagGroups } from './suggestions/tag-groups';
+
+const RULE_FILES = [{ name: 'Tagwell rules', extensions: ['json'] }];
 
 const clear: Access = async ({ database, log, signal }, work) =>
   clearAndReclaim({ db: await database(), log, signal }, work);
@@ -24,10 +32,10 @@ export const correctionHandlers: Handlers<typeof correctionCalls> = {
   'rows.add': ({ table, values }, call) => write(call, (tx) => addRow(tx, table, values)),
   'rows.delete': ({ table, keys }, call) => write(call, (tx) => deleteRows(tx, table, keys)),
 
-  'fix.preview': (request, call) => read(call, (tx) => previewFix(tx, request)),
-  'fix.apply': (request, call) => write(call, (tx) => applyFix(tx, request)),
-  'fix.standIns': onTable(read, (tx, table, { field, scope }) =>
-    suggestStandIns(tx, table, findField(table, field), scope),
+  'operation.preview': (request, call) => read(call, (tx) => previewOperation(tx, request)),
+  'operation.apply': (request, call) => write(call, async (tx) => (await applyOperation(tx, request)).entry),
+  'fix.placeholders': onTable(read, (tx, table, { field, scope }) =>
+    suggestPlaceholders(tx, table, findField(table, field), scope),
   ),
   'fix.spellings': onTable(read, (tx, table, { field, containing }) =>
     listSpellings(tx, table, findField(table, field), containing),
@@ -35,6 +43,25 @@ export const correctionHandlers: Handlers<typeof correctionCalls> = {
   'fix.tagGroups': onTable(read, (tx, table, { field }, signal) =>
     suggestTagGroups(tx, table, findField(table, field), signal),
   ),
+  'fix.paths': onTable(read, (tx, table, { field }) => suggestPaths(tx, table, findField(table, field))),
+
+  'rules.list': onTable(read, listRules),
+  'rules.change': ({ table, rule, change }, call) => write(call, (tx) => changeRule(tx, table, { id: rule }, change)),
+  'rules.save': async ({ table }, call) => {
+    const path = await call.dialogs.chooseFileToSave({
+      title: 'Save rules',
+      defaultName: `${safeFileName(table.name)}-rules.json`,
+      filters: RULE_FILES,
+    });
+    if (path === null) return null;
+    return { path, rules: await read(call, async (tx) => saveRules(tx, await describeTable(tx, table), path)) };
+  },
+  'rules.load': async ({ table }, call) => {
+    const path = await call.dialogs.chooseFileToOpen({ title: 'Load rules', filters: RULE_FILES });
+    if (path === null) return null;
+    const file = await readRulesFile(path);
+    return { entry: await write(call, (tx) => loadRules(tx, table, file)) };
+  },
 
   'problems.count': onTable(read, countProblems),
   'problems.list': onTable(read, (tx, table, page) => listProblems(tx, table, page)),

@@ -3,24 +3,33 @@ import {
   cellEditSchema,
   type DeletedTable,
   type EntryDetails,
-  type FixPreview,
-  fixSchema,
   type HistoryEntry,
   type HistoryState,
   type Problem,
   type ProblemCount,
   type Replayed,
+} from '../corrections';
+import {
+  type OperationPreview,
+  operationSchema,
+  type PathSuggestion,
+  type Rule,
+  ruleChangeSchema,
   scopeSchema,
   type TagGroup,
   type ValueCount,
-} from '../corrections';
+} from '../operations';
 import type { TagCount } from '../search';
 import { cellSchema, type TableRef, tableRefSchema } from '../tables';
 import { type CallList, takes } from './define';
 
 const inTable = z.object({ table: tableRefSchema });
 const inField = inTable.extend({ field: z.string() });
-const fixRequest = inField.extend({ scope: scopeSchema, fix: fixSchema });
+const operationRequest = inTable.extend({
+  operation: operationSchema,
+  scope: scopeSchema.optional(),
+  keep: z.boolean().optional(),
+});
 const ofProblem = inTable.extend({ problem: z.int() });
 const replay = inTable.extend({
   /** The entry that the user expects to be next. If another is, nothing happens. */
@@ -40,12 +49,24 @@ export const correctionCalls = {
   ).returns<string>(),
   'rows.delete': takes(inTable.extend({ keys: z.array(z.string()).min(1) })).returns<HistoryEntry | null>(),
 
-  'fix.preview': takes(fixRequest).returns<FixPreview>(),
-  'fix.apply': takes(fixRequest.extend({ fingerprint: z.string().optional() })).returns<HistoryEntry | null>(),
-  'fix.standIns': takes(inField.extend({ scope: scopeSchema })).returns<ValueCount[]>(),
+  'operation.preview': takes(operationRequest).returns<OperationPreview>(),
+  /** With the `fingerprint` of a preview, it stops if it would no longer do just what the preview showed. */
+  'operation.apply': takes(
+    operationRequest.extend({ fingerprint: z.string().optional() }),
+  ).returns<HistoryEntry | null>(),
+  'fix.placeholders': takes(inField.extend({ scope: scopeSchema })).returns<ValueCount[]>(),
   /** The commonest exact spellings of a field's tags that contain a text. */
   'fix.spellings': takes(inField.extend({ containing: z.string() })).returns<TagCount[]>(),
   'fix.tagGroups': takes(inField).returns<{ groups: TagGroup[]; total: number }>(),
+  /** The paths inside a JSON field from which a field can be made. */
+  'fix.paths': takes(inField).returns<PathSuggestion[]>(),
+
+  /** In the order in which they run. */
+  'rules.list': takes(inTable).returns<Rule[]>(),
+  'rules.change': takes(inTable.extend({ rule: z.int(), change: ruleChangeSchema })).returns<HistoryEntry | null>(),
+  /** Each asks for a file, and answers with null if the user backs out. Loading also applies the rules to the rows. */
+  'rules.save': takes(inTable).returns<{ path: string; rules: number } | null>(),
+  'rules.load': takes(inTable).returns<{ entry: HistoryEntry | null } | null>(),
 
   'problems.count': takes(inTable).returns<ProblemCount[]>(),
   /** In file order. `field` narrows it to one field's, or with null to those that have no row. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { scopeSchema } from '../corrections';
 import { EXPORT_FORMATS, type ExportCounts } from '../export';
+import { scopeSchema } from '../operations';
 import { sortSchema } from '../rows';
 import { tableRefSchema } from '../tables';
 import { type CallList, takes } from './define';

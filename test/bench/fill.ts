@@ -9,10 +9,11 @@ export async function benchFill(rig, { records, runs }) {
   const ms = await race(runs, {
     async tagwell() {
       await importWithTagwell(rig, 'fill', file);
-      const request = { table: { schema: 'public', name: 'fill' }, field: 'awards', scope: { search: { query: '' } } };
-      return timed(
-        async () => (await rig.call('fix.apply', { ...request, fix: { kind: 'fill', value: '7' } })).rowCount,
-      );
+      const request = {
+        table: { schema: 'public', name: 'fill' },
+        operation: { kind: 'fill', field: 'awards', value: '7' },
+      };
+      return timed(async () => (await rig.call('operation.apply', request)).rowCount);
     },
     async bare() {
       await importWithTagwell(rig, 'fill', file);

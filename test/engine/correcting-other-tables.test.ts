@@ -46,12 +46,12 @@ test('no value is cut or rounded to fit its column', async () => {
     ['prices', { kind: 'fill', value: '{1.25}' }],
     ['bits', { kind: 'fill', value: '101' }],
     ['n', { kind: 'set', value: '40000' }],
-    ['n', { kind: 'stand-in', values: ['0'] }],
+    ['n', { kind: 'placeholders', values: ['0'] }],
   ]) {
     await expect(t.fix(field, fix)).rejects.toThrow(field);
   }
   expect(await t.fix('code', { kind: 'fill-from', source: 'long', zone: 'UTC' })).toBeNull();
-  expect(await t.call('fix.standIns', { field: 'n', scope: ALL_ROWS })).toEqual([{ value: '0', count: 2 }]);
+  expect(await t.call('fix.placeholders', { field: 'n', scope: ALL_ROWS })).toEqual([{ value: '0', count: 2 }]);
   await t.fix('code', { kind: 'set', value: 'x' });
   await t.query('alter table t alter code type varchar(1)');
   await expect(t.undo()).rejects.toMatchObject({ detail: { conflicts: [{ expected: 'abc', found: 'a' }] } });

@@ -16,9 +16,9 @@ const literal = (text) => (text === null ? 'null' : `'${text}'`);
 const FIXES = [
   ['bigint', [null, '0'], { kind: 'fill', value: '7' }, ['7', '0']],
   ['text[]', [null, '{a}'], { kind: 'fill', value: [] }, ['{}', '{a}']],
-  ['numeric', ['0.0', '-99', '1'], { kind: 'stand-in', values: ['0', '-99'] }, [null, null, '1']],
-  ['text', ['', 'N/A', 'n/a'], { kind: 'stand-in', values: ['', 'N/A'] }, [null, null, 'n/a']],
-  ['text[]', ['{}', '{a}'], { kind: 'stand-in', values: [[]] }, [null, '{a}']],
+  ['numeric', ['0.0', '-99', '1'], { kind: 'placeholders', values: ['0', '-99'] }, [null, null, '1']],
+  ['text', ['', 'N/A', 'n/a'], { kind: 'placeholders', values: ['', 'N/A'] }, [null, null, 'n/a']],
+  ['text[]', ['{}', '{a}'], { kind: 'placeholders', values: [[]] }, [null, '{a}']],
   ['text', ['a.b.c', 'axb', null], replace('.', '\\1&$1'), ['a\\1&$1b\\1&$1c', 'axb', null]],
   ['text', ['ÉCOLE', 'école'], replace('éc', 'x'), ['xOLE', 'xole']],
   ['text', ['Ab', 'ab'], replace('a', '', 'part', true), ['Ab', 'b']],
@@ -55,7 +55,7 @@ test('each fix changes what its preview counted, and is undone exactly', async (
     const t = await createOwnTable(database, `t${index}`, { v: type }, before.map(literal));
     const shown = (cells) => cells.map((cell) => cell ?? 'NULL');
     const { count, sample, fingerprint } = await t.preview('v', fix);
-    const entry = await t.call('fix.apply', { field: 'v', fix, scope: ALL_ROWS, fingerprint });
+    const entry = await t.apply({ field: 'v', ...fix }, { fingerprint });
     expect(await t.column('v'), JSON.stringify(fix)).toEqual(shown(after));
     expect(entry.rowCount).toBe(count);
     const { cells } = await t.call('history.details', { entry: entry.id, limit: 10 });
@@ -81,10 +81,10 @@ test('a fix keeps to the selected rows or the search, and a fill leaves problems
 
 test('a fix stops if its rows are no longer those of the preview', async () => {
   const t = await ownTable({ n: 'bigint' }, ['1', '2']);
-  const request = { field: 'n', fix: { kind: 'set', value: '0' }, scope: ALL_ROWS };
-  const { fingerprint } = await t.call('fix.preview', request);
+  const request = { operation: { kind: 'set', field: 'n', value: '0' } };
+  const { fingerprint } = await t.call('operation.preview', request);
   await t.query('update t set n = 3 where n = 2');
-  await expect(t.call('fix.apply', { ...request, fingerprint })).rejects.toMatchObject({ kind: 'changed' });
+  await expect(t.call('operation.apply', { ...request, fingerprint })).rejects.toMatchObject({ kind: 'changed' });
   expect(await t.column('n')).toEqual(['1', '3']);
 });
 
@@ -130,7 +130,7 @@ test('a change of type goes through more rows than one batch', async () => {
   expect(await t.query('select count(v), sum(v) from t')).toEqual(['4500|10127250']);
 });
 
-test('likely stand-ins are suggested with their counts', async () => {
+test('likely placeholders are suggested with their counts', async () => {
   const fields = { n: 'numeric', s: 'text', d: 'date', tags: 'text[]', j: 'jsonb', b: 'boolean' };
   const t = await ownTable(fields, [
     `0, 'N/A', '1970-01-01', '{}', '{}', false`,
@@ -139,7 +139,7 @@ test('likely stand-ins are suggested with their counts', async () => {
     `5, 'Nadia', null, null, null, null`,
   ]);
   const suggested = async (field) =>
-    (await t.call('fix.standIns', { field, scope: ALL_ROWS })).map(({ value, count }) => [value, count]);
+    (await t.call('fix.placeholders', { field, scope: ALL_ROWS })).map(({ value, count }) => [value, count]);
   expect(await suggested('n')).toEqual([
     ['0', 2],
     ['-99', 1],

@@ -33,7 +33,9 @@ const scope = fc.oneof(
 const of = (kind, parts = {}) => fc.record({ kind: fc.constant(kind), ...parts });
 const zone = fc.constantFrom('UTC', 'Asia/Kolkata');
 const fixOn = (field, ...fixes) =>
-  fc.record({ field, scope, fix: fc.oneof(...fixes) }).map((input) => ['fix.apply', input]);
+  fc
+    .record({ field, scope, fix: fc.oneof(...fixes) })
+    .map(({ field, scope, fix }) => ['operation.apply', { operation: { field, ...fix }, scope }]);
 
 const json = fc.oneof(value, words, fc.constantFrom(1.5, 7, true, { k: 1 }));
 const record = fc.record({ s: word, n: json, tags: json, extra: json }, { requiredKeys: ['s'] });
@@ -48,7 +50,7 @@ const action = fc.oneof(
   ),
   fixOn(field, of('set', { value }), of('fill', { value }), of('fill-from', { source: field, zone })),
   fixOn(field, of('retype', { type: fc.constantFrom(...COLUMN_TYPES), zone, delimiter: fc.constantFrom(',', '') })),
-  fixOn(field, of('stand-in', { values: fc.constant(['0', '12']) })),
+  fixOn(field, of('placeholders', { values: fc.constant(['0', '12']) })),
   fixOn(
     fc.constantFrom('s', 'tags'),
     of('trim', { collapse: fc.boolean() }),

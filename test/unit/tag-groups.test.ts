@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { groupSimilarTags } from '../../electron/operations/tag-groups';
+import { groupSimilarTags } from '../../electron/operations/suggestions/tag-groups';
 
 /** The tags are given from the commonest down. */
 const group = (tags, signal) =>

@@ -1,9 +1,11 @@
-import type { Scope, ValueCount } from '../../shared/corrections';
-import type { Cell, Field, FieldType, Table } from '../../shared/tables';
-import type { Transaction } from '../postgres/database';
-import { join, type Sql, sql, trusted } from '../postgres/sql';
-import { aliasedSql, cellSql, cellTextSql, columnSql } from '../tables/fragments';
-import { scopeSql } from './scope';
+import type { Scope, ValueCount } from '../../../shared/operations';
+import type { Field, FieldType, Table } from '../../../shared/tables';
+import { PLACEHOLDER_WORDS } from '../../../shared/types/placeholders';
+import type { Transaction } from '../../postgres/database';
+import { type Sql, sql } from '../../postgres/sql';
+import { aliasedSql, cellSql, columnSql } from '../../tables/fragments';
+import { scopeSql } from '../planning/scope';
+import { holdsOneOfSql } from '../planning/values';
 
 const NINES = ['99', '999', '9999', '99999', '999999', '9999999', '99999999', '999999999'];
 const NUMBERS = ['0', '-1', '-9', '-2147483648', '2147483647', ...NINES, ...NINES.map((nines) => `-${nines}`)];
@@ -17,42 +19,7 @@ const DAYS = [
   '2099-12-31',
   '9999-12-31',
 ];
-const WORDS = [
-  ...[
-    '',
-    '-',
-    '--',
-    '---',
-    '–',
-    '—',
-    '.',
-    '?',
-    '??',
-    '???',
-    'n/a',
-    'na',
-    'n.a.',
-    '#n/a',
-    'nan',
-    'null',
-    '(null)',
-    '\\n',
-  ],
-  ...['nil', 'none', 'undefined', 'unknown', 'missing', 'not available', 'not applicable', 'no data', 'tbd', 'tba'],
-  ...['0000-00-00', ...NUMBERS],
-];
-
-/** The field in a form in which equal values compare equal, as `0` and `0.0` do. */
-function comparableSql(field: Field, value: Sql): Sql {
-  const isText = field.type === 'text' || field.type === 'other';
-  return isText ? sql`(${value})::text collate "C"` : sql`(${value})::text::${trusted(field.type)}`;
-}
-
-/** True for the rows `t` whose field holds one of the values. */
-export function holdsOneOfSql(field: Field, values: readonly Cell[]): Sql {
-  const column = field.sqlType === field.type ? columnSql(field) : comparableSql(field, columnSql(field));
-  return sql`${column} in (${join(values.map((value) => comparableSql(field, cellTextSql(value))))})`;
-}
+const WORDS = [...PLACEHOLDER_WORDS, ...NUMBERS];
 
 function looksUnknownSql(field: Field): Sql {
   const column = columnSql(field);
@@ -74,7 +41,7 @@ function looksUnknownSql(field: Field): Sql {
 }
 
 /** The values in a field that people often write for "not known", with how many rows hold each. */
-export async function suggestStandIns(
+export async function suggestPlaceholders(
   tx: Transaction,
   table: Table,
   field: Field,

@@ -1,25 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { CellEdit, HistoryEntry } from '../../shared/corrections';
-import type { ChangedCell } from '../../shared/errors';
-import type { Cell, Field, Table, TableRef } from '../../shared/tables';
-import { listed, plural, shorten } from '../../shared/wording';
-import { recordChange } from '../history/change';
-import { changedSince, rowConflict } from '../history/changed-cells';
-import { assertEditable } from '../history/guards';
-import type { Transaction } from '../postgres/database';
-import { type Sql, sql } from '../postgres/sql';
-import { findField } from '../tables/find';
-import { aliasedSql, cellSql, hasRowKeySql } from '../tables/fragments';
-import { checkedCell, valueWording } from './fit';
-
-/** Selects `row_key` and `value`. A list travels as JSON, because lists of several lengths make no array. */
-export function cellsSql(field: Pick<Field, 'type'>, cells: readonly { row: string; value: Cell }[]): Sql {
-  const texts = cells.map(({ value }) => (Array.isArray(value) ? JSON.stringify(value) : value));
-  const list = sql`case when text is not null then array(select json_array_elements_text(text::json))::text end`;
-  return sql`
-    select row_key, ${field.type === 'text[]' ? list : sql`text`} as value
-    from unnest(${cells.map(({ row }) => row)}::text[], ${texts}::text[]) as given (row_key, text)`;
-}
+import type { CellEdit, HistoryEntry } from '../../../shared/corrections';
+import type { ChangedCell } from '../../../shared/errors';
+import type { Cell, Field, Table, TableRef } from '../../../shared/tables';
+import { listed, plural, shorten } from '../../../shared/wording';
+import { recordChange } from '../../history/change';
+import { changedSince, rowConflict } from '../../history/changed-cells';
+import { assertEditable } from '../../history/guards';
+import type { Transaction } from '../../postgres/database';
+import { sql } from '../../postgres/sql';
+import { findField } from '../../tables/find';
+import { aliasedSql, cellSql, hasRowKeySql } from '../../tables/fragments';
+import { cellsSql, checkedCell, valueWording } from '../planning/values';
 
 /** Locks the edited rows, and finds the cells that hold neither what the user saw nor what the user wants. */
 async function findConflicts(tx: Transaction, table: Table, field: Field, edits: CellEdit[]): Promise<ChangedCell[]> {

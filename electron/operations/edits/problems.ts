@@ -1,15 +1,15 @@
-import type { HistoryEntry, Problem } from '../../shared/corrections';
-import { TagwellError } from '../../shared/errors';
-import type { Cell, Table, TableRef } from '../../shared/tables';
-import { plural, shorten } from '../../shared/wording';
-import { recordChange } from '../history/change';
-import { changedSince, rowConflict } from '../history/changed-cells';
-import type { Transaction } from '../postgres/database';
-import { type Sql, sql } from '../postgres/sql';
-import { lookUpProblem, ofFieldSql, openProblemsSql } from '../problems/open';
-import { findField } from '../tables/find';
-import { aliasedSql, cellSql, cellTextSql, hasRowKeySql } from '../tables/fragments';
-import { checkedCell, valueWording } from './fit';
+import type { HistoryEntry, Problem } from '../../../shared/corrections';
+import { TagwellError } from '../../../shared/errors';
+import type { Cell, Table, TableRef } from '../../../shared/tables';
+import { plural, shorten } from '../../../shared/wording';
+import { recordChange } from '../../history/change';
+import { changedSince, rowConflict } from '../../history/changed-cells';
+import type { Transaction } from '../../postgres/database';
+import { type Sql, sql } from '../../postgres/sql';
+import { lookUpProblem, ofFieldSql, openProblemsSql } from '../../problems/open';
+import { findField } from '../../tables/find';
+import { aliasedSql, cellSql, cellTextSql, hasRowKeySql } from '../../tables/fragments';
+import { checkedCell, valueWording } from '../planning/values';
 
 type Found = Pick<Problem, 'id' | 'row' | 'field' | 'original'> & { isOpen: boolean };
 

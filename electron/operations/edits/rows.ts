@@ -1,16 +1,15 @@
-import type { HistoryEntry } from '../../shared/corrections';
-import type { Cell, Table, TableRef } from '../../shared/tables';
-import { plural, shorten } from '../../shared/wording';
-import { recordChange } from '../history/change';
-import { heldBack } from '../history/changed-cells';
-import { assertWritable } from '../history/guards';
-import type { Transaction } from '../postgres/database';
-import { identifier, join, type Sql, sql } from '../postgres/sql';
-import { advanceRowNumbers } from '../tables/create';
-import { findField } from '../tables/find';
-import { aliasedSql, castSql, cellTextSql, rowKeySql } from '../tables/fragments';
-import { checkedCell } from './fit';
-import { hasKeyAmongSql } from './scope';
+import type { HistoryEntry } from '../../../shared/corrections';
+import type { Cell, Table, TableRef } from '../../../shared/tables';
+import { plural, shorten } from '../../../shared/wording';
+import { recordChange } from '../../history/change';
+import { heldBack } from '../../history/changed-cells';
+import { assertWritable } from '../../history/guards';
+import type { Transaction } from '../../postgres/database';
+import { identifier, join, type Sql, sql } from '../../postgres/sql';
+import { advanceRowNumbers } from '../../tables/create';
+import { findField } from '../../tables/find';
+import { aliasedSql, castSql, cellTextSql, hasKeyAmongSql, rowKeySql } from '../../tables/fragments';
+import { checkedCell } from '../planning/values';
 
 type Values = readonly { field: string; value: Cell }[];
 

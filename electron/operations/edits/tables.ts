@@ -1,9 +1,9 @@
-import { TagwellError } from '../../shared/errors';
-import type { TableRef } from '../../shared/tables';
-import { recordChange } from '../history/change';
-import type { Transaction } from '../postgres/database';
-import { sql } from '../postgres/sql';
-import { tableSql } from '../tables/fragments';
+import { TagwellError } from '../../../shared/errors';
+import type { TableRef } from '../../../shared/tables';
+import { recordChange } from '../../history/change';
+import type { Transaction } from '../../postgres/database';
+import { sql } from '../../postgres/sql';
+import { tableSql } from '../../tables/fragments';
 
 export async function renameTable(tx: Transaction, ref: TableRef, typed: string): Promise<TableRef> {
   const name = typed.trim();

@@ -1,11 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
-import type { TagGroup } from '../../shared/corrections';
-import { fold } from '../../shared/query/fold';
-import type { TagCount } from '../../shared/search';
-import type { Field, Table } from '../../shared/tables';
-import type { Transaction } from '../postgres/database';
-import { searchContext } from '../search/conditions/context';
-import { byCount, groupsIn } from '../search/conditions/tag-counts';
+import type { TagGroup } from '../../../shared/operations';
+import { fold, foldTag } from '../../../shared/query/fold';
+import type { TagCount } from '../../../shared/search';
+import type { Field, Table } from '../../../shared/tables';
+import type { Transaction } from '../../postgres/database';
+import { searchContext } from '../../search/conditions/context';
+import { byCount, groupsIn } from '../../search/conditions/tag-counts';
 
 interface Family extends TagGroup {
   key: string;
@@ -25,10 +25,8 @@ const MOST_LISTED = 100;
  * and -1 from 1 stay.
  */
 function spellingKey(tag: string): string {
-  const folded = tag
-    .normalize('NFKD')
-    .toUpperCase()
-    .toLowerCase()
+  const folded = fold(tag.normalize('NFKD'))
+    .normalize('NFD')
     .replace(/(?<=[a-z])\p{M}+/gu, '');
   const key = folded.replace(/(?<=\d)[\s\p{P}]+(?=\d)|^-(?=\d)|(?<=[\p{L}#])#|([\s\p{P}\p{Cf}])/gu, (kept, dropped) =>
     dropped === undefined ? kept : '',
@@ -121,7 +119,7 @@ export async function groupSimilarTags(tags: readonly TagCount[], signal?: Abort
 
 /** Each exact spelling of a field's tags, which a search would count as one if they differ only by case. */
 async function spellingsOf(tx: Transaction, table: Table, field: Field, containing = ''): Promise<TagCount[]> {
-  const part = fold(containing);
+  const part = foldTag(containing);
   const groups = await groupsIn(searchContext(tx, table), field.name, (key) => key.includes(part));
   return groups.flat().map(({ tag, rows }) => ({ tag, count: rows }));
 }

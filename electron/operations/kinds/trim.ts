@@ -1,0 +1,24 @@
+import { z } from 'zod';
+import { type Sql, sql } from '../../postgres/sql';
+import { defineOperation, editableField, type OperationKind } from '../planning/definition';
+import { planRewrite } from '../planning/rewrite';
+import { editText, SPACE, trimmedSql } from '../planning/text';
+
+function collapsedSql(text: Sql): Sql {
+  return sql`regexp_replace(${trimmedSql(text)}, ${`${SPACE}+`}, ' ', 'g')`;
+}
+
+/** Removes white space at both ends, and with `collapse` turns each run of it inside into one space. */
+export const trim: OperationKind = defineOperation({
+  kind: 'trim',
+  settings: z.strictObject({ field: z.string(), collapse: z.boolean().default(false) }),
+  reads: ['field'],
+  writes: ['field'],
+  describe: ({ field, collapse }) => ({
+    verb: 'Trim',
+    past: 'Trimmed',
+    object: collapse ? `${field} and the spaces inside it` : field,
+  }),
+  plan: ({ field, collapse }, planning) =>
+    planRewrite(planning, editText(editableField(planning.table, field), collapse ? collapsedSql : trimmedSql)),
+});
