@@ -1,4 +1,14 @@
+import { menuCommand } from '../session/commands';
+import { showDialog } from '../session/dialogs';
 import type { Feature } from '../session/features';
-import { ExportButton } from './ExportButton';
+import { Button } from '../ui';
+import { ExportDialog } from './ExportDialog';
 
-export const exportFeature: Feature = { Toolbar: ExportButton };
+function openExport(): void {
+  showDialog((table) => <ExportDialog table={table} />);
+}
+
+export const exportFeature: Feature = {
+  tableCommands: () => [menuCommand('export', openExport)],
+  Toolbar: () => <Button onPress={openExport}>Export</Button>,
+};

@@ -5,12 +5,13 @@ import { connectionsFeature } from '../connections/feature';
 import { correctionsFeature } from '../corrections/feature';
 import { desktopFeature } from '../desktop/feature';
 import { exportFeature } from '../export/feature';
-import { fixesFeature } from '../fixes/feature';
 import { gridFeature } from '../grid/feature';
 import { historyFeature } from '../history/feature';
 import { importFeature } from '../import/feature';
+import { operationsFeature } from '../operations/feature';
 import { problemsFeature } from '../problems/feature';
 import { recordFeature } from '../record/feature';
+import { rulesFeature } from '../rules/feature';
 import { searchFeature } from '../search/feature';
 import { entriesOfMenu, menuCommand } from '../session/commands';
 import type { Feature } from '../session/features';
@@ -39,10 +40,11 @@ export const FEATURES: readonly Feature[] = [
   gridFeature,
   searchFeature,
   shellFeature,
-  fixesFeature,
+  operationsFeature,
   correctionsFeature,
   recordFeature,
   historyFeature,
+  rulesFeature,
   exportFeature,
   importFeature,
   connectionsFeature,

@@ -68,7 +68,7 @@ test('problems are cleared by keyboard alone, and a bulk fix is undone after a r
   const corrected = ['-99', '12', 'NULL', '12', '2', 'NULL'];
   expect(await t.column('awards')).toEqual(corrected);
 
-  const dialog = await openFix(page, 'Turn stand-ins into unknown');
+  const dialog = await openFix(page, 'Turn placeholders into unknown');
   await dialog.getByLabel('Field').selectOption('awards');
   await dialog.getByRole('checkbox', { name: '-99 in 1 row' }).check();
   await dialog.getByText('1 cell will change.').waitFor();

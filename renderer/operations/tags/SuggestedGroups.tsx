@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from 'react';
-import type { TagGroup, TagMerge } from '../../shared/corrections';
-import type { Table } from '../../shared/tables';
-import { formatCount, plural, quoted } from '../../shared/wording';
-import { refOf } from '../session/tables';
-import { useCall } from '../session/useCall';
-import { Button, Checkbox, classes, EmptyState, FailureNote, Spinner, Tag, TextField } from '../ui';
+import type { TagGroup, TagMerge } from '../../../shared/operations';
+import type { Table } from '../../../shared/tables';
+import { formatCount, plural, quoted } from '../../../shared/wording';
+import { refOf } from '../../session/tables';
+import { useCall } from '../../session/useCall';
+import { Button, Checkbox, classes, EmptyState, FailureNote, Spinner, Tag, TextField } from '../../ui';
 
 type Merges = ReadonlyMap<string, TagMerge>;
 

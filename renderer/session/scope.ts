@@ -1,24 +1,24 @@
 import { useState } from 'react';
-import type { Scope } from '../../shared/corrections';
+import type { Scope } from '../../shared/operations';
 import { plural, quoted } from '../../shared/wording';
-import { useGrid } from '../session/grid';
-import { useZone } from '../session/preferences';
-import { useSearch } from '../session/search';
 import type { Option } from '../ui';
+import { useGrid } from './grid';
+import { useZone } from './preferences';
+import { useSearch } from './search';
 
 type ScopeName = 'selected' | 'search' | 'all';
 
-export interface ScopeChoice {
+interface ScopeChoice {
   value: Scope;
   /** For the `Select` that offers the choice. */
-  select: { options: Option<ScopeName>[]; value: ScopeName; onChange: (name: ScopeName) => void; isDisabled: boolean };
+  select: { options: Option<ScopeName>[]; value: ScopeName; onChange: (name: ScopeName) => void };
 }
 
 /**
- * The rows that a fix works on. Unless `start` says otherwise, that is the narrowest of the selected rows, the search
- * and the table. With `whole-table` there is no choice.
+ * The rows that an operation or an export works on. Until the user chooses, `start` decides: all rows, or the narrowest
+ * of the selected rows, the search and the table.
  */
-export function useScope(start: 'narrowest' | 'all' | 'whole-table'): ScopeChoice {
+export function useScope(start: 'narrowest' | 'all'): ScopeChoice {
   const zone = useZone();
   // The grid may drop its selection when it loads again behind the dialog.
   const [keys] = useState(useGrid.getState().selectedKeys);
@@ -31,11 +31,11 @@ export function useScope(start: 'narrowest' | 'all' | 'whole-table'): ScopeChoic
     options.push({ value: 'search', label: `The rows found by ${quoted(search.query)}` });
   options.push({ value: 'all', label: 'All rows' });
 
-  const name = start === 'whole-table' ? 'all' : (chosen ?? (start === 'all' ? 'all' : (options[0]?.value ?? 'all')));
+  const name = chosen ?? (start === 'all' ? 'all' : (options[0]?.value ?? 'all'));
   const scopes: Record<ScopeName, Scope> = {
     selected: { keys },
     search: { search: { zone, ...search } },
     all: { search: { query: '' } },
   };
-  return { value: scopes[name], select: { options, value: name, onChange, isDisabled: start === 'whole-table' } };
+  return { value: scopes[name], select: { options, value: name, onChange } };
 }

@@ -1,9 +1,10 @@
 import { type ReactNode, useState } from 'react';
-import type { Table } from '../../shared/tables';
-import { formatCount } from '../../shared/wording';
-import { refOf } from '../session/tables';
-import { useCall } from '../session/useCall';
-import { Checkbox, FailureNote, Spinner, Tag, TextField } from '../ui';
+import type { Table } from '../../../shared/tables';
+import { formatCount } from '../../../shared/wording';
+import { refOf } from '../../session/tables';
+import { useCall } from '../../session/useCall';
+import { Checkbox, FailureNote, Spinner, Tag, TextField } from '../../ui';
+import { ignoreEnter } from '../dialog/inputs';
 
 interface TagPickerProps {
   table: Table;
@@ -20,7 +21,14 @@ export function TagPicker({ table, field, picked, onChange }: TagPickerProps): R
   return (
     <>
       <div className="row picked-tags">
-        <TextField label="Find a tag" hideLabel placeholder="Find a tag" value={containing} onChange={setContaining} />
+        <TextField
+          label="Find a tag"
+          hideLabel
+          placeholder="Find a tag"
+          value={containing}
+          onChange={setContaining}
+          onKeyDown={ignoreEnter}
+        />
         {picked.map((tag) => (
           <Tag key={tag} tone="matched" onRemove={() => unpick(tag)}>
             {tag}

@@ -1,0 +1,45 @@
+import type { Field, Table } from '../../shared/tables';
+import { showDialog } from '../session/dialogs';
+import type { Command, Feature } from '../session/features';
+import type { MenuEntry } from '../ui';
+import type { OperationForm } from './dialog/form';
+import { OperationDialog } from './dialog/OperationDialog';
+import './operations.css';
+
+/** Each file in `forms/` exports one form, and needs no entry anywhere else. */
+const FORMS = Object.values(import.meta.glob<OperationForm>('./forms/*.tsx', { eager: true, import: 'form' })).sort(
+  (a, b) => a.position - b.position,
+);
+
+/** Why a form cannot be used on this table at all. */
+function whyRefused({ reshapes }: OperationForm, table: Table): string | undefined {
+  if (table.readOnlyReason !== null) return table.readOnlyReason;
+  return reshapes && !table.own ? 'Tagwell did not create this table, so it never changes its fields.' : undefined;
+}
+
+function commandOf(form: OperationForm, table: Table): Command {
+  const refusal = whyRefused(form, table);
+  return {
+    id: form.id,
+    label: `${form.title}…`,
+    menu: form.menu,
+    isDisabled: refusal !== undefined || !table.fields.some((field) => form.suits?.(field, table) ?? true),
+    reason: refusal ?? form.unsuited,
+    run: (target) => showDialog((table) => <OperationDialog form={form} table={table} target={target} />),
+  };
+}
+
+function entriesFor(menu: OperationForm['menu'], table: Table, field: Field): MenuEntry[] {
+  return FORMS.filter((form) => form.menu === menu && form.suits?.(field, table)).map((form) => {
+    const { label, isDisabled, reason, run } = commandOf(form, table);
+    return { label, isDisabled, reason, isDanger: form.isDanger, onAction: () => run({ field: field.name }) };
+  });
+}
+
+export const operationsFeature: Feature = {
+  tableCommands: (table) => FORMS.map((form) => commandOf(form, table)),
+  columnMenu: (table, field) =>
+    table.readOnlyReason === null
+      ? [...entriesFor('fix', table, field), 'separator', ...entriesFor('fields', table, field)]
+      : [],
+};
