@@ -9,10 +9,12 @@ import { followResults } from './session/results';
 import { refreshTables, resetTables } from './session/tables';
 import { App } from './shell/App';
 import { FEATURES } from './shell/features';
-import { showFailure } from './ui/Toasts';
+import { showFailure, watchTyping } from './ui';
 
 async function start(root: HTMLElement): Promise<void> {
-  await loadPreferences().catch(showFailure);
+  // The grid measures its headers, which takes the font.
+  await Promise.all([loadPreferences(), document.fonts.load('13px "Inter Variable"')]).catch(showFailure);
+  watchTyping();
   installFeatures(FEATURES);
   followResults();
   void resetTables();

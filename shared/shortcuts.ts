@@ -7,6 +7,7 @@ interface MenuEntry {
 const entries = {
   import: { label: 'Import files…', keys: 'CmdOrCtrl+O' },
   'import-folder': { label: 'Import a folder…', keys: 'CmdOrCtrl+Shift+O' },
+  'import-clipboard': { label: 'Import from the clipboard' },
   export: { label: 'Export…', keys: 'CmdOrCtrl+E' },
   connections: { label: 'Connections…', keys: 'CmdOrCtrl+,' },
   backup: { label: 'Back up…' },

@@ -26,7 +26,12 @@ export function setApplicationMenu(actions: MenuActions): void {
 
   const appMenu = [item('about'), separator, ...roles('services', 'hide', 'hideOthers', 'unhide', 'quit')];
   const file = [
-    ...[item('import'), item('import-folder'), { label: 'Recent files', submenu: recentItems(actions) }],
+    ...[
+      item('import'),
+      item('import-folder'),
+      item('import-clipboard'),
+      { label: 'Recent files', submenu: recentItems(actions) },
+    ],
     ...[separator, item('export'), separator, item('connections'), item('backup'), item('restore')],
     ...[separator, ...roles(isMac ? 'close' : 'quit')],
   ];

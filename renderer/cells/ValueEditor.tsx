@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect, useId, useRef } from 'react';
+import { type KeyboardEvent, type ReactNode, useEffect, useId, useRef } from 'react';
 import type { Field } from '../../shared/tables';
 import { SegmentedControl } from '../ui';
 import { canBeEmpty, type Draft, isBlank } from './draft';
@@ -15,6 +15,8 @@ interface ValueEditorProps {
   hideLabel?: boolean;
   /** Takes the focus, with the text selected or the caret at its end. */
   takeFocus?: 'select' | 'end';
+  /** Gives a plain box of text to a type that has a richer editor, for a value that is being typed over a cell. */
+  asText?: boolean;
   error?: string | null;
 }
 
@@ -25,7 +27,7 @@ const YES_OR_NO = [
 ];
 
 /** The editor for a field's type. Enter submits the form around it. */
-export function ValueEditor({ label, hideLabel, takeFocus, error, ...editing }: ValueEditorProps): ReactNode {
+export function ValueEditor({ label, hideLabel, takeFocus, asText, error, ...editing }: ValueEditorProps): ReactNode {
   const { field, draft, onChange } = editing;
   const id = useId();
   const root = useRef<HTMLDivElement>(null);
@@ -39,7 +41,7 @@ export function ValueEditor({ label, hideLabel, takeFocus, error, ...editing }: 
       <label htmlFor={id} className={hideLabel ? 'visually-hidden' : 'field-label'}>
         {label}
       </label>
-      <Control {...editing} attributes={attributes} />
+      <Control {...editing} asText={asText} attributes={attributes} />
       {canBeEmpty(field.type) && isBlank(field.type, draft) && (
         <SegmentedControl
           label={`What a blank ${field.name} means`}
@@ -60,12 +62,24 @@ export function ValueEditor({ label, hideLabel, takeFocus, error, ...editing }: 
   );
 }
 
-function Control(props: BoxProps): ReactNode {
+function Control({ asText, ...props }: BoxProps & { asText?: boolean }): ReactNode {
   const { field, draft, onChange } = props;
   if (field.type === 'text[]') return <TagsBox {...props} />;
-  if (field.type !== 'boolean') return <TextBox {...props} />;
+  if (asText || field.type !== 'boolean') return <TextBox {...props} />;
   const choose = (text: string): void => onChange({ ...draft, text });
-  return <SegmentedControl label={field.name} options={YES_OR_NO} value={draft.text} onChange={choose} />;
+  const chooseByLetter = ({ key, ctrlKey, metaKey }: KeyboardEvent): void => {
+    const option = YES_OR_NO.find(({ label }) => label[0] === key.toUpperCase());
+    if (option && !ctrlKey && !metaKey) choose(option.value);
+  };
+  return (
+    <SegmentedControl
+      label={field.name}
+      options={YES_OR_NO}
+      value={draft.text}
+      onChange={choose}
+      onKeyDown={chooseByLetter}
+    />
+  );
 }
 
 function focusControl(root: HTMLElement | null, id: string, how: 'select' | 'end'): void {
@@ -74,4 +88,5 @@ function focusControl(root: HTMLElement | null, id: string, how: 'select' | 'end
   control?.focus({ preventScroll: true });
   if (!control || control.type === 'radio') return;
   control.setSelectionRange(how === 'select' ? 0 : control.value.length, control.value.length);
+  if (how === 'end') control.scrollTop = control.scrollHeight;
 }

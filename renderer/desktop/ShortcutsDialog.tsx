@@ -15,6 +15,10 @@ const GROUPS: Record<string, Shortcut[]> = {
     ['First cell', 'CmdOrCtrl+Home'],
     ['Last cell', 'CmdOrCtrl+End'],
     ['Edit the cell, or sort by a heading', 'Enter'],
+    ['Save and go down', 'Enter'],
+    ['Save and go right', 'Tab'],
+    ['Save and go left', 'Shift+Tab'],
+    ['Fill down', 'CmdOrCtrl+D'],
     ['Leave the cell unchanged', 'Esc'],
     ['Set to unknown', 'Delete'],
     ['Mark several cells', 'Shift+Arrow keys'],
@@ -23,6 +27,7 @@ const GROUPS: Record<string, Shortcut[]> = {
     ['Copy', 'CmdOrCtrl+C'],
     ['Paste', 'CmdOrCtrl+V'],
     ['Menu of the cell or heading', 'Shift+F10'],
+    ['Leave the table', 'F6'],
   ],
 };
 

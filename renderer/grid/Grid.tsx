@@ -2,16 +2,16 @@ import { Rows3 } from 'lucide-react';
 import { type ReactNode, useEffect, useMemo } from 'react';
 import type { Table } from '../../shared/tables';
 import { useOffline } from '../session/connections';
-import { useGrid } from '../session/grid';
 import { useResults } from '../session/results';
 import { refOf, refreshTables } from '../session/tables';
+import { useUnsaved } from '../session/unsaved';
 import { useCall } from '../session/useCall';
 import { Button, classes, EmptyState, FailureNote, runAndReport, Spinner } from '../ui';
-import { copyCells, pasteCells } from './actions/blocks';
 import { addRowAndShow } from './actions/row-actions';
-import { positionOf } from './cursor/handle';
 import { CellEditor } from './editing/CellEditor';
-import { onGridKeyDown } from './input/keyboard';
+import { UnsavedNote } from './editing/UnsavedNote';
+import { listenToClipboard } from './input/clipboard';
+import { onGridFocus, onGridKeyDown } from './input/keyboard';
 import { pointerHandlers } from './input/pointer';
 import { GridMenu } from './menus/GridMenu';
 import { PartsContext } from './view/ColumnHeader';
@@ -27,6 +27,7 @@ export function Grid({ noResults }: { noResults: ReactNode }): ReactNode {
   const loading = useResults((results) => results.loading);
   const failure = useResults((results) => results.failure);
   const isEmpty = useResults((results) => results.extent === 0);
+  const isSaving = useUnsaved(({ writes }) => writes.some((write) => !write.failure));
   const offline = useOffline();
   const asked = shown && { table: refOf(shown.table), search: shown.search };
   const { data } = useCall('search.completeness', asked, { delay: PARTS_DELAY_MS });
@@ -34,9 +35,15 @@ export function Grid({ noResults }: { noResults: ReactNode }): ReactNode {
   useEffect(listenToClipboard, []);
 
   return (
-    <div className="grid-area" aria-busy={loading}>
+    <div className="grid-area" aria-busy={loading || isSaving} data-saving={isSaving || undefined}>
       {!offline && <FailureNote failure={failure} onRetry={refreshTables} />}
-      <div className={classes('grid', isEmpty && 'no-rows')} onKeyDownCapture={onGridKeyDown} {...pointerHandlers}>
+      <div
+        className={classes('grid', isEmpty && 'no-rows')}
+        tabIndex={-1}
+        onKeyDownCapture={onGridKeyDown}
+        onFocusCapture={onGridFocus}
+        {...pointerHandlers}
+      >
         <PartsContext value={parts}>{shown && <Rows key={shown.table.label} table={shown.table} />}</PartsContext>
       </div>
       {!shown && loading && (
@@ -49,6 +56,7 @@ export function Grid({ noResults }: { noResults: ReactNode }): ReactNode {
           {shown.search.query.trim() !== '' || shown.search.inText ? noResults : <NoRows table={shown.table} />}
         </div>
       )}
+      {shown && <UnsavedNote table={shown.table} />}
       <CellEditor />
       <GridMenu />
     </div>
@@ -58,22 +66,4 @@ export function Grid({ noResults }: { noResults: ReactNode }): ReactNode {
 function NoRows({ table }: { table: Table }): ReactNode {
   const add = table.readOnlyReason === null && <Button onPress={() => runAndReport(addRowAndShow)}>Add a row</Button>;
   return <EmptyState icon={Rows3} title="This table has no rows" action={add} />;
-}
-
-/** The events come to the document, because a cell is no text input. They also carry the native menu's commands. */
-function listenToClipboard(): () => void {
-  const listening = new AbortController();
-  function on(name: 'copy' | 'paste', command: (text: string) => unknown): void {
-    const listener = (event: ClipboardEvent): void => {
-      const cursor = positionOf(document.activeElement);
-      if (!cursor) return;
-      event.preventDefault();
-      useGrid.setState({ cursor });
-      void runAndReport(() => command(event.clipboardData?.getData('text/plain') ?? ''));
-    };
-    document.addEventListener(name, listener, { signal: listening.signal });
-  }
-  on('copy', copyCells);
-  on('paste', pasteCells);
-  return () => listening.abort();
 }

@@ -3,6 +3,7 @@ import type { Replayed } from '../../shared/corrections';
 import type { TableRef } from '../../shared/tables';
 import { call } from '../api';
 import { askToOverwrite, changedCellsOf, useOverwriteQuestion } from '../session/changed-cells';
+import { editsSent } from '../session/save-cells';
 import { openTable, refOf, refreshTables, useTables } from '../session/tables';
 import { useCall } from '../session/useCall';
 import { currentRef } from '../session/writes';
@@ -88,7 +89,7 @@ async function step(direction: Direction): Promise<void> {
 let turn: Promise<unknown> = Promise.resolve();
 
 function inTurn(direction: Direction): Promise<void> {
-  const taken = turn.then(() => step(direction));
+  const taken = turn.then(editsSent).then(() => step(direction));
   turn = taken.catch(() => {});
   return taken;
 }

@@ -1,5 +1,5 @@
 import { ClipboardList, Lock } from 'lucide-react';
-import { type FormEvent, type ReactNode, useDeferredValue, useMemo } from 'react';
+import { type FocusEvent, type FormEvent, type ReactNode, useDeferredValue, useEffect, useMemo } from 'react';
 import type { Field } from '../../shared/tables';
 import { listed, plural, shorten } from '../../shared/wording';
 import { CellValue } from '../cells/CellValue';
@@ -10,8 +10,9 @@ import { useGrid } from '../session/grid';
 import { useZone } from '../session/preferences';
 import { rowAt, useResults } from '../session/results';
 import { cellIn, problemOf, rowNumber, whyLocked } from '../session/rows';
-import { Button, EmptyState, FailureNote, useAction } from '../ui';
-import { changeField, discardChanges, type ShownRecord, saveChanges, useUnsaved } from './record';
+import { useKeptDraft } from '../session/unsaved';
+import { Button, EmptyState } from '../ui';
+import { changeField, discardForm, leaveForm, readDraft, type ShownRow, saveForm, useDrafts } from './drafts';
 import './record.css';
 
 /** The side panel's Record tab: the row under the cursor as a form. */
@@ -21,8 +22,11 @@ export function RecordPanel(): ReactNode {
   const row = useResults((results) => rowAt(index, results));
   // A form of hundreds of fields must not slow the cursor down.
   const current = useDeferredValue(useMemo(() => table && row && { table, row, index }, [table, row, index]));
-  const unsaved = useUnsaved(({ records }) => table && records.get(table.label));
-  const { run, pending, failure, clearFailure } = useAction();
+  const unsaved = useDrafts(({ open }) => open);
+  const key = useResults((results) => `${table?.label} ${rowAt(index, results)?.key}`);
+  // The form is also left when it goes away, or gets another row.
+  useEffect(() => leaveForm, [key]);
+  useKeptDraft(unsaved?.table, () => (unsaved ? readDraft(unsaved).edits : []));
   const record = unsaved ?? current;
   if (!record) {
     return (
@@ -34,14 +38,14 @@ export function RecordPanel(): ReactNode {
 
   function submit(event: FormEvent): void {
     event.preventDefault();
-    if (unsaved) void run(() => saveChanges(unsaved));
+    saveForm();
   }
-  function discard(): void {
-    clearFailure();
-    if (table) discardChanges(table);
+  function onBlur({ currentTarget, relatedTarget }: FocusEvent): void {
+    // A look at another program is no reason to save what is half typed.
+    if (!currentTarget.contains(relatedTarget) && document.hasFocus()) leaveForm();
   }
   return (
-    <form className="record stack" aria-label="Record" onSubmit={submit}>
+    <form className="record stack" aria-label="Record" tabIndex={-1} onSubmit={submit} onBlur={onBlur}>
       <h2 className="section-title">Row {rowNumber(record.table, record.row, record.index)}</h2>
       {record.table.fields.map((field) => (
         <RecordField
@@ -54,13 +58,12 @@ export function RecordPanel(): ReactNode {
       ))}
       {unsaved && (
         <div className="record-footer stack">
-          <FailureNote failure={failure} />
           {unsaved.errors.size > 0 && (
             <p className="field-error">Correct {listed([...unsaved.errors.keys()])} first.</p>
           )}
           <div className="row">
-            <Button onPress={discard}>Discard</Button>
-            <Button variant="primary" type="submit" isPending={pending}>
+            <Button onPress={discardForm}>Discard</Button>
+            <Button variant="primary" type="submit">
               Save {plural(unsaved.drafts.size, 'change')}
             </Button>
           </div>
@@ -71,7 +74,7 @@ export function RecordPanel(): ReactNode {
 }
 
 interface RecordFieldProps {
-  record: ShownRecord;
+  record: ShownRow;
   field: Field;
   changed: Draft | undefined;
   error: string | undefined;

@@ -1,6 +1,7 @@
 import { create, type StoreApi, type UseBoundStore } from 'zustand';
 import { type ChangedCell, TagwellError } from '../../shared/errors';
 import type { Cell } from '../../shared/tables';
+import { typingPaused } from '../ui';
 
 /** A write that stopped at cells which someone else changed, and waits for the user's word. */
 export interface OverwriteQuestion {
@@ -21,6 +22,7 @@ export function changedCellsOf(error: unknown): Pick<OverwriteQuestion, 'message
 }
 
 export async function askToOverwrite(question: Omit<OverwriteQuestion, 'decide'>): Promise<boolean> {
+  await typingPaused();
   const overwrite = await new Promise<boolean>((decide) =>
     useOverwriteQuestion.setState({ ...question, decide }, true),
   );

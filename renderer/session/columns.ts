@@ -1,3 +1,4 @@
+import { flushSync } from 'react-dom';
 import type { ColumnLayout } from '../../shared/calls/desktop';
 import { type Field, isSameTable, type Table } from '../../shared/tables';
 import { setPreferences, usePreferences } from './preferences';
@@ -43,6 +44,19 @@ export function shownFields(table: Table, layout: ColumnLayout = layoutOf(table)
 
 export function useShownFields(table: Table): Field[] {
   return usePreferences((preferences) => shownFields(table, layoutOf(table, preferences)));
+}
+
+export function togglePinned(table: Table, field: string): void {
+  const { pinned } = layoutOf(table);
+  changeLayout(table, {
+    pinned: pinned.includes(field) ? pinned.filter((name) => name !== field) : [...pinned, field],
+  });
+}
+
+export function showField(table: Table, field: string): void {
+  const { hidden } = layoutOf(table);
+  // The grid has its column by the time this returns, so that the cursor can go there.
+  if (hidden.includes(field)) flushSync(() => changeLayout(table, { hidden: hidden.filter((name) => name !== field) }));
 }
 
 /** The widths that the user gave to columns, in pixels by field. */

@@ -3,7 +3,7 @@ import type { Sort } from '../../shared/rows';
 import { isSameTable } from '../../shared/tables';
 import { useTables } from './tables';
 
-/** A cell by its row's place in the results and its field's place in the table. Columns below 0 hold no field. */
+/** A cell by its row's place in the results and its column among those that are shown. Columns below 0 hold no field. */
 export interface CellPosition {
   index: number;
   column: number;

@@ -2,13 +2,14 @@ import { QueryObserver, type QueryObserverOptions, type QueryObserverResult, ski
 import { create, type StoreApi, type UseBoundStore } from 'zustand';
 import { type Failure, fromFailure, toFailure } from '../../shared/errors';
 import type { Row } from '../../shared/rows';
-import { isSameTable } from '../../shared/tables';
+import { isSameTable, type TableRef } from '../../shared/tables';
 import { isEqual } from '../ui/equal';
 import { useGrid } from './grid';
-import { keyOfTable, queryClient } from './queries';
+import { askAgain, keyOfTable, queryClient } from './queries';
 import { PAGE_SIZE, type Pages, pageOf, type Question, RowSource } from './row-source';
 import { useSearch } from './search';
 import { useTables } from './tables';
+import { useUnsaved, withUnsaved } from './unsaved';
 
 interface Results {
   /** What the rows answer. The rows of an earlier question stay until those of the next have arrived. */
@@ -19,25 +20,78 @@ interface Results {
   /** How many rows can be scrolled to. Until they are counted, one more than have been seen. */
   extent: number;
   count: number | null;
+  /** How many edited rows stay where they are, and how many of those the search no longer finds. */
+  kept: number;
+  strays: number;
   loading: boolean;
   failure: Failure | null;
 }
 
-const NOTHING = { shown: null, pages: new Map(), extent: 0, count: null, loading: false, failure: null };
+const NOTHING = {
+  shown: null,
+  pages: new Map(),
+  extent: 0,
+  count: null,
+  kept: 0,
+  strays: 0,
+  loading: false,
+  failure: null,
+};
 
 export const useResults: UseBoundStore<StoreApi<Results>> = create<Results>(() => ({ ...NOTHING, turn: 0 }));
 
 /** Dragging the scroll bar passes pages that nobody will read. */
 const SCROLL_REST_MS = 40;
+/** As many as one call reads. */
+const MOST_KEPT = 10_000;
 
 /** The question that was asked last, and the source of the rows on show, which may answer an earlier one. */
 let asked: Question | null = null;
 let source: RowSource | null = null;
+/** The index of each row that was edited since the user last searched or sorted, by its key. */
+let kept = new Map<string, number>();
 let watched: number[] = [0];
 let scrollTimer: number | undefined;
 
-export function rowAt(index: number, { pages }: Results = useResults.getState()): Row | undefined {
-  return pages.get(pageOf(index))?.[index % PAGE_SIZE];
+/** A row as the user sees it, with the edits that are still on their way. */
+export function rowAt(index: number, { pages, shown }: Results = useResults.getState()): Row | undefined {
+  const row = pages.get(pageOf(index))?.[index % PAGE_SIZE];
+  return row && shown ? withUnsaved(shown.table, row) : undefined;
+}
+
+/** The rows that are loaded, by index, as the database gave them. */
+export function storedRows(): Map<number, Row> {
+  const pages = [...useResults.getState().pages];
+  return new Map(pages.flatMap(([page, rows]) => rows.map((row, place) => [page * PAGE_SIZE + place, row])));
+}
+
+/** Makes rows that are about to be edited stay where they are, though the search or the sort would move them. */
+export function keepInPlace(table: TableRef, keys: readonly string[]): void {
+  const { shown, loading } = useResults.getState();
+  if (!shown || !isSameTable(shown.table, table)) return;
+  if (shown.search.query === '' && !shown.search.inText && !shown.sort) return;
+  const wanted = new Set(keys.filter((key) => !kept.has(key)));
+  for (const [index, { key }] of storedRows()) {
+    if (key !== null && wanted.has(key) && kept.size < MOST_KEPT) kept.set(key, index);
+  }
+  // A request that is under way knows nothing of them, and may run after the write.
+  if (loading && wanted.size > 0) void askAgain([...keyOfTable(table), 'rows']);
+}
+
+/** For rows that were deleted: the kept rows below them move up with the rest. */
+export function forgetRows(keys: readonly string[]): void {
+  const deleted = new Set(keys);
+  const indexes = [...storedRows()].flatMap(([index, { key }]) => (deleted.has(key ?? '') ? [index] : []));
+  const left = [...kept].filter(([key]) => !deleted.has(key));
+  kept = new Map(left.map(([key, index]) => [key, index - indexes.filter((other) => other < index).length]));
+}
+
+/** Lets the edited rows take the places that the search and the sort give them. */
+export async function searchAgain(): Promise<void> {
+  if (kept.size === 0 || !asked) return;
+  kept = new Map();
+  useGrid.setState({ anchor: null, selectedKeys: [] });
+  await askAgain([...keyOfTable(asked.table), 'rows']);
 }
 
 /** Keeps the results in step with the table, the search, the sort and every write. To be called once. */
@@ -54,6 +108,8 @@ export function followResults(): void {
   }
   // One action can change several stores, and must make one request.
   for (const store of [useTables, useSearch, useGrid]) store.subscribe(() => queueMicrotask(askIfChanged));
+  // The cells read their rows through `rowAt`, whose answer changes with the unsaved edits.
+  useUnsaved.subscribe(() => useResults.setState({}));
 }
 
 /** The answer to a question is a source with the pages in view, so that a refresh swaps all rows at once. */
@@ -64,6 +120,7 @@ function queryFor(question: Question | null): QueryObserverOptions<RowSource> {
     async queryFn({ signal }) {
       source?.cancel();
       const next = new RowSource(question, signal);
+      if (isShown(question)) await next.keep(new Map(kept));
       await next.load(isShown(question) ? watched : [0]);
       return next;
     },
@@ -88,6 +145,7 @@ function show(next: RowSource): void {
   source = next;
   if (!isRefresh) {
     watched = [0];
+    kept = new Map();
     useGrid.setState({ cursor: null, anchor: null, selectedKeys: [] });
   }
   // The old length stands until the new count arrives, so that the scroll position holds.
@@ -108,7 +166,9 @@ export function watchRows(indexes: number[]): void {
 
 /** The rows from `first` to `last` of the latest question, or as many of them as exist. */
 export async function readRows(first: number, last: number): Promise<Row[]> {
-  return (await readSource((latest) => latest.rows(first, last))) ?? [];
+  const read = async (latest: RowSource): Promise<Row[]> =>
+    (await latest.rows(first, last)).map((row) => withUnsaved(latest.question.table, row));
+  return (await readSource(read)) ?? [];
 }
 
 export async function countRows(): Promise<number> {
@@ -172,6 +232,8 @@ function measure(from: RowSource, before: Pick<Results, 'count' | 'extent' | 'tu
   return {
     pages: from.pages,
     turn: before.turn,
+    kept: kept.size,
+    strays: from.strays,
     count: from.count ?? before.count,
     extent: from.count ?? Math.max(before.extent, from.rowsSeen + 1),
   };

@@ -25,6 +25,10 @@ export class RowSource {
   pages: Pages = new Map();
   count: number | null = null;
   rowsSeen = 0;
+  /** How many of the kept rows the search no longer finds. They are part of `count`. */
+  strays = 0;
+  /** The rows that stay where they are, by their index. The search's other rows fill the places around them. */
+  private kept = new Map<number, Row>();
   private counting: Promise<number> | undefined;
   private readonly life = new AbortController();
   private readonly requests = new Map<number, { controller: AbortController; done: Promise<void> }>();
@@ -36,6 +40,31 @@ export class RowSource {
 
   cancel(): void {
     this.life.abort();
+  }
+
+  /** Reads the rows that are to keep their indexes, given by key. To be called before any page is loaded. */
+  async keep(indexes: ReadonlyMap<string, number>): Promise<void> {
+    if (indexes.size === 0) return;
+    const { signal } = this.life;
+    const keys = [...indexes.keys()];
+    const found = { table: refOf(this.question.table), search: this.question.search };
+    const only = { ...found, only: keys, sort: null, offset: 0, limit: keys.length };
+    const [rows, matching, others] = await Promise.all([
+      call('search.page', { ...only, search: { query: '' } }, { signal }),
+      call('search.page', only, { signal }),
+      call('search.count', { ...found, except: keys }, { signal }),
+    ]);
+    this.checkShape(rows);
+    const withMatches = new Map(matching.map((row) => [row.key, row]));
+    const indexOf = ({ key }: Row): number => indexes.get(key ?? '') ?? 0;
+    let previous = -1;
+    for (const [keptBefore, row] of rows.sort((a, b) => indexOf(a) - indexOf(b)).entries()) {
+      // Other rows may have left the results, and then a kept one moves up so that no gap opens.
+      previous = Math.max(previous + 1, Math.min(indexOf(row), others + keptBefore));
+      this.kept.set(previous, withMatches.get(row.key) ?? row);
+    }
+    this.strays = rows.filter(({ key }) => !withMatches.has(key)).length;
+    this.count = others + rows.length;
   }
 
   async load(pages: number[]): Promise<void> {
@@ -88,16 +117,24 @@ export class RowSource {
   private async fetch(page: number, signal: AbortSignal): Promise<Row[]> {
     const { table, search, sort } = this.question;
     const offset = page * PAGE_SIZE;
-    const rows = await call('search.page', { table: refOf(table), search, sort, offset, limit: PAGE_SIZE }, { signal });
+    const kept = [...this.kept];
+    const except = kept.length > 0 ? kept.map(([, { key }]) => key ?? '') : undefined;
+    const others = { except, offset: offset - kept.filter(([index]) => index < offset).length, limit: PAGE_SIZE };
+    const found = await call('search.page', { table: refOf(table), search, sort, ...others }, { signal });
     if (signal.aborted) throw cancelled();
-    if (rows.some(({ cells }) => cells.length !== table.fields.length)) {
-      // Another program added or dropped a column, so these cells would land under the wrong headers.
-      void refreshTables();
-      throw cancelled();
-    }
+    this.checkShape(found);
+    for (const [index, row] of kept) if (pageOf(index) === page) found.splice(index - offset, 0, row);
+    const rows = found.slice(0, PAGE_SIZE);
     this.pages = new Map(this.pages).set(page, rows);
     if (rows.length > 0) this.rowsSeen = Math.max(this.rowsSeen, offset + rows.length);
     if (rows.length < PAGE_SIZE && (rows.length > 0 || page === 0)) this.count = offset + rows.length;
     return rows;
+  }
+
+  private checkShape(rows: Row[]): void {
+    if (rows.every(({ cells }) => cells.length === this.question.table.fields.length)) return;
+    // Another program added or dropped a column, so these cells would land under the wrong headers.
+    void refreshTables();
+    throw cancelled();
   }
 }

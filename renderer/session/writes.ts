@@ -2,9 +2,8 @@ import type { CellEdit } from '../../shared/corrections';
 import { TagwellError } from '../../shared/errors';
 import type { Cell, Table, TableRef } from '../../shared/tables';
 import { call } from '../api';
-import { isEqual } from '../ui/equal';
 import { askToOverwrite, changedCellsOf } from './changed-cells';
-import { resultsArrived } from './results';
+import { forgetRows } from './results';
 import { refOf, refreshTables, useTables } from './tables';
 
 function currentTable(): Table {
@@ -25,33 +24,25 @@ export async function recorded<Result>(write: Promise<Result>): Promise<Result> 
 }
 
 /** Shows both values of each cell at which the edits stopped, and writes them after all if the user says so. */
-async function settle(error: unknown, table: TableRef, edits: CellEdit[]): Promise<void> {
+async function settle(error: unknown, table: TableRef, edits: CellEdit[]): Promise<boolean> {
   const { message, cells } = changedCellsOf(error);
   const at = (cell: { row: string; field: string }) => (other: { row: string; field: string }) =>
     other.row === cell.row && other.field === cell.field;
   const withMine = cells.map((cell) => ({ ...cell, mine: edits.find(at(cell))?.value }));
-  if (!(await askToOverwrite({ action: 'edit', message, cells: withMine }))) return refreshTables();
+  if (!(await askToOverwrite({ action: 'edit', message, cells: withMine }))) return false;
   const seen = edits.map((edit) => {
     const changed = cells.find(at(edit));
     return changed ? { ...edit, expected: changed.found } : edit;
   });
-  await setCells(seen, table);
+  return setCells(table, seen);
 }
 
-/** If a cell changed since it was shown, this shows both values and resolves once the user has chosen one. */
-async function setCells(edits: CellEdit[], table: TableRef): Promise<void> {
-  if (edits.length === 0) return;
-  await recorded(call('cells.set', { table, edits })).catch((error) => settle(error, table, edits));
-}
-
-/**
- * Writes cells as one step of the history, leaving out those that would not change. It resolves once the grid shows
- * the outcome, so that the next edit starts from it.
- */
-export async function saveCells(table: Table, edits: CellEdit[]): Promise<void> {
-  const changes = edits.filter(({ expected, value }) => !isEqual(expected, value));
-  await setCells(changes, refOf(table));
-  await resultsArrived();
+/** If a cell changed since it was shown, this shows both values. False if the user then keeps the present one. */
+export function setCells(table: TableRef, edits: CellEdit[]): Promise<boolean> {
+  return call('cells.set', { table, edits }).then(
+    () => true,
+    (error) => settle(error, table, edits),
+  );
 }
 
 /** Sets a problem's cell and, unless `same` is false, every other cell of the field with the same original. */
@@ -61,11 +52,8 @@ export async function fixSameOriginal(problem: number, value: Cell, same = true)
     await recorded(call('problems.fix', { table, problem, value, same }));
   } catch (error) {
     const { cells } = changedCellsOf(error);
-    await settle(
-      error,
-      table,
-      cells.map(({ row, field, expected }) => ({ row, field, expected, value })),
-    );
+    const edits = cells.map(({ row, field, expected }) => ({ row, field, expected, value }));
+    await recorded(settle(error, table, edits));
   }
 }
 
@@ -75,5 +63,8 @@ export async function dismissProblem(problem: number, same = false): Promise<voi
 }
 
 export async function deleteRows(keys: readonly string[]): Promise<void> {
-  if (keys.length > 0) await recorded(call('rows.delete', { table: currentRef(), keys: [...keys] }));
+  if (keys.length === 0) return;
+  await call('rows.delete', { table: currentRef(), keys: [...keys] });
+  forgetRows(keys);
+  await refreshTables();
 }

@@ -21,7 +21,7 @@ export function Sidebar(): ReactNode {
         </ErrorBoundary>
       </div>
       <button type="button" className="drop-hint" onClick={() => chooseAndImport()}>
-        Drop JSON files anywhere or press {shortcut('O')}
+        Drop files anywhere or press {shortcut('O')}
       </button>
     </nav>
   );

@@ -6,9 +6,9 @@ import { addRowAndShow, deleteSelectedRows } from '../grid/actions/row-actions';
 import { clearSelection } from '../grid/cursor/selection';
 import { LastChange } from '../history/LastChange';
 import { useGrid } from '../session/grid';
-import { useResults } from '../session/results';
+import { searchAgain, useResults } from '../session/results';
 import { useTables, useTotalRows } from '../session/tables';
-import { IconButton, runAndReport } from '../ui';
+import { Button, IconButton, runAndReport } from '../ui';
 import { ZonePicker } from './ZonePicker';
 import './status-bar.css';
 
@@ -17,6 +17,7 @@ export function StatusBar(): ReactNode {
   return (
     <div className="status-bar" data-idle={table ? undefined : true}>
       {table && <ResultCount />}
+      <KeptRows />
       {table && <RowTools table={table} />}
       <span className="spacer" />
       <LastChange />
@@ -26,7 +27,7 @@ export function StatusBar(): ReactNode {
 }
 
 function ResultCount(): ReactNode {
-  const count = useResults((results) => results.count);
+  const count = useResults(({ count, strays }) => count && count - strays);
   const search = useResults(({ shown }) => shown?.search);
   const total = useTotalRows();
   const isAll = !search?.query.trim() && !search?.inText;
@@ -39,6 +40,21 @@ function ResultCount(): ReactNode {
           <strong>{formatCount(count)}</strong> {total && !isAll ? `of ${total}` : count === 1 ? 'row' : 'rows'}
         </>
       )}
+    </span>
+  );
+}
+
+function KeptRows(): ReactNode {
+  const isShown = useResults(({ kept, strays, shown }) => strays > 0 || (kept > 0 && Boolean(shown?.sort)));
+  const kept = useResults((results) => results.kept);
+  const isSearch = useResults(({ strays }) => strays > 0);
+  if (!isShown) return null;
+  return (
+    <span className="row">
+      <span className="muted">{plural(kept, 'edited row')} kept in place</span>
+      <Button variant="link" onPress={searchAgain}>
+        {isSearch ? 'Search again' : 'Sort again'}
+      </Button>
     </span>
   );
 }

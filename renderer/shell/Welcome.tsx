@@ -12,8 +12,8 @@ export function Welcome(): ReactNode {
       </span>
       <h1>Drop a JSON file here</h1>
       <p className="muted">
-        It becomes a table that you can correct and search by tag. JSON Lines, API responses, gzip and whole folders
-        work too. Your files are only read.
+        It becomes a table that you can correct and search by tag. CSV, Excel and zip files, whole folders and pasted
+        text work too. Your files are only read.
       </p>
       <div className="row">
         <Button variant="primary" onPress={() => chooseAndImport()}>

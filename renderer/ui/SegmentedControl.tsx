@@ -1,4 +1,4 @@
-import { type ReactNode, useId } from 'react';
+import { type KeyboardEvent, type ReactNode, useId } from 'react';
 import type { Option } from './Select';
 
 interface SegmentedControlProps<Value extends string> {
@@ -8,14 +8,15 @@ interface SegmentedControlProps<Value extends string> {
   value: Value;
   onChange: (value: Value) => void;
   isDisabled?: boolean;
+  onKeyDown?: (event: KeyboardEvent) => void;
 }
 
 /** A few choices side by side. They are radio buttons, so the arrow keys choose and Enter submits. */
 export function SegmentedControl<Value extends string>(props: SegmentedControlProps<Value>): ReactNode {
-  const { label, options, value, onChange, isDisabled } = props;
+  const { label, options, value, onChange, isDisabled, onKeyDown } = props;
   const name = useId();
   return (
-    <div className="segments" role="radiogroup" aria-label={label}>
+    <div className="segments" role="radiogroup" aria-label={label} onKeyDown={onKeyDown}>
       {options.map((option) => (
         <label key={option.value} className="segment">
           <input

@@ -22,6 +22,7 @@ export { type Option, Select } from './Select';
 export { Tag } from './Tag';
 export { TextField } from './TextField';
 export { runAndReport, showFailure, showNotice, Toasts } from './Toasts';
+export { dropHeldKeys, holdKeys, holdPress, isCharacter, isHoldingKeys, typingPaused, watchTyping } from './typing';
 export { useAction } from './useAction';
 export { formatWhen } from './when';
 export { describeFailure, describeOrigin, fileName } from './wording';

@@ -63,13 +63,17 @@ test('a dropped connection shows a banner, keeps the edit in progress, and comes
   const banner = page.getByText(/Not connected to .* Reconnecting…/);
   await banner.waitFor();
   await page.keyboard.press('Enter');
-  await grid.editor.getByText('The connection to the database was lost.').waitFor();
+  await page
+    .getByRole('alert')
+    .filter({ hasText: /Not saved: “42”.*The connection to the database was lost./ })
+    .waitFor();
   expect(await axeViolations(page)).toEqual([]);
 
   relay.comeBack();
   await banner.waitFor({ state: 'detached' });
   expect(await query('select score from leads where id = 1')).toEqual(['NULL']);
-  await grid.save();
+  await page.locator('.unsaved-note').getByRole('button', { name: 'Try again' }).click();
+  await grid.saved();
   expect(await query('select score, (select count(*) from tagwell.history) from leads where id = 1')).toEqual(['42|1']);
 });
 

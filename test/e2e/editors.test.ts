@@ -44,9 +44,9 @@ test('each type has its editor, which keeps every digit and tells unknown from e
   ]);
 
   await grid.click(2, TAGS);
-  await press(page, 'Enter', 'Backspace', 'Backspace', 'Tab', 'ArrowRight');
+  await press(page, 'Enter', 'Backspace', 'Backspace', 'F6', 'ArrowRight');
   await grid.save();
-  await press(page, 'Home', 'Enter', 'Backspace');
+  await press(page, 'Home', 'Enter', 'Control+A', 'Backspace');
   await page.getByRole('radio', { name: 'Empty text' }).check();
   await grid.save();
   await grid.click(2, WHOLE);
@@ -64,10 +64,8 @@ test('opening a cell changes nothing, and a wrong value is refused in place', as
       await grid.expectFocus(row, column);
       await press(page, 'Enter');
       await grid.editor.waitFor();
-      await grid.save();
-      await press(page, 'ArrowRight');
+      await press(page, 'Tab');
     }
-    await press(page, 'Home');
   }
 
   await grid.click(0, WHOLE);
@@ -99,7 +97,8 @@ test('an edit survives a refresh and a lost connection, and never overwrites in 
   expect(await conflict.textContent()).toContain('41');
   expect(await query('select n from kinds where _row = 2')).toEqual(['77']);
   await press(page, 'Escape');
-  await grid.editor.waitFor({ state: 'detached' });
+  await grid.saved();
+  await grid.expectText(1, WHOLE, '77');
 
   const name = new URL(url).pathname.slice(1);
   const admin = (text) => queryAt(inject('postgres').adminUrl, text);
@@ -107,17 +106,20 @@ test('an edit survives a refresh and a lost connection, and never overwrites in 
   await page.keyboard.type('42');
   await admin(`alter database ${name} allow_connections false`);
   await admin(`select pg_terminate_backend(pid, 10000) from pg_stat_activity where datname = '${name}'`);
-  await press(page, 'Enter');
+  await grid.save();
+  await page.getByRole('alert').getByText('Not saved: “42” for n in row 2.').waitFor();
+  await press(page, 'ArrowUp', 'Enter');
   await grid.editor.getByRole('alert').waitFor();
   expect(await grid.editor.getByRole('textbox').inputValue()).toBe('42');
   await admin(`alter database ${name} allow_connections true`);
   await grid.save();
   expect(await query('select n from kinds where _row = 2')).toEqual(['42']);
+  expect(await page.getByText('Not saved').count()).toBe(0);
 
   // Keys that come while a save waits for a lock belong to the next cell.
   await db.write(async (tx) => {
     await tx.rows(sql`select from kinds for update`);
-    await press(page, '4', '3', 'Enter', 'ArrowDown', '9', 'Enter', 'ArrowUp', 'ArrowRight', '1', '5');
+    await press(page, 'ArrowUp', '4', '3', 'Enter', '9', 'Enter', 'ArrowUp', 'ArrowRight', '1', '5');
   });
   await expect.poll(() => grid.editor.getByRole('textbox').inputValue()).toBe('15');
   await grid.save();
@@ -205,13 +207,15 @@ test('problems and unknown cells are walked by keyboard, and a record is edited 
   const form = page.getByRole('form', { name: 'Record' });
   await form.getByRole('textbox', { name: 'name' }).fill('Quartz');
   await form.getByRole('textbox', { name: 'awards' }).fill('x');
-  await grid.click(739, 0);
   await form.getByRole('button', { name: 'Save 2 changes' }).click();
   await form.getByText('“x” is not a whole number').waitFor();
   expect(await axeViolations(page)).toEqual([]);
-  await form.getByRole('textbox', { name: 'awards' }).fill('0');
+  await grid.click(739, 0);
+  const question = page.getByRole('dialog', { name: 'Row 741 is not saved yet' });
+  await question.getByRole('textbox', { name: 'awards' }).fill('0');
   await press(page, 'Enter');
-  await form.getByRole('heading', { name: 'Row 740' }).waitFor();
+  await form.getByRole('heading', { name: /row 740/i }).waitFor();
+  await grid.saved();
   expect(await query('select name, awards from heroes where _row = 741')).toEqual(['Quartz|0']);
 });
 
@@ -220,10 +224,12 @@ test('values typed ahead of a slow save go to the next problems, and a wrong one
   const t = Array.from({ length: 100 }, (_, at) => ({ n: odd[at] ?? 0 }));
   const { page, grid, query, db } = await openGrid({ tables: { t } });
   await grid.click(1, 0);
+  await press(page, 'Enter');
   await db.write(async (tx) => {
     await tx.rows(sql`select from t for update`);
     await page.keyboard.type('1\n22\nx\n4\n');
   });
   await grid.editor.getByRole('alert').getByText('“x” is not a whole number').waitFor();
+  await page.getByText('What you typed after that was not entered: 4').waitFor();
   expect(await query('select n from t where _row between 2 and 5 order by _row')).toEqual(['1', '22', 'NULL', 'NULL']);
 });

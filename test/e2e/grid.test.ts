@@ -141,7 +141,7 @@ test('holds up with 200 columns and very long values in a small window', async (
   };
   await app.resize(1024, 640);
   await grid.click(0, 0);
-  await press(page, 'Tab');
+  await press(page, 'F6');
   expect(await page.locator('.ag-cell:focus').count()).toBe(0);
   await press(page, 'Shift+Tab');
   await grid.expectFocus(0, 0);

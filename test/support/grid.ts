@@ -36,7 +36,10 @@ export function gridOf(page) {
     async save() {
       await page.keyboard.press('Enter');
       await editor.waitFor({ state: 'detached' });
+      await grid.saved();
     },
+    /** Waits until every typed value has been written, or has failed to be. */
+    saved: () => page.locator('[data-saving]').waitFor({ state: 'detached' }),
     async choose(item) {
       await page.getByRole('menuitem', { name: item }).click();
       await page.getByRole('menu').waitFor({ state: 'detached' });

@@ -7,10 +7,12 @@ import { plural } from '../../../shared/wording';
 import { originalText } from '../../cells/display';
 import { type CellRange, rangeOf, useGrid } from '../../session/grid';
 import { displayZone } from '../../session/preferences';
-import { useResults } from '../../session/results';
+import { keepInPlace, useResults } from '../../session/results';
 import { cellIn, problemOf, rowNumber, whyLocked } from '../../session/rows';
-import { dismissProblem, saveCells } from '../../session/writes';
-import { readBlock } from '../cursor/selection';
+import { saveCells } from '../../session/save-cells';
+import { dismissProblem } from '../../session/writes';
+import { columnFields } from '../cursor/handle';
+import { keysOf, readBlock } from '../cursor/selection';
 import { readSheet, type Sheet, writeSheet } from './tsv';
 
 /** The cells of a range, as far as the table has them. */
@@ -25,11 +27,14 @@ async function blockOf(range: CellRange | null = rangeOf(useGrid.getState())): P
   const table = useResults.getState().shown?.table;
   if (!table || !range) return null;
   const rows = await readBlock(range.top, range.bottom);
-  return { table, top: range.top, rows, fields: table.fields.slice(range.left, range.right + 1) };
+  return { table, top: range.top, rows, fields: columnFields().slice(range.left, range.right + 1) };
 }
 
 export async function copyCells(): Promise<void> {
-  const block = await blockOf();
+  await copyBlock(await blockOf());
+}
+
+async function copyBlock(block: Block | null): Promise<void> {
   if (!block) return;
   const textOf = (row: Row, field: Field): string | null => {
     const cell = cellIn(block.table, row, field);
@@ -38,6 +43,13 @@ export async function copyCells(): Promise<void> {
     return problem ? originalText(problem.original) : null;
   };
   await navigator.clipboard.writeText(writeSheet(block.rows.map((row) => block.fields.map((f) => textOf(row, f)))));
+}
+
+export async function cutCells(): Promise<void> {
+  // The block is taken first, because the cursor may move on while the clipboard is written.
+  const block = await blockOf();
+  await copyBlock(block);
+  if (block) await write(block, 'cut', () => null);
 }
 
 /** One value fills the marked block. Several start at its first cell. Either all are written or none. */
@@ -61,8 +73,19 @@ export async function setUnknown(): Promise<void> {
   if (!block) return;
   const problems = block.rows.flatMap((row) => block.fields.map((field) => problemOf(row, field)));
   const [only] = problems;
-  if (only && problems.length === 1 && !block.table.readOnlyReason) await dismissProblem(only.id);
-  else await write(block, 'changed', () => null);
+  if (!only || problems.length > 1 || block.table.readOnlyReason) return write(block, 'changed', () => null);
+  keepInPlace(block.table, keysOf(block.rows));
+  await dismissProblem(only.id);
+}
+
+/** Copies the first row of the marked block into the others. A single row is filled from the one above it. */
+export async function fillDown(): Promise<void> {
+  const marked = rangeOf(useGrid.getState());
+  if (!marked || marked.bottom === 0) return;
+  const block = await blockOf({ ...marked, top: Math.min(marked.top, marked.bottom - 1) });
+  const [first] = block?.rows ?? [];
+  if (!block || !first) return;
+  await writeCells(block, 'filled', (line, field) => (line === 0 ? undefined : cellIn(block.table, first, field)));
 }
 
 /** Sets "" or [], by the field's type. */
@@ -82,18 +105,29 @@ function checkRoom({ rows, fields }: Block, sheet: Sheet, width: number): void {
 }
 
 /** `textAt` gives what to type into each cell: null for unknown, or undefined to leave the cell alone. */
-async function write(
-  { table, top, rows, fields }: Block,
+function write(
+  block: Block,
   verb: string,
   textAt: (line: number, column: number) => string | null | undefined,
+): Promise<void> {
+  return writeCells(block, verb, (line, field, row) => {
+    const text = textAt(line, block.fields.indexOf(field));
+    const where = `Row ${rowNumber(block.table, row, block.top + line)}`;
+    return text === undefined ? undefined : readCell(field, text, where, verb);
+  });
+}
+
+async function writeCells(
+  { table, rows, fields }: Block,
+  verb: string,
+  valueAt: (line: number, field: Field, row: Row) => Cell | undefined,
 ): Promise<void> {
   const locked = fields.map((field) => whyLocked(table, field)).find(Boolean);
   if (locked) throw new TagwellError('read-only', locked, `Nothing was ${verb}.`);
   const edits = rows.flatMap((row, line) =>
-    fields.flatMap((field, column): CellEdit[] => {
-      const text = textAt(line, column);
-      if (text === undefined || row.key === null) return [];
-      const value = readCell(field, text, `Row ${rowNumber(table, row, top + line)}`, verb);
+    fields.flatMap((field): CellEdit[] => {
+      const value = valueAt(line, field, row);
+      if (value === undefined || row.key === null) return [];
       return [{ row: row.key, field: field.name, expected: cellIn(table, row, field), value }];
     }),
   );

@@ -4,10 +4,11 @@ import { call } from '../../api';
 import { closeDialog, showDialog } from '../../session/dialogs';
 import { rangeOf, setSort, useGrid } from '../../session/grid';
 import { countRows, readRows, resultsArrived } from '../../session/results';
+import { editsSent } from '../../session/save-cells';
 import { showSearch } from '../../session/search';
 import { useTables } from '../../session/tables';
 import { currentRef, deleteRows, recorded } from '../../session/writes';
-import { showNotice } from '../../ui';
+import { holdKeys, showNotice } from '../../ui';
 import { jumpTo } from '../cursor/handle';
 import { clearSelection, keysOf, readBlock } from '../cursor/selection';
 import { NewRowDialog } from './NewRowDialog';
@@ -22,11 +23,12 @@ export async function addRowAndShow(): Promise<void> {
   checkWritable();
   const fields = useTables.getState().current?.fields ?? [];
   const required = fields.filter((field) => !field.nullable && !field.generated && field.defaultSql === null);
-  if (required.length === 0) await addRow([]);
+  if (required.length === 0) await holdKeys(() => addRow([]));
   else showDialog((table) => <NewRowDialog table={table} fields={required} onAdd={addRow} />);
 }
 
 async function addRow(values: { field: string; value: Cell }[]): Promise<void> {
+  await editsSent();
   const key = await recorded(call('rows.add', { table: currentRef(), values }));
   closeDialog();
   // A search or a sort would hide the new row, so both are lifted.
@@ -40,8 +42,7 @@ async function addRow(values: { field: string; value: Cell }[]): Promise<void> {
 
 export async function deleteSelectedRows(): Promise<void> {
   checkWritable();
-  await deleteRows(useGrid.getState().selectedKeys);
-  await afterDeleting();
+  await deleteAndStay(useGrid.getState().selectedKeys);
 }
 
 /** The rows of the marked block, or the one under the cursor. */
@@ -49,14 +50,17 @@ export async function deleteMarkedRows(): Promise<void> {
   checkWritable();
   const range = rangeOf(useGrid.getState());
   if (!range) return;
-  await deleteRows(keysOf(await readBlock(range.top, range.bottom)));
-  await afterDeleting();
+  await deleteAndStay(keysOf(await readBlock(range.top, range.bottom)));
 }
 
-/** The cursor's row may be gone, and the keyboard's focus with it. */
-async function afterDeleting(): Promise<void> {
-  const { cursor } = useGrid.getState();
-  clearSelection();
-  await resultsArrived();
-  if (cursor && document.activeElement?.matches('body, .ag-cell')) jumpTo(cursor);
+/** The cursor's row may be gone, and the keyboard's focus with it. The next keys are for the row that takes its place. */
+function deleteAndStay(keys: string[]): Promise<void> {
+  return holdKeys(async () => {
+    await editsSent();
+    await deleteRows(keys);
+    const { cursor } = useGrid.getState();
+    clearSelection();
+    await resultsArrived();
+    if (cursor && document.activeElement?.matches('body, .grid, .ag-cell')) jumpTo(cursor);
+  });
 }

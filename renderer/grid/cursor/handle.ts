@@ -1,4 +1,6 @@
 import type { GridApi } from 'ag-grid-community';
+import type { Field } from '../../../shared/tables';
+import { shownFields } from '../../session/columns';
 import { type CellPosition, useGrid } from '../../session/grid';
 import { useResults } from '../../session/results';
 import { PAGE_SIZE } from '../../session/row-source';
@@ -10,21 +12,33 @@ export function attachGrid(api: GridApi | null): void {
   grid = api;
 }
 
-/** AG Grid names a column by its position, since a field's name can hold any character. */
+/** The fields of the columns, from left to right. */
+export function columnFields(): Field[] {
+  const table = useResults.getState().shown?.table;
+  return table ? shownFields(table) : [];
+}
+
+/**
+ * AG Grid names a column by its field's place in the table, since a field's name can hold any character. The name stays
+ * the same when the user moves or hides columns.
+ */
 export function columnId(column: number): string {
-  return `c${column}`;
+  const field = columnFields()[column];
+  return `c${field ? useResults.getState().shown?.table.fields.indexOf(field) : column}`;
 }
 
 export function columnOf(id: string): number {
-  return Number(id.slice(1));
+  const place = Number(id.slice(1));
+  const field = useResults.getState().shown?.table.fields[place];
+  return field ? columnFields().indexOf(field) : place;
 }
 
 export function cellElement({ index, column }: CellPosition): HTMLElement | null {
   return document.querySelector(`.grid [row-index="${index}"] [col-id="${columnId(column)}"]`);
 }
 
-export function gridWidth(): number {
-  return document.querySelector('.grid')?.clientWidth ?? innerWidth;
+export function gridElement(): HTMLElement | null {
+  return document.querySelector('.grid');
 }
 
 /** The cell that holds an element, such as the target of an event. */
@@ -35,15 +49,28 @@ export function positionOf(target: EventTarget | null): CellPosition | null {
   return index && id ? { index: Number(index), column: columnOf(id) } : null;
 }
 
+/**
+ * The cell that a key is meant for, if this element has the focus. That is the cursor's, since AG Grid moves the focus
+ * only when it has drawn the cell, and a quick typist's next key comes sooner.
+ */
+export function cursorAt(focused: EventTarget | null): CellPosition | null {
+  const position = positionOf(focused);
+  return position || focused === gridElement() ? (useGrid.getState().cursor ?? position) : null;
+}
+
 /** Puts the cursor and the focus on a cell, scrolling no further than it takes. False if there are no rows. */
 export function focusCell(position: CellPosition): boolean {
   if (!grid || useResults.getState().extent === 0) return false;
   settleRowCount(grid);
-  const index = Math.min(position.index, grid.getDisplayedRowCount() - 1);
-  grid.ensureIndexVisible(index);
-  grid.ensureColumnVisible(columnId(position.column));
-  grid.setFocusedCell(index, columnId(position.column));
-  useGrid.setState({ cursor: { index, column: position.column } });
+  const cursor = {
+    index: Math.max(0, Math.min(position.index, grid.getDisplayedRowCount() - 1)),
+    column: Math.min(position.column, columnFields().length - 1),
+  };
+  grid.ensureIndexVisible(cursor.index);
+  grid.ensureColumnVisible(columnId(cursor.column));
+  grid.setFocusedCell(cursor.index, columnId(cursor.column));
+  useGrid.setState({ cursor });
+  (cellElement(cursor) ?? gridElement())?.focus({ preventScroll: true });
   return true;
 }
 
@@ -58,7 +85,14 @@ export function jumpTo(position: CellPosition): void {
 }
 
 export function focusHeader(column: number): void {
+  grid?.ensureColumnVisible(columnId(column));
   grid?.setFocusedHeader(columnId(column));
+}
+
+/** How many rows Page Up and Page Down pass. */
+export function rowsInView(): number {
+  const { top = 0, bottom = 0 } = grid?.getVerticalPixelRange() ?? {};
+  return Math.max(1, Math.floor((bottom - top) / (grid?.getSizesForCurrentTheme().rowHeight ?? 1)) - 1);
 }
 
 let timer: number | undefined;

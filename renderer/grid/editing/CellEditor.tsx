@@ -1,9 +1,10 @@
 import { Lock } from 'lucide-react';
-import type { ReactNode } from 'react';
+import type { KeyboardEvent, ReactNode } from 'react';
 import { CellValue } from '../../cells/CellValue';
 import { draftOf } from '../../cells/draft';
 import { useZone } from '../../session/preferences';
 import { cellIn, problemOf, whyLocked } from '../../session/rows';
+import { moveFrom } from '../cursor/moves';
 import { Floating } from './Floating';
 import { GapForm } from './GapForm';
 import { closeEditor, type EditedCell, useEditing } from './open-editor';
@@ -16,7 +17,9 @@ export function CellEditor(): ReactNode {
   if (!edit) return null;
   const locked = whyLocked(edit.table, edit.field);
   if (locked) return <Viewer key={edit.id} edit={edit} reason={locked} />;
-  const walk = edit.walk ?? (problemOf(edit.row, edit.field) && { part: 'problems' });
+  // Someone who types over a problem is going down a column, and the next value is not meant for the next problem.
+  const isOpenedProblem = edit.typed === undefined && problemOf(edit.row, edit.field);
+  const walk = edit.walk ?? (isOpenedProblem && { part: 'problems' });
   return walk ? <GapForm key={edit.id} edit={edit} walk={walk} /> : <ValueForm key={edit.id} edit={edit} />;
 }
 
@@ -28,6 +31,13 @@ function Viewer({ edit: { table, row, field, position }, reason }: { edit: Edite
     closeEditor({ refocus: false });
     return true;
   }
+  /** These move on as they do from any editor, so that the values after this cell's still land in theirs. */
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.key !== 'Enter' && event.key !== 'Tab') return;
+    event.preventDefault();
+    leave();
+    moveFrom(position, event.key === 'Enter' ? 'down' : event.shiftKey ? 'previous' : 'next');
+  }
   return (
     <Floating label={field.name} position={position} beside width={360} onEscape={closeEditor} onLeave={leave}>
       <div className="gap-form value-editor">
@@ -37,6 +47,7 @@ function Viewer({ edit: { table, row, field, position }, reason }: { edit: Edite
           className={cell?.length ? 'input' : 'visually-hidden'}
           aria-label={field.name}
           readOnly
+          onKeyDown={onKeyDown}
           value={text || tags.join('\n')}
         />
         <p className="row muted">

@@ -9,8 +9,10 @@ import {
   useState,
 } from 'react';
 import type { CellPosition } from '../../session/grid';
+import { isHoldingKeys } from '../../ui';
 import { isEqual } from '../../ui/equal';
-import { cellElement } from '../cursor/handle';
+import { cellElement, positionOf } from '../cursor/handle';
+import { useEditing } from './open-editor';
 
 interface FloatingProps {
   label: string;
@@ -25,7 +27,7 @@ interface FloatingProps {
 }
 
 const MARGIN = 8;
-const PADDING = 6;
+const GAP = 6;
 
 /** A card at a cell. It lives outside the cell, which scrolling or a refresh may take away in mid-edit. */
 export function Floating({ label, position, beside, width, onEscape, onLeave, children }: FloatingProps): ReactNode {
@@ -44,8 +46,10 @@ export function Floating({ label, position, beside, width, onEscape, onLeave, ch
   }, [position, beside, width]);
 
   const onPress = useEffectEvent((event: Event) => {
+    // While keys are held, a press on a cell takes its turn after them.
+    const pressed = positionOf(event.target);
     const isOwn = (event.target as Element).closest('.cell-card, [role="dialog"], .toasts, .workbench > .banner');
-    if (isOwn || onLeave()) return;
+    if (isOwn || (pressed && isHoldingKeys()) || onLeave()) return;
     event.preventDefault();
     event.stopPropagation();
   });
@@ -54,12 +58,14 @@ export function Floating({ label, position, beside, width, onEscape, onLeave, ch
     for (const name of ['pointerdown', 'click']) {
       document.addEventListener(name, (event) => onPress(event), { capture: true, signal: listening.signal });
     }
+    document.addEventListener('focusin', keepFocus, { capture: true, signal: listening.signal });
     return () => listening.abort();
   }, []);
 
   function onKeyDown(event: KeyboardEvent): void {
     if (event.key === 'Escape' && !event.nativeEvent.isComposing) onEscape();
-    if (event.key === 'Tab' && card.current) keepFocusIn(card.current, event);
+    if (card.current && !event.defaultPrevented && (event.key === 'Tab' || event.key === 'F6'))
+      moveFocusIn(card.current, event);
   }
   return (
     <div
@@ -67,7 +73,7 @@ export function Floating({ label, position, beside, width, onEscape, onLeave, ch
       role="dialog"
       aria-label={label}
       tabIndex={-1}
-      className="popover cell-card"
+      className={beside ? 'popover cell-card' : 'cell-card over-cell'}
       style={style}
       onKeyDown={onKeyDown}
     >
@@ -81,20 +87,26 @@ function styleAt(position: CellPosition, beside: boolean, least: number, height:
   if (!cell) return undefined;
   const within = (at: number, size: number, room: number): number =>
     Math.max(MARGIN, Math.min(at, room - size - MARGIN));
-  const width = Math.min(Math.max(least, beside ? 0 : cell.width + 2 * PADDING), innerWidth - 2 * MARGIN);
-  const left = beside ? cell.left + (cell.width - width) / 2 : cell.left - PADDING;
-  const fitsBelow = cell.bottom + PADDING + height + MARGIN <= innerHeight;
-  const besideTop = fitsBelow ? cell.bottom + PADDING : cell.top - PADDING - height;
-  const top = beside ? besideTop : cell.top - PADDING;
+  const width = Math.min(Math.max(least, beside ? 0 : cell.width), innerWidth - 2 * MARGIN);
+  const left = beside ? cell.left + (cell.width - width) / 2 : cell.left;
+  const fitsBelow = cell.bottom + GAP + height + MARGIN <= innerHeight;
+  const besideTop = fitsBelow ? cell.bottom + GAP : cell.top - GAP - height;
+  const top = beside ? besideTop : cell.top;
   return { width, left: within(left, width, innerWidth), top: within(top, height, innerHeight) };
 }
 
-function keepFocusIn(card: HTMLElement, event: KeyboardEvent): void {
-  const stops = [...card.querySelectorAll<HTMLElement>('input, textarea, button')].filter(
-    (control) => control.tabIndex >= 0 && !control.matches(':disabled, [type="radio"]:not(:checked)'),
+/** AG Grid focuses the cursor's cell when it has drawn it, which can be after the typist has opened its editor. */
+function keepFocus({ target, relatedTarget }: FocusEvent): void {
+  const isTaken = relatedTarget instanceof HTMLElement && relatedTarget.closest('.cell-card') && positionOf(target);
+  if (isTaken && useEditing.getState().edit) relatedTarget.focus({ preventScroll: true });
+}
+
+/** Goes round the card's controls. F6 does so also where Tab saves. */
+function moveFocusIn(card: HTMLElement, event: KeyboardEvent): void {
+  const stops = [...card.querySelectorAll<HTMLElement>('input, textarea, button, [contenteditable]')].filter(
+    (control) => !control.matches('[tabindex="-1"], :disabled, [type="radio"]:not(:checked)'),
   );
-  const [from, to] = event.shiftKey ? [stops[0], stops.at(-1)] : [stops.at(-1), stops[0]];
-  if (event.target !== from) return;
   event.preventDefault();
-  to?.focus();
+  const from = stops.indexOf(event.target as HTMLElement);
+  stops.at((from + (event.shiftKey ? -1 : 1)) % stops.length)?.focus();
 }

@@ -1,78 +1,124 @@
-import type { KeyboardEvent } from 'react';
+import type { FocusEvent, KeyboardEvent } from 'react';
 import { type CellPosition, cycleSort, rangeOf, useGrid } from '../../session/grid';
 import { countRows, useResults } from '../../session/results';
-import { runAndReport } from '../../ui';
-import { setUnknown } from '../actions/blocks';
-import { columnOf, focusCell, jumpTo, positionOf } from '../cursor/handle';
+import { holdKeys, isCharacter, runAndReport } from '../../ui';
+import { fillDown, setUnknown } from '../actions/blocks';
+import { columnFields, columnOf, cursorAt, focusCell, focusHeader, jumpTo, rowsInView } from '../cursor/handle';
+import { ARROW_MOVES, leaveGrid, moveFrom, neighbourOf } from '../cursor/moves';
 import { clearSelection, toggleRows } from '../cursor/selection';
 import { openEditor } from '../editing/open-editor';
 import { deleteEntry } from '../menus/entries';
 import { openCellMenu, openColumnMenu } from '../menus/GridMenu';
 
-type Command = () => unknown;
+type KeyAction = () => unknown;
 
-const MOVES = /^(Arrow|Page|Home$|End$)/;
+/** The user has tabbed into the grid and done nothing there, so the next Tab goes on through the window. */
+let isPassingThrough = false;
 
-/** Takes the keys that mean something to Tagwell. AG Grid gets the others, and moves the cursor by them. */
+/** AG Grid catches a Tab from outside with an element at each end, which hands the focus on to the cursor's cell. */
+export function onGridFocus({ target }: FocusEvent): void {
+  if (target.matches('.ag-tab-guard')) isPassingThrough = true;
+}
+
+export function stopPassingThrough(): void {
+  isPassingThrough = false;
+}
+
+/** Takes every key that acts on a cell. AG Grid moves its cursor too late for a quick typist, so it gets none of them. */
 export function onGridKeyDown(event: KeyboardEvent): void {
-  const position = positionOf(event.target);
-  if (position) {
-    const anchor = MOVES.test(event.key)
-      ? event.shiftKey
-        ? (useGrid.getState().anchor ?? position)
-        : null
-      : undefined;
-    // AG Grid reports a move late, and a quick typist's next key must find the cursor where it is.
-    useGrid.setState({ cursor: position, ...(anchor !== undefined && { anchor }) });
-  }
-  const command = position ? cellCommand(event, position) : headerCommand(event);
-  if (!command) return;
+  const { key, shiftKey } = event;
+  if (key !== 'Tab' && key !== 'Shift') stopPassingThrough();
+  const position = cursorAt(event.target);
+  if (position) useGrid.setState({ cursor: position });
+  const isLeaving = key === 'F6' || (key === 'Tab' && (isPassingThrough || !position));
+  const action = isLeaving ? () => leaveGrid(shiftKey) : position ? cellAction(event, position) : headerAction(event);
+  if (!action) return;
   event.preventDefault();
   event.stopPropagation();
-  void runAndReport(command);
+  void runAndReport(action);
 }
 
 function opensMenu({ key, shiftKey, altKey }: KeyboardEvent): boolean {
   return key === 'ContextMenu' || (shiftKey && key === 'F10') || (altKey && key === 'ArrowDown');
 }
 
-function headerCommand(event: KeyboardEvent): Command | undefined {
+function headerAction(event: KeyboardEvent): KeyAction | undefined {
   const header = (event.target as Element).closest('.ag-header-cell');
-  const column = columnOf(header?.getAttribute('col-id') ?? '');
-  const field = useResults.getState().shown?.table.fields[column];
-  if (!header || !field) return undefined;
-  if (opensMenu(event)) return () => openColumnMenu(column, header);
-  return event.key === 'Enter' && event.target === header ? () => cycleSort(field.name) : undefined;
+  if (!header) return undefined;
+  const column = columnOf(header.getAttribute('col-id') ?? '');
+  const field = columnFields()[column];
+  if (field && opensMenu(event)) return () => openColumnMenu(column, header);
+  if (event.key === 'ArrowDown') return () => jumpTo({ index: 0, column });
+  return field && event.key === 'Enter' && event.target === header ? () => cycleSort(field.name) : undefined;
 }
 
-function cellCommand(event: KeyboardEvent, position: CellPosition): Command | undefined {
-  const { key } = event;
+function cellAction(event: KeyboardEvent, position: CellPosition): KeyAction | undefined {
+  const { key, shiftKey } = event;
   if (opensMenu(event)) {
     const { left, bottom } = (event.target as Element).getBoundingClientRect();
     return () => openCellMenu(position, { left, top: bottom });
   }
-  // AltGr reports Ctrl and Alt, and types a character.
-  if ((event.ctrlKey && !event.altKey) || event.metaKey) return farCommand(key, position);
-  if (key === 'Home' || key === 'End')
-    return () => focusCell({ ...position, column: key === 'Home' ? 0 : lastColumn() });
+  if (key === ' ') return toggleMarkedRows;
+  if (isCharacter(event)) return () => openEditor(position, { typed: key });
+  if (event.ctrlKey || event.metaKey) return controlAction(event, position);
+  if (key === 'Tab') return () => moveFrom(position, shiftKey ? 'previous' : 'next');
+  if (key === 'Enter' && shiftKey) return () => moveFrom(position, 'up');
   if (key === 'Enter' || key === 'F2') return () => openEditor(position);
   if (key === 'Escape') return clearSelection;
-  if (key === ' ') return toggleMarkedRows;
   if (key === 'Delete' || key === 'Backspace') return position.column < 0 ? deleteEntry().onAction : setUnknown;
-  return [...key].length === 1 ? () => openEditor(position, { typed: key }) : undefined;
+  if (key === 'ArrowUp' && position.index === 0 && !shiftKey) return () => focusHeader(position.column);
+  const target = nearTarget(key, position);
+  return target && (() => goTo(target, position, shiftKey));
 }
 
-/** Going to the end waits for the count: until then the grid knows only the rows that it has seen. */
-function farCommand(key: string, position: CellPosition): Command | undefined {
-  const goTo = (column: number) => async () => focusCell({ index: (await countRows()) - 1, column });
-  if (key === 'ArrowDown') return goTo(position.column);
-  if (key === 'End') return goTo(lastColumn());
-  if (key === 'Home') return () => focusCell({ index: 0, column: 0 });
-  return key.toLowerCase() === 'a' ? markAll : undefined;
+function nearTarget(key: string, position: CellPosition): CellPosition | undefined {
+  const move = ARROW_MOVES[key];
+  if (move) return neighbourOf(position, move);
+  if (key === 'Home' || key === 'End') return { ...position, column: key === 'Home' ? 0 : lastColumn() };
+  if (key !== 'PageUp' && key !== 'PageDown') return undefined;
+  return { ...position, index: position.index + (key === 'PageUp' ? -1 : 1) * rowsInView() };
+}
+
+function controlAction({ key, code, shiftKey }: KeyboardEvent, position: CellPosition): KeyAction | undefined {
+  const { index, column } = position;
+  const go = (target: CellPosition) => () => goTo(target, position, shiftKey);
+  const goToLastRow = (column: number) => () => withLastRow((index) => goTo({ index, column }, position, shiftKey));
+  // On a layout without Latin letters, the key's place stands for the letter.
+  switch (/^[ -~]+$/.test(key) ? key.toLowerCase() : code.replace(/^Key/, '').toLowerCase()) {
+    case 'arrowup':
+      return go({ index: 0, column });
+    case 'arrowleft':
+      return go({ index, column: 0 });
+    case 'arrowright':
+      return go({ index, column: lastColumn() });
+    case 'home':
+      return go({ index: 0, column: 0 });
+    case 'arrowdown':
+      return goToLastRow(column);
+    case 'end':
+      return goToLastRow(lastColumn());
+    case 'a':
+      return () => withLastRow(markAll);
+    case 'd':
+      return fillDown;
+    default:
+      return undefined;
+  }
+}
+
+function goTo(target: CellPosition, from: CellPosition, isMarking: boolean): void {
+  useGrid.setState(({ anchor }) => ({ anchor: isMarking ? (anchor ?? from) : null }));
+  focusCell(target);
+}
+
+/** Until the rows are counted the grid knows only those that it has seen, and the next keys wait. */
+function withLastRow(act: (index: number) => void): unknown {
+  const { count, loading } = useResults.getState();
+  return count !== null && !loading ? act(count - 1) : holdKeys(async () => act((await countRows()) - 1));
 }
 
 function lastColumn(): number {
-  return (useResults.getState().shown?.table.fields.length ?? 0) - 1;
+  return columnFields().length - 1;
 }
 
 function toggleMarkedRows(): Promise<void> | undefined {
@@ -80,8 +126,7 @@ function toggleMarkedRows(): Promise<void> | undefined {
   return range ? toggleRows(range.top, range.bottom) : undefined;
 }
 
-async function markAll(): Promise<void> {
-  const anchor = { index: (await countRows()) - 1, column: lastColumn() };
+function markAll(lastRow: number): void {
   jumpTo({ index: 0, column: 0 });
-  useGrid.setState({ anchor });
+  useGrid.setState({ anchor: { index: lastRow, column: lastColumn() } });
 }

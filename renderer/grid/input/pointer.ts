@@ -1,8 +1,11 @@
 import type { DOMAttributes, MouseEvent } from 'react';
 import { type CellPosition, isInRange, rangeOf, useGrid } from '../../session/grid';
-import { columnOf, focusCell, positionOf } from '../cursor/handle';
-import { openEditor } from '../editing/open-editor';
+import { holdPress, isHoldingKeys, runAndReport } from '../../ui';
+import { cellElement, columnFields, columnOf, focusCell, positionOf } from '../cursor/handle';
+import { openEditor, useEditing } from '../editing/open-editor';
 import { openCellMenu, openColumnMenu } from '../menus/GridMenu';
+import { fitColumns } from '../view/widths';
+import { stopPassingThrough } from './keyboard';
 
 const [MAIN_BUTTON, ONLY_MAIN_BUTTON_HELD] = [0, 1];
 
@@ -14,7 +17,15 @@ export const pointerHandlers: DOMAttributes<HTMLElement> = {
     const position = positionOf(event.target);
     const grid = useGrid.getState();
     dragStart = event.button === MAIN_BUTTON ? position : null;
+    stopPassingThrough();
     if (!position) return;
+    if (isHoldingKeys()) {
+      event.stopPropagation();
+      event.preventDefault();
+      dragStart = null;
+      holdPress(() => pressAgain(position));
+      return;
+    }
     if (event.button !== MAIN_BUTTON && grid.anchor && isInRange(rangeOf(grid), position)) {
       // The menu is for the whole block, which moving the cursor would reshape.
       event.stopPropagation();
@@ -34,7 +45,10 @@ export const pointerHandlers: DOMAttributes<HTMLElement> = {
   },
   onDoubleClick(event) {
     const position = positionOf(event.target);
-    if (position && !isControl(event)) openEditor(position);
+    const edge = (event.target as Element).closest('.ag-header-cell-resize');
+    const field = columnFields()[columnOf(edge?.closest('[col-id]')?.getAttribute('col-id') ?? 'c-1')];
+    if (field) fitColumns([field]);
+    else if (position && !isControl(event)) void runAndReport(() => openEditor(position));
   },
   onContextMenu(event) {
     event.preventDefault();
@@ -44,6 +58,12 @@ export const pointerHandlers: DOMAttributes<HTMLElement> = {
     else if (header) openColumnMenu(columnOf(header.getAttribute('col-id') ?? ''), header);
   },
 };
+
+/** An editor that the held keys have opened hears the press, and saves. It stays open if its value is wrong. */
+function pressAgain(position: CellPosition): void {
+  cellElement(position)?.dispatchEvent(new PointerEvent('pointerdown', { bubbles: true, cancelable: true }));
+  if (!useEditing.getState().edit) focusCell(position);
+}
 
 function isControl({ target }: MouseEvent): boolean {
   return target instanceof Element && target.closest('button, input') !== null;

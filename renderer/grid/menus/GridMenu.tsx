@@ -5,7 +5,7 @@ import { contributed } from '../../session/features';
 import { type CellPosition, chooseField } from '../../session/grid';
 import { useResults } from '../../session/results';
 import { giveFocusBack, type MenuEntry, MenuList } from '../../ui';
-import { focusCell, focusHeader } from '../cursor/handle';
+import { columnFields, focusCell, focusHeader } from '../cursor/handle';
 import { cellEntries } from './entries';
 
 interface OpenMenu {
@@ -19,11 +19,11 @@ const useMenu = create<{ menu: OpenMenu | null }>(() => ({ menu: null }));
 
 export function openColumnMenu(column: number, header: Element): void {
   const table = useResults.getState().shown?.table;
-  const field = table?.fields[column];
+  const field = columnFields()[column];
   if (!table || !field) return;
   chooseField(field.name);
   const { left, bottom } = header.getBoundingClientRect();
-  const refocus = (): void => focusHeader(column);
+  const refocus = (): void => focusHeader(Math.min(column, columnFields().length - 1));
   const entries = contributed('columnMenu').flatMap((menu): MenuEntry[] => [...menu(table, field), 'separator']);
   useMenu.setState({ menu: { label: field.name, entries, at: { left, top: bottom }, refocus } });
 }

@@ -1,14 +1,17 @@
 import type { Field, Table } from '../../../shared/tables';
 import { plural } from '../../../shared/wording';
 import { canBeEmpty } from '../../cells/draft';
+import { changeLayout, layoutOf, togglePinned } from '../../session/columns';
+import { runCommand } from '../../session/commands';
 import { contributed } from '../../session/features';
 import { type CellPosition, rangeOf, setSort, useGrid } from '../../session/grid';
 import { showPanel } from '../../session/layout';
 import { rowAt } from '../../session/results';
 import { whyLocked } from '../../session/rows';
 import { type MenuEntry, shortcut } from '../../ui';
-import { copyCells, pasteCells, setEmpty, setUnknown } from '../actions/blocks';
+import { copyCells, cutCells, fillDown, pasteCells, setEmpty, setUnknown } from '../actions/blocks';
 import { addRowAndShow, deleteMarkedRows, deleteSelectedRows } from '../actions/row-actions';
+import { columnFields } from '../cursor/handle';
 import { isSelected } from '../cursor/selection';
 import { openEditor } from '../editing/open-editor';
 import { startWalk } from '../editing/walk';
@@ -19,6 +22,17 @@ export function columnEntries(table: Table, field: Field): MenuEntry[] {
   return [
     sortEntry(name, false),
     sortEntry(name, true),
+    'separator',
+    {
+      label: 'Pin to the left',
+      isChecked: layoutOf(table).pinned.includes(name),
+      onAction: () => togglePinned(table, name),
+    },
+    columnFields().length > 1 && {
+      label: 'Hide',
+      onAction: () => changeLayout(table, { hidden: [...layoutOf(table).hidden, name] }),
+    },
+    { label: 'Fit the width', onAction: () => runCommand('fit-columns', { field: name }) },
     'separator',
     editable && { label: 'Go through unknown cells', onAction: () => startWalk({ part: 'unknown', field: name }) },
     editable && { label: 'Go through problems', onAction: () => startWalk({ part: 'problems', field: name }) },
@@ -33,7 +47,7 @@ function sortEntry(field: string, descending: boolean): MenuEntry {
 }
 
 export function cellEntries(table: Table, position: CellPosition): MenuEntry[] {
-  const field = table.fields[position.column];
+  const field = columnFields()[position.column];
   const writable = table.readOnlyReason === null;
   const editable = field !== undefined && whyLocked(table, field) === null;
   const row = rowAt(position.index);
@@ -43,6 +57,7 @@ export function cellEntries(table: Table, position: CellPosition): MenuEntry[] {
     field !== undefined && { label: editable ? 'Edit' : 'View', hint: 'Enter', onAction: () => openEditor(position) },
     { label: 'Show the whole record', onAction: () => showPanel('record') },
     'separator',
+    editable && { label: 'Cut', hint: shortcut('X'), onAction: cutCells },
     { label: 'Copy', hint: shortcut('C'), onAction: copyCells },
     writable && {
       label: 'Paste',
@@ -50,6 +65,7 @@ export function cellEntries(table: Table, position: CellPosition): MenuEntry[] {
       onAction: () => navigator.clipboard.readText().then(pasteCells),
     },
     'separator',
+    editable && { label: 'Fill down', hint: shortcut('D'), onAction: fillDown },
     editable && { label: 'Set to unknown', hint: 'Delete', onAction: setUnknown },
     editable && canBeEmpty(field.type) && { label: emptyLabel, onAction: setEmpty },
     'separator',

@@ -1,6 +1,6 @@
 import type { CustomHeaderProps } from 'ag-grid-react';
 import { ArrowDown, ArrowUp, ChevronDown } from 'lucide-react';
-import { type Context, createContext, type ReactNode, useContext, useEffect } from 'react';
+import { type Context, createContext, type MouseEvent, type ReactNode, useContext, useEffect, useRef } from 'react';
 import type { Completeness } from '../../../shared/rows';
 import { describeParts, typeLabel } from '../../cells/display';
 import { chooseField, cycleSort, useGrid } from '../../session/grid';
@@ -15,7 +15,7 @@ export const PartsContext: Context<ReadonlyMap<string, Completeness>> = createCo
   ReadonlyMap<string, Completeness>
 >(new Map());
 
-export function ColumnHeader({ field, position, eGridHeader }: CustomHeaderProps & ColumnParams): ReactNode {
+export function ColumnHeader({ field, shownAt, eGridHeader }: CustomHeaderProps & ColumnParams): ReactNode {
   const { name } = field;
   const zone = useZone();
   const parts = useContext(PartsContext).get(name);
@@ -27,13 +27,24 @@ export function ColumnHeader({ field, position, eGridHeader }: CustomHeaderProps
     return () => eGridHeader.removeEventListener('focusin', choose);
   }, [eGridHeader, name]);
 
+  // A column that is dragged stays under the pointer, so letting go of it counts as a click.
+  const pressedAt = useRef(0);
+  function sortUnlessDragged({ screenX, detail }: MouseEvent): void {
+    if (detail === 0 || Math.abs(screenX - pressedAt.current) < 5) cycleSort(name);
+  }
+
   const type = typeLabel(field, zone);
   const caption = parts && describeParts(parts);
   const Arrow = order === 'descending' ? ArrowDown : ArrowUp;
   return (
-    <div className="column-header">
+    <div
+      className="column-header"
+      onPointerDownCapture={({ screenX }) => {
+        pressedAt.current = screenX;
+      }}
+    >
       <div className="column-title">
-        <button type="button" tabIndex={-1} title={`${name}: ${type}. Click to sort.`} onClick={() => cycleSort(name)}>
+        <button type="button" tabIndex={-1} title={`${name}: ${type}. Click to sort.`} onClick={sortUnlessDragged}>
           {order !== 'none' && <Arrow size={13} aria-hidden />}
           <strong className="truncate">{name}</strong> <span className="truncate small muted">{type}</span>
         </button>
@@ -43,7 +54,7 @@ export function ColumnHeader({ field, position, eGridHeader }: CustomHeaderProps
           tabIndex={-1}
           aria-label={`Menu of ${name}`}
           aria-haspopup="menu"
-          onClick={() => openColumnMenu(position, eGridHeader)}
+          onClick={() => openColumnMenu(shownAt, eGridHeader)}
         >
           <ChevronDown size={14} aria-hidden />
         </button>

@@ -1,21 +1,23 @@
 import type { CustomCellRendererProps } from 'ag-grid-react';
+import { CircleAlert } from 'lucide-react';
 import type { MouseEvent, ReactNode } from 'react';
-import { fold } from '../../../shared/query/fold';
+import { foldTag } from '../../../shared/query/fold';
 import type { Row } from '../../../shared/rows';
 import type { Field } from '../../../shared/tables';
 import { CellValue } from '../../cells/CellValue';
 import { isNumber } from '../../cells/display';
 import { isInRange, rangeOf, useGrid } from '../../session/grid';
 import { rowAt, useResults } from '../../session/results';
-import { problemOf, rowNumber } from '../../session/rows';
+import { cellIn, problemOf, rowNumber } from '../../session/rows';
 import { toggleTag } from '../../session/search';
+import { failureOfCell, useUnsaved } from '../../session/unsaved';
 import { classes } from '../../ui';
 import { isSelected, selectThrough, toggleRows } from '../cursor/selection';
 
 export interface ColumnParams {
   field: Field;
-  /** Among the table's fields. */
-  position: number;
+  /** Among the columns that are shown. */
+  shownAt: number;
 }
 
 function useRow({ node }: CustomCellRendererProps): { index: number; row: Row | undefined; selected: boolean } {
@@ -25,10 +27,12 @@ function useRow({ node }: CustomCellRendererProps): { index: number; row: Row | 
 }
 
 export function FieldCell(props: CustomCellRendererProps & ColumnParams): ReactNode {
-  const { field, position } = props;
+  const { field, shownAt } = props;
   const { index, row, selected } = useRow(props);
-  const marked = useGrid((grid) => grid.anchor !== null && isInRange(rangeOf(grid), { index, column: position }));
+  const marked = useGrid((grid) => grid.anchor !== null && isInRange(rangeOf(grid), { index, column: shownAt }));
   const isAwaited = useResults(({ extent }) => !row && index < extent);
+  const table = useResults(({ shown }) => shown?.table);
+  const unsaved = useUnsaved(() => table && row && failureOfCell(table, row, field.name));
   const problem = row && problemOf(row, field);
   function onTagClick(tag: string, event: MouseEvent): void {
     if (!event.shiftKey) toggleTag(tag, { field: field.name, exclude: event.altKey || event.ctrlKey || event.metaKey });
@@ -39,13 +43,15 @@ export function FieldCell(props: CustomCellRendererProps & ColumnParams): ReactN
         'cell',
         isNumber(field.type) && 'right',
         problem && 'problem',
+        unsaved && 'unsaved',
         (selected || marked) && 'marked',
       )}
     >
-      {row ? (
+      {unsaved && <CircleAlert size={13} role="img" aria-label="Not saved:" />}
+      {table && row ? (
         <CellValue
           type={field.type}
-          cell={row.cells[position] ?? null}
+          cell={cellIn(table, row, field)}
           problem={problem}
           matchedTags={row.matchedTags}
           onTagClick={onTagClick}
@@ -61,7 +67,7 @@ export function MatchedCell(props: CustomCellRendererProps): ReactNode {
   const { row, selected } = useRow(props);
   return (
     <div className={classes('cell matched-cell', selected && 'marked')}>
-      {row && <span className="muted numeric">{new Set(row.matchedTags.map(fold)).size}</span>}
+      {row && <span className="muted numeric">{new Set(row.matchedTags.map(foldTag)).size}</span>}
       {row && <CellValue type="text[]" cell={row.matchedTags} matchedTags={row.matchedTags} />}
     </div>
   );

@@ -1,6 +1,6 @@
 import {
-  type CellFocusedEvent,
   ColumnApiModule,
+  type ColumnMovedEvent,
   type ColumnResizedEvent,
   type GridApi,
   type GridOptions,
@@ -13,10 +13,10 @@ import {
 import { AgGridReact } from 'ag-grid-react';
 import { memo, type ReactNode, useEffect, useState } from 'react';
 import type { Table } from '../../../shared/tables';
-import { rememberWidths } from '../../session/columns';
+import { arrangedFields, changeLayout, rememberWidths } from '../../session/columns';
 import { chooseField, useGrid } from '../../session/grid';
 import { useResults, watchRows } from '../../session/results';
-import { attachGrid, columnOf, focusCell, followRowCount, settleRowCount } from '../cursor/handle';
+import { attachGrid, columnFields, columnOf, focusCell, followRowCount, settleRowCount } from '../cursor/handle';
 import { useColumns } from './useColumns';
 
 const MODULES = [InfiniteRowModelModule, ColumnApiModule, RenderApiModule, RowApiModule, ScrollApiModule];
@@ -37,7 +37,7 @@ const OPTIONS: GridOptions = {
     headerBackgroundColor: 'var(--surface-header)',
     headerFontWeight: 400,
     headerHeight: 'var(--grid-header-height)',
-    pinnedColumnBorder: false,
+    pinnedColumnBorder: { color: 'var(--line)' },
     rowBorder: { color: 'var(--line-soft)' },
     rowHoverColor: 'color-mix(in srgb, var(--hover) 50%, transparent)',
     wrapperBorder: false,
@@ -56,20 +56,17 @@ const OPTIONS: GridOptions = {
   rowHeight: 32,
   rowBuffer: 4,
   animateRows: false,
-  suppressMovableColumns: true,
+  suppressDragLeaveHidesColumns: true,
+  suppressColumnMoveAnimation: true,
   suppressScrollOnNewData: true,
   suppressOverlays: ['loading', 'noRows', 'noMatchingRows'],
-  defaultColDef: { sortable: false, minWidth: 64 },
-  // Tab leaves the grid, which has too many cells to pass through, and comes back to the cursor.
-  tabToNextCell: () => false,
-  tabToNextHeader: () => false,
-  // The rows that are kept out of sight take no cursor.
-  navigateToNextHeader: ({ nextHeaderPosition: next, key }) =>
-    key === 'ArrowDown' && useResults.getState().extent === 0 ? null : next,
+  defaultColDef: { sortable: false, minWidth: 64, lockPinned: true },
   focusGridInnerElement: () => focusCell(useGrid.getState().cursor ?? { index: 0, column: 0 }),
-  onCellFocused,
+  onCellFocused: followCursor,
   onViewportChanged: ({ api }) => watchView(api),
   onColumnResized,
+  onColumnMoved,
+  onNewColumnsLoaded: followCursor,
 };
 
 /** The rows of one table. It is mounted once their first page is there, which decides the columns' widths. */
@@ -113,20 +110,30 @@ function watchView(api: GridApi): void {
   watchRows([first - ROWS_AHEAD, middle, last, useGrid.getState().cursor?.index ?? first]);
 }
 
-function onCellFocused({ api }: CellFocusedEvent): void {
+function followCursor({ api }: { api: GridApi }): void {
   // The event comes late, and the cursor may have moved on since.
-  const cell = api.getFocusedCell();
+  const cell = api.isDestroyed() ? null : api.getFocusedCell();
   if (!cell) return;
   const column = columnOf(cell.column.getColId());
   useGrid.setState({ cursor: { index: cell.rowIndex, column } });
-  const field = useResults.getState().shown?.table.fields[column];
+  const field = columnFields()[column];
   if (field) chooseField(field.name);
 }
 
 function onColumnResized({ finished, source, column }: ColumnResizedEvent): void {
   const table = useResults.getState().shown?.table;
-  const field = column && table?.fields[columnOf(column.getColId())];
+  const field = column && columnFields()[columnOf(column.getColId())];
   if (finished && source === 'uiColumnResized' && table && field) {
     rememberWidths(table, [[field.name, column.getActualWidth()]]);
   }
+}
+
+function onColumnMoved({ api, finished, source }: ColumnMovedEvent): void {
+  const table = useResults.getState().shown?.table;
+  if (!table || !finished || !source.startsWith('ui')) return;
+  const shown = columnFields();
+  const moved = api.getAllDisplayedColumns().flatMap((column) => shown[columnOf(column.getColId())] ?? []);
+  // Hidden fields keep their places, and the shown ones fill the rest in their new order.
+  const order = arrangedFields(table).map((field) => (shown.includes(field) ? (moved.shift() ?? field) : field).name);
+  changeLayout(table, { order });
 }

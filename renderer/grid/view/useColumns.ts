@@ -1,12 +1,15 @@
 import type { ColDef } from 'ag-grid-community';
 import { useMemo, useState } from 'react';
+import type { ColumnLayout } from '../../../shared/calls/desktop';
 import type { Row } from '../../../shared/rows';
-import type { Table } from '../../../shared/tables';
+import type { Field, Table } from '../../../shared/tables';
+import { chosenWidths, layoutOf, shownFields } from '../../session/columns';
+import { usePreferences } from '../../session/preferences';
 import { useResults } from '../../session/results';
-import { columnId, gridWidth } from '../cursor/handle';
+import { columnId, gridElement } from '../cursor/handle';
 import { ColumnHeader, MatchedHeader, RowNumberHeader } from './ColumnHeader';
 import { FieldCell, MatchedCell, RowNumberCell } from './GridCell';
-import { columnWidths, matchedWidth } from './widths';
+import { matchedWidth, startingWidths } from './widths';
 
 const SCROLL_BAR = 12;
 
@@ -17,11 +20,19 @@ export function useColumns(table: Table): ColDef[] {
   if (digits > widest) setWidest(digits);
   const textTurn = useResults(({ shown, turn }) => (shown?.search.inText ? turn : null));
   const matched = useMemo(() => (textTurn === null ? null : matchedWidth(firstRows(), gridWidth())), [textTurn]);
-  const fields = useMemo(() => fieldColumns(table), [table]);
+  const layout = usePreferences((preferences) => layoutOf(table, preferences));
+  const widths = usePreferences(({ columnWidths }) => columnWidths);
+  // A column keeps the width that it first got, whatever rows come later.
+  const [fitted] = useState(new Map<string, number>());
+  const fields = useMemo(() => fieldColumns(table, layout, fitted), [table, layout, fitted, widths]);
   return useMemo(
     () => [rowNumberColumn(widest), ...(matched === null ? [] : [matchedColumn(matched)]), ...fields],
     [widest, matched, fields],
   );
+}
+
+function gridWidth(): number {
+  return gridElement()?.clientWidth ?? innerWidth;
 }
 
 function firstRows(): Row[] {
@@ -35,13 +46,21 @@ function rowNumberWidth(digits: number): number {
 
 /** In a wide table the tag fields are out of view. */
 function matchedColumn(width: number): ColDef {
-  return { colId: columnId(-2), pinned: 'left', width, headerComponent: MatchedHeader, cellRenderer: MatchedCell };
+  return {
+    colId: columnId(-2),
+    pinned: 'left',
+    lockPosition: true,
+    width,
+    headerComponent: MatchedHeader,
+    cellRenderer: MatchedCell,
+  };
 }
 
 function rowNumberColumn(digits: number): ColDef {
   return {
     colId: columnId(-1),
     pinned: 'left',
+    lockPosition: true,
     resizable: false,
     minWidth: 0,
     width: rowNumberWidth(digits),
@@ -50,15 +69,23 @@ function rowNumberColumn(digits: number): ColDef {
   };
 }
 
-function fieldColumns(table: Table): ColDef[] {
+function fieldColumns(table: Table, layout: ColumnLayout, fitted: Map<string, number>): ColDef[] {
+  const fields = shownFields(table, layout);
+  const chosen = chosenWidths(table);
   const room = gridWidth() - rowNumberWidth(String(useResults.getState().extent).length) - SCROLL_BAR;
-  const widths = columnWidths(table, firstRows(), room);
-  return table.fields.map((field, column) => ({
-    colId: columnId(column),
-    initialWidth: widths[column],
+  const keyOf = ({ name, type }: Field): string => `${type} ${name}`;
+  if (fields.some((field) => !fitted.has(keyOf(field)))) {
+    for (const [field, width] of startingWidths(table, fields, firstRows(), room)) {
+      if (!fitted.has(keyOf(field))) fitted.set(keyOf(field), width);
+    }
+  }
+  return fields.map((field, shownAt) => ({
+    colId: `c${table.fields.indexOf(field)}`,
+    width: chosen.get(field.name) ?? fitted.get(keyOf(field)),
+    pinned: layout.pinned.includes(field.name) ? 'left' : null,
     headerComponent: ColumnHeader,
-    headerComponentParams: { field, position: column },
+    headerComponentParams: { field, shownAt },
     cellRenderer: FieldCell,
-    cellRendererParams: { field, position: column },
+    cellRendererParams: { field, shownAt },
   }));
 }

@@ -1,14 +1,17 @@
 import type { Row } from '../../../shared/rows';
 import type { Cell, Field, FieldType, Table } from '../../../shared/tables';
 import { displayText, isFigures, typeLabel } from '../../cells/display';
-import { chosenWidths } from '../../session/columns';
+import { chosenWidths, rememberWidths } from '../../session/columns';
 import { displayZone } from '../../session/preferences';
+import { storedRows, useResults } from '../../session/results';
 import { problemOf } from '../../session/rows';
 
 const [NARROWEST, WIDEST] = [120, 360];
 /** Inter's widths at 13 pixels, the first a generous mean. Measuring each value would hold up the first page. */
 const [CHARACTER, FIGURE, PUNCTUATION] = [7.2, 8.5, 4];
-const SMALL_CHARACTER = 5.8;
+/** For the arrow of a sort, and the gap between a header's name and its type. */
+const HEADER_EXTRAS = 22;
+const WIDEST_FITTED = 720;
 const PADDING = 26;
 const CHIP_PADDING = 18;
 /** Enough for a header's `9% unknown · 14 problems`. */
@@ -16,27 +19,66 @@ const WITH_PROBLEMS = 140;
 /** The share of its width that a column gives up, at most, if that brings all columns into view. */
 const YIELDS: Partial<Record<FieldType, number>> = { text: 0.06, 'text[]': 0.35, jsonb: 0.35 };
 
-/** The width that the user gave each column, or else one that fits its header and these rows. */
-export function columnWidths(table: Table, rows: Row[], room: number): number[] {
+/** A width for each field that fits its header and these rows. Together they take the room there is, where they can. */
+export function startingWidths(table: Table, fields: Field[], rows: Row[], room: number): Map<Field, number> {
   const chosen = chosenWidths(table);
-  const columns = table.fields.map((field, column) => {
+  const columns = fields.map((field) => {
     const width = chosen.get(field.name);
-    return typeof width === 'number' ? { width, slack: 0 } : fit(field, column, rows);
+    return { field, ...(width === undefined ? fit(table, field, rows) : { width, slack: 0, lack: 0 }) };
   });
-  const excess = sum(columns.map(({ width }) => width)) - room;
-  const allSlack = sum(columns.map(({ slack }) => slack));
-  const yielded = excess > 0 && excess <= allSlack ? excess / allSlack : 0;
-  return columns.map(({ width, slack }) => Math.floor(width - slack * yielded));
+  const total = (part: 'width' | 'slack' | 'lack'): number => sum(columns.map((column) => column[part]));
+  const excess = total('width') - room;
+  const yielded = excess > 0 && excess <= total('slack') ? excess / total('slack') : 0;
+  const granted = excess < 0 ? Math.min(1, -excess / total('lack')) : 0;
+  return new Map(
+    columns.map(({ field, width, slack, lack }) => [field, Math.floor(width - slack * yielded + lack * granted)]),
+  );
 }
 
-/** A number or a time that is cut off reads as another, so all of those fit, and nine in ten of other values. */
-function fit(field: Field, column: number, rows: Row[]): { width: number; slack: number } {
-  const widths = rows.map((row) => valueWidth(field, row, row.cells[column] ?? null)).sort((a, b) => a - b);
-  const isExact = isFigures(field.type);
-  const header = field.name.length * CHARACTER + typeLabel(field, displayZone()).length * SMALL_CHARACTER;
-  const bounded = (content: number): number => Math.min(WIDEST, Math.max(NARROWEST, content + PADDING));
-  const width = bounded(Math.max(header, widths.at(isExact ? -1 : Math.floor(widths.length * 0.9)) ?? 0));
-  return { width, slack: Math.min(width * (YIELDS[field.type] ?? 0), width - bounded(header)) };
+/**
+ * A number or a time that is cut off reads as another, so all of those fit, and nine in ten of other values. `slack` is
+ * what the column can give up, and `lack` what it would need to show every value.
+ */
+function fit(table: Table, field: Field, rows: Row[]): { width: number; slack: number; lack: number } {
+  const widths = valueWidths(table, field, rows);
+  const least = Math.max(NARROWEST, headerWidth(field));
+  const usual = widths.at(isFigures(field.type) ? -1 : Math.floor(widths.length * 0.9)) ?? 0;
+  const width = Math.max(least, Math.min(WIDEST, usual));
+  return {
+    width,
+    slack: Math.min(width * (YIELDS[field.type] ?? 0), width - least),
+    lack: Math.max(0, Math.min(WIDEST_FITTED, widths.at(-1) ?? 0) - width),
+  };
+}
+
+/** Makes columns as wide as their headers and the values that are loaded, and remembers that. */
+export function fitColumns(fields: Field[]): void {
+  const table = useResults.getState().shown?.table;
+  if (!table) return;
+  const rows = [...storedRows().values()];
+  const widest = (field: Field): number => Math.min(WIDEST_FITTED, valueWidths(table, field, rows).at(-1) ?? 0);
+  rememberWidths(
+    table,
+    fields.map((field) => [field.name, Math.ceil(Math.max(headerWidth(field), widest(field)))]),
+  );
+}
+
+const ruler = document.createElement('canvas').getContext('2d');
+
+/** Headers are measured, since there are few of them and a name that is cut off cannot be guessed. */
+function headerWidth(field: Field): number {
+  function measure(text: string, font: string): number {
+    if (!ruler) return text.length * CHARACTER;
+    ruler.font = `${font} "Inter Variable", system-ui`;
+    return ruler.measureText(text).width;
+  }
+  return measure(field.name, '600 13px') + measure(typeLabel(field, displayZone()), '11px') + HEADER_EXTRAS + PADDING;
+}
+
+/** From the narrowest to the widest. */
+function valueWidths(table: Table, field: Field, rows: Row[]): number[] {
+  const place = table.fields.findIndex(({ name }) => name === field.name);
+  return rows.map((row) => valueWidth(field, row, row.cells[place] ?? null) + PADDING).sort((a, b) => a - b);
 }
 
 function valueWidth(field: Field, row: Row, cell: Cell): number {
