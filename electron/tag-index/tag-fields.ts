@@ -24,7 +24,7 @@ export async function setTagField(tx: Transaction, table: Table, name: string, i
 /** On an own table, the tag fields whose dictionary another program put out of use. On others', those with no index to use. */
 async function slowFields(tx: Transaction, table: Table): Promise<{ fields: string[]; size: number }> {
   const { counted, indexes, size } = await readTagState(tx, table);
-  const served = table.own ? counted : indexes.map(({ field }) => field);
+  const served = table.own ? counted : indexes.filter(({ isOutdated }) => !isOutdated).map(({ field }) => field);
   const fields = table.fields.filter(({ name, isTagField }) => isTagField && !served.includes(name));
   return { fields: fields.map(({ name }) => name), size };
 }
@@ -45,6 +45,6 @@ export async function addTagIndex(tx: Transaction, table: Table): Promise<void> 
   const registered = { ...table, id: await registerTable(tx, table) };
   for (const field of (await slowFields(tx, registered)).fields) {
     await dropIndexes(tx, registered, (indexed) => indexed === field);
-    await createTagIndex(tx, registered, sql`tagwell.tag_keys(${identifier(field)}::text[])`);
+    await createTagIndex(tx, registered, sql`tagwell.trimmed_tag_keys(${identifier(field)}::text[])`);
   }
 }

@@ -122,14 +122,17 @@ test('a field stops and starts being tags, and can be retyped', async () => {
 
 test("an index for someone else's table is offered, and used once it is accepted", async () => {
   const { db, query } = await newDatabase();
-  await query(`create table t as select i, array['Tag' || i, case when i = 7 then 'Straße' end]::varchar[] as tags
+  await query(`create table t as select i, array['Tag' || i, case i when 7 then 'Straße' when 8 then E' tag12\\t' when 9 then 'ｔａｇ12' end]::varchar[] as tags
     from generate_series(1, 10000) i; analyze t`);
   const { call, names } = searcher(db, 't');
   await call('search.setTagField', { field: 'tags', isTagField: true });
   expect([await call('search.indexOffer'), await query(GIN)]).toEqual([['tags'], ['0']]);
+  const [id] = await query('select id from tagwell.tables');
+  await query(`create index tagwell_${id}_tags_released on t using gin (tagwell.tag_keys(tags::text[]))`);
+  expect([await call('search.indexOffer'), await names('tag12')]).toEqual([['tags'], ['8', '9', '12']]);
   await call('search.addIndex');
-  expect(await call('search.indexOffer')).toEqual([]);
-  expect([await names('TAG12'), await names('strasse')]).toEqual([['12'], ['7']]);
+  expect([await call('search.indexOffer'), await query(GIN)]).toEqual([[], ['1']]);
+  expect([await names('TAG12'), await names('strasse')]).toEqual([['8', '9', '12'], ['7']]);
   const plan = await db.read(async (tx) => {
     const found = await filterSql(tx, await describeTable(tx, { schema: 'public', name: 't' }), { query: 'tag12' });
     return tx.rows(sql`explain select from t where ${found}`);

@@ -55,14 +55,14 @@ function spellingsOf(vocabulary: Vocabulary, pattern: Pattern): readonly Spellin
   return found;
 }
 
-/** For a list that has no dictionary. An index that the user agreed to narrows the rows first: see `tag_keys`. */
+/** For a list that has no dictionary. An index that the user agreed to narrows the rows first: see `trimmed_tag_keys`. */
 async function matchInRows(context: SearchContext, field: string, pattern: Pattern): Promise<Condition> {
   const rowwise = await anyMatchSql(context, pattern, sql`unnest(${listSql(field)})`);
   const { indexes } = await context.state();
-  const hasIndex = !context.table.own && indexes.some((index) => index.field === field);
+  const hasIndex = !context.table.own && indexes.some((index) => index.field === field && !index.isOutdated);
   if (!hasIndex || pattern.how !== 'equals') return plainCondition(rowwise);
   const keys = isAscii(pattern.folded) ? [pattern.folded.slice(0, 200), ''] : [''];
-  const indexed = sql`tagwell.tag_keys(${listSql(field)}) && ${keys}::text[] and ${rowwise}`;
+  const indexed = sql`tagwell.trimmed_tag_keys(${listSql(field)}) && ${keys}::text[] and ${rowwise}`;
   return { indexed, rowwise, atMost: null };
 }
 
