@@ -7,10 +7,13 @@ import { formatCount, shorten } from '../../shared/wording';
 import { useZone } from '../session/preferences';
 import { classes, Tag } from '../ui';
 import { displayOriginal, displayText, isFigures } from './display';
+import { MatchedText, NestedMatch } from './Matched';
 import './cell-value.css';
 
 interface CellValueProps {
   type: FieldType;
+  /** The name of the cell's field, to have what the search looks for marked. */
+  field?: string;
   cell: Cell;
   problem?: Pick<CellProblem, 'original' | 'reason'>;
   matchedTags?: readonly string[];
@@ -22,7 +25,7 @@ const TAGS_IN_VIEW = 3;
 const LONGEST_TOOLTIP = 1000;
 
 /** A stored value on one line, drawn so that unknown, 0, no, "" and [] cannot be taken for one another. */
-export function CellValue({ type, cell, problem, ...tagProps }: CellValueProps): ReactNode {
+export function CellValue({ type, field, cell, problem, ...tagProps }: CellValueProps): ReactNode {
   const zone = useZone();
   if (cell === null && problem) {
     return (
@@ -35,12 +38,21 @@ export function CellValue({ type, cell, problem, ...tagProps }: CellValueProps):
   if (cell === null) return <span className="value unknown">unknown</span>;
   if (cell.length === 0) return <span className="value empty">{cell === '' ? 'empty text' : 'no tags'}</span>;
   if (Array.isArray(cell)) return <Tags tags={cell} {...tagProps} />;
+  const text = displayText(type, cell, zone);
   return (
     <span
       className={classes('value text', isFigures(type) && 'numeric', type === 'jsonb' && 'mono')}
       title={cell.length > 12 ? shorten(formatCell(type, cell, zone), LONGEST_TOOLTIP) : undefined}
     >
-      {displayText(type, cell, zone)}
+      {type === 'jsonb' ? (
+        <NestedMatch field={field} json={cell}>
+          {text}
+        </NestedMatch>
+      ) : (
+        <MatchedText field={field} text={type === 'text' ? cell : text}>
+          {text}
+        </MatchedText>
+      )}
     </span>
   );
 }

@@ -10,13 +10,17 @@ interface CountRowProps {
   /** The count that fills the row. */
   most: number;
   state: TermState;
-  /** Absent if the query language cannot name this value. */
-  onToggle?: (exclude: boolean) => void;
+  onToggle: (exclude: boolean) => void;
+}
+
+/** In quotes if it is empty or has spaces around it. */
+export function shownValue(label: string): string {
+  return label.trim() === label && label !== '' ? shorten(label, 200) : `“${shorten(label, 200)}”`;
 }
 
 /** A value with its count over a bar. A click includes it, and one with a modifier key excludes it. */
 export function CountRow({ label, count, most, state, onToggle }: CountRowProps): ReactNode {
-  const shown = label.trim() === label && label !== '' ? shorten(label, 200) : `“${shorten(label, 200)}”`;
+  const shown = shownValue(label);
   const style = { '--share': `${(count / most) * 100}%` } as CSSProperties;
   const look = { className: classes('list-item count-row', state), style, title: shown };
   const content = (
@@ -25,7 +29,6 @@ export function CountRow({ label, count, most, state, onToggle }: CountRowProps)
       <span className="count numeric">{state === 'excluded' && count === 0 ? 'excluded' : formatCount(count)}</span>
     </>
   );
-  if (!onToggle) return <li {...look}>{content}</li>;
   return (
     <li className="with-aside">
       <button

@@ -6,7 +6,7 @@ import { keywordOf } from '../../shared/query/tokens';
 import type { Facet, TagCount } from '../../shared/search';
 import type { Table } from '../../shared/tables';
 import { formatCount } from '../../shared/wording';
-import { openTagCleaner } from '../session/dialogs';
+import { runCommand } from '../session/commands';
 import { tagState, toggleTag, useSearch } from '../session/search';
 import { refOf } from '../session/tables';
 import { toggleTagField } from '../session/tag-fields';
@@ -26,7 +26,11 @@ function tagMenu(table: Table): MenuEntry[] {
       isChecked: field.isTagField,
       onAction: () => toggleTagField(table, field),
     }));
-  return [...choices, 'separator', !table.readOnlyReason && { label: 'Clean tags…', onAction: () => openTagCleaner() }];
+  return [
+    ...choices,
+    'separator',
+    !table.readOnlyReason && { label: 'Clean tags…', onAction: () => runCommand('fix.clean-tags') },
+  ];
 }
 
 /** An excluded tag is on none of the rows, but stays in the list so that a click can take it back. */

@@ -2,9 +2,9 @@ import type { ReactNode } from 'react';
 import { narrowed, termState, toggleTerm, withoutTerms } from '../../shared/query/edit';
 import type { Completeness } from '../../shared/rows';
 import type { Bar, Distribution } from '../../shared/search';
-import type { Field, Table } from '../../shared/tables';
+import type { Table } from '../../shared/tables';
 import { formatCount, plural } from '../../shared/wording';
-import { openBulkFix } from '../session/dialogs';
+import { runCommand } from '../session/commands';
 import { suitsFix } from '../session/fix-kinds';
 import { editQuery, isPartChosen, togglePart, useSearch } from '../session/search';
 import { refOf } from '../session/tables';
@@ -13,6 +13,7 @@ import { Button, classes, FailureNote, Spinner } from '../ui';
 import { CountRow } from './CountRow';
 
 const PROFILE_DELAY_MS = 200;
+const BRIEF_VALUES = 6;
 const PARTS: [keyof Completeness, string][] = [
   ['known', 'Known'],
   ['unknown', 'Unknown'],
@@ -34,7 +35,7 @@ function Histogram({ bars, least, greatest }: Extract<Distribution, { kind: 'his
               title={name}
               aria-label={name}
               disabled={count === 0}
-              onClick={() => narrowTo(query ?? '')}
+              onClick={() => narrowTo(query)}
             >
               <span style={{ height: `${(count / most) * 100}%` }} />
             </button>
@@ -54,14 +55,14 @@ function Values({ bars, distinct, query }: { bars: Bar[]; distinct: number; quer
   return (
     <>
       <ul aria-label="Commonest values">
-        {bars.map(({ label, count, query: term }, position) => (
+        {bars.map(({ label, count, query: term }) => (
           <CountRow
-            key={term ?? position}
+            key={term}
             label={label}
             count={count}
             most={bars[0]?.count ?? 1}
-            state={term ? termState(query, [term]) : 'absent'}
-            onToggle={term ? (exclude) => editQuery((old) => toggleTerm(old, [term], exclude)) : undefined}
+            state={termState(query, [term])}
+            onToggle={(exclude) => editQuery((old) => toggleTerm(old, [term], exclude))}
           />
         ))}
       </ul>
@@ -70,40 +71,57 @@ function Values({ bars, distinct, query }: { bars: Bar[]; distinct: number; quer
   );
 }
 
+interface FieldProfileProps {
+  table: Table;
+  /** A field, or a path inside one. */
+  name: string;
+  /** Shows only how the values are spread. */
+  isBrief?: boolean;
+  /** Shown in place of the heading. */
+  children?: ReactNode;
+}
+
 /** One field among the current rows: how its values are spread, and how many are missing. */
-export function FieldProfile({ table, field }: { table: Table; field: Field }): ReactNode {
+export function FieldProfile({ table, name, isBrief, children }: FieldProfileProps): ReactNode {
   const search = useSearch((state) => state.search);
-  const input = { table: refOf(table), search, field: field.name };
+  const field = table.fields.find((each) => each.name === name);
+  const input = { table: refOf(table), search, field: name };
   const { data, stale, loading, failure, reload } = useCall('search.profile', input, { delay: PROFILE_DELAY_MS });
+  const parts = PARTS.filter(([part]) => field || part !== 'problems');
   return (
-    <section aria-label={`Profile of ${field.name}`} aria-busy={loading}>
+    <section aria-label={`Profile of ${name}`} aria-busy={loading}>
       <div className="summary-heading">
-        <h2 className="section-title truncate">{field.name}</h2>
+        {children ?? <h2 className="section-title truncate">{name}</h2>}
         {loading && <Spinner />}
       </div>
       <FailureNote failure={failure} onRetry={reload} />
       {data && (
         <div className={classes(stale && 'stale')}>
           {data.kind === 'histogram' && <Histogram {...data} />}
-          {data.kind === 'values' && data.bars.length > 0 && !field.isTagField && (
-            <Values {...data} query={search.query} />
+          {data.kind === 'values' && data.bars.length > 0 && !field?.isTagField && (
+            <Values
+              distinct={data.distinct}
+              bars={data.bars.slice(0, isBrief ? BRIEF_VALUES : undefined)}
+              query={search.query}
+            />
           )}
-          <div className="profile-parts">
-            {PARTS.map(([part, label]) => (
+          {isBrief && data.bars.length === 0 && <p className="summary-note">No values in these rows.</p>}
+          <div className="profile-parts" hidden={isBrief}>
+            {parts.map(([part, label]) => (
               <button
                 key={part}
                 type="button"
                 className={classes('list-item', part === 'problems' && data.parts.problems > 0 && 'warning')}
-                aria-pressed={isPartChosen(search.query, field.name, part)}
-                onClick={() => togglePart(field.name, part)}
+                aria-pressed={isPartChosen(search.query, name, part)}
+                onClick={() => togglePart(name, part)}
               >
                 <span className="spacer">{label}</span>{' '}
                 <span className="count numeric">{formatCount(data.parts[part])}</span>
               </button>
             ))}
           </div>
-          {data.parts.unknown > 0 && suitsFix('fill', table, field) && (
-            <Button className="profile-fill" onPress={() => openBulkFix('fill', field.name)}>
+          {!isBrief && data.parts.unknown > 0 && field && suitsFix('fill', table, field) && (
+            <Button className="profile-fill" onPress={() => runCommand('fix.fill', { field: name })}>
               Fill {formatCount(data.parts.unknown)} unknown…
             </Button>
           )}

@@ -1,6 +1,6 @@
 import { SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { tokenize } from '../../shared/query/tokens';
+import { isBareTag, tokenize } from '../../shared/query/tokens';
 import type { Search } from '../../shared/rows';
 import type { Table } from '../../shared/tables';
 import { plural } from '../../shared/wording';
@@ -13,13 +13,14 @@ import { QueryMarks } from './QueryMarks';
 const SUGGESTIONS_DELAY_MS = 200;
 
 function explain({ fields, label }: Table, { query, inText }: Search): string {
-  const hasBareWord = tokenize(query).some((token) => token.kind === 'term' && !token.field);
+  const hasBareWord = tokenize(query).some((token) => token.kind === 'term' && isBareTag(token));
+  if (!inText && /^~\S+$/.test(query)) return 'No field of any row contains this text.';
   if (!inText && !hasBareWord) return 'No row passes every part of the query.';
   if (!fields.some(({ isTagField }) => isTagField)) {
-    return `${label} has no tag field, so a search must name a field.`;
+    return `${label} has no tag field, so there are no tags to find.`;
   }
   if (inText) return `No row ${query === '' ? '' : 'that fits the query '}has a tag that appears in the text.`;
-  return 'A word by itself looks for a whole tag.';
+  return 'No row has all the tags and passes the rest of the query.';
 }
 
 /** Shown in place of the rows when a search finds none. */
@@ -46,7 +47,7 @@ export function NoResults(): ReactNode {
           data?.map(({ query, reason, count }) => (
             <button key={query} type="button" className="suggestion" onClick={() => setQuery(query)}>
               <span className="query-sample truncate">
-                <QueryMarks query={query} />
+                <QueryMarks query={query} table={table} />
               </span>{' '}
               <span className="numeric">{plural(count, 'row')}</span> <span className="small">{reason}</span>
             </button>

@@ -2,6 +2,7 @@ import { X } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useId, useLayoutEffect, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import type { Table } from '../../shared/tables';
+import { runCommand } from '../session/commands';
 import { setQuery, settleQuery, typeQuery, useSearch } from '../session/search';
 import { classes, IconButton } from '../ui';
 import { CompletionList } from './CompletionList';
@@ -17,7 +18,8 @@ interface QueryBoxProps {
 }
 
 export function QueryBox({ table, placeholder, noteId }: QueryBoxProps): ReactNode {
-  const { draft, implied, mistake } = useSearch();
+  const { draft, reading, mistake } = useSearch();
+  const implied = reading?.query.slice(draft.length) === '*' && reading.query.startsWith(draft) ? '*' : '';
   const input = useRef<HTMLInputElement>(null);
   const marks = useRef<HTMLDivElement>(null);
   const listId = useId();
@@ -25,7 +27,7 @@ export function QueryBox({ table, placeholder, noteId }: QueryBoxProps): ReactNo
   const [caret, setCaret] = useState<number | null>(null);
   const [asked, setAsked] = useState(false);
   const [active, setActive] = useState(-1);
-  const spot = caret === null ? null : spotAt(draft, caret);
+  const spot = caret === null ? null : spotAt(table, draft, caret);
   const completions = useCompletions(table, draft, spot, asked);
   const isOpen = completions.length > 0;
 
@@ -42,14 +44,19 @@ export function QueryBox({ table, placeholder, noteId }: QueryBoxProps): ReactNo
     const isWhole = text.endsWith(' ');
     const rest = draft.slice(end);
     const head = draft.slice(0, start) + (/^[ )]/.test(rest) ? text.trimEnd() : text);
-    flushSync(() => setQuery(head + rest));
+    flushSync(() => typeQuery(head + rest, false));
     input.current?.setSelectionRange(head.length, head.length);
     offerAt(isWhole ? null : head.length);
   }
 
   function finish(): void {
     offerAt(null);
-    settleQuery();
+    void settleQuery();
+  }
+
+  function searchAgain(): void {
+    finish();
+    void runCommand('search-again');
   }
 
   function onKeyDown(event: KeyboardEvent<HTMLInputElement>): void {
@@ -60,7 +67,7 @@ export function QueryBox({ table, placeholder, noteId }: QueryBoxProps): ReactNo
     if (step && isOpen) setActive((Math.max(active, -step) + step + completions.length) % completions.length);
     else if (step) offerAt(currentTarget.selectionEnd, true);
     else if (chosen && (key === 'Enter' || (key === 'Tab' && !shiftKey))) pick(chosen);
-    else if (key === 'Enter') finish();
+    else if (key === 'Enter') searchAgain();
     else if (key === 'Escape' && isOpen) offerAt(null);
     else if (key === 'Escape' && draft !== '') setQuery('');
     else return void (['ArrowLeft', 'ArrowRight', 'Home', 'End'].includes(key) && offerAt(null));
@@ -71,7 +78,7 @@ export function QueryBox({ table, placeholder, noteId }: QueryBoxProps): ReactNo
     <div className={classes('input query-box', noteId && 'invalid')}>
       <div className="query-text">
         <div ref={marks} className="query-marks" aria-hidden>
-          <QueryMarks query={draft} mistake={mistake?.span} />
+          <QueryMarks query={draft} table={table} mistake={mistake?.span} />
           <span className="muted">{implied}</span>
         </div>
         <input
@@ -88,7 +95,7 @@ export function QueryBox({ table, placeholder, noteId }: QueryBoxProps): ReactNo
           spellCheck={false}
           value={draft}
           onChange={({ target: { value, selectionEnd } }) => {
-            (selectionEnd === value.length ? typeQuery : setQuery)(value);
+            typeQuery(value, selectionEnd === value.length);
             offerAt(value === '' ? null : selectionEnd);
           }}
           onClick={({ currentTarget }) => offerAt(currentTarget.selectionEnd, true)}

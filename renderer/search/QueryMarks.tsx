@@ -1,5 +1,7 @@
 import type { ReactNode } from 'react';
+import { namesFieldOf } from '../../shared/query/fields';
 import { type Span, type Token, tokenize } from '../../shared/query/tokens';
+import type { Table } from '../../shared/tables';
 
 function lookOf(token: Token, before: Token | undefined): string {
   if (token.kind !== 'term') return 'query-sign';
@@ -7,8 +9,8 @@ function lookOf(token: Token, before: Token | undefined): string {
 }
 
 /** The query cut into pieces, each with its class. A minus joins the chip that it touches. */
-function piecesOf(query: string): (Span & { look?: string })[] {
-  const tokens = tokenize(query);
+function piecesOf(query: string, { fields }: Table): (Span & { look?: string })[] {
+  const tokens = tokenize(query, namesFieldOf(fields));
   const pieces: (Span & { look?: string })[] = [];
   for (const [position, token] of tokens.entries()) {
     const before = tokens[position - 1];
@@ -33,8 +35,8 @@ function underlined(query: string, { start, end }: Span, mistake: Span | undefin
 }
 
 /** The query with its terms drawn as chips. Every character keeps its width, so it can lie under a real text box. */
-export function QueryMarks({ query, mistake }: { query: string; mistake?: Span }): ReactNode {
-  return piecesOf(query).map((piece) => (
+export function QueryMarks({ query, table, mistake }: { query: string; table: Table; mistake?: Span }): ReactNode {
+  return piecesOf(query, table).map((piece) => (
     <span key={piece.start} className={piece.look}>
       {underlined(query, piece, mistake)}
     </span>

@@ -1,13 +1,15 @@
-import { CircleAlert } from 'lucide-react';
+import { ChartBar, CircleAlert } from 'lucide-react';
 import { type ReactNode, useEffect, useId, useRef, useState } from 'react';
 import type { Failure } from '../../shared/errors';
 import type { Table } from '../../shared/tables';
-import { useMenuCommand } from '../session/commands';
+import { runCommand, useMenuCommand } from '../session/commands';
 import { type Mode, setMode, useSearch } from '../session/search';
 import { useTables } from '../session/tables';
-import { type Option, SegmentedControl } from '../ui';
+import { Button, type Option, SegmentedControl } from '../ui';
 import { AllTables } from './AllTables';
 import { QueryBox } from './QueryBox';
+import { QueryLine } from './QueryLine';
+import { QueryWarnings } from './QueryWarnings';
 import { SaveButton } from './SaveButton';
 import { TextSearch } from './TextSearch';
 import './search.css';
@@ -31,7 +33,7 @@ function useLastingMistake(): Failure | null {
 
 function placeholderFor({ fields }: Table, mode: Mode): string {
   if (mode === 'text') return 'Narrow these rows by a query';
-  return fields.some(({ isTagField }) => isTagField) ? 'Type a tag or the name of a field' : 'Type the name of a field';
+  return fields.some(({ isTagField }) => isTagField) ? 'Type a tag, a word or a field' : 'Type a word or a field';
 }
 
 /** The pasted text comes first where there is one, and a second press goes on to the query. */
@@ -42,7 +44,7 @@ function focusNextBox(bar: HTMLElement | null): void {
   box?.select();
 }
 
-/** The row under the toolbar: the query box or the pasted text, and Save. */
+/** The row under the toolbar: the query box, with the pasted text above it if there is one, and what it finds in words. */
 export function SearchBar(): ReactNode {
   const table = useTables((state) => state.current);
   const mode = useSearch((state) => state.mode);
@@ -51,23 +53,39 @@ export function SearchBar(): ReactNode {
   const bar = useRef<HTMLElement>(null);
   useMenuCommand('find', () => focusNextBox(bar.current));
   if (!table) return null;
+  const box = (
+    <QueryBox table={table} placeholder={placeholderFor(table, mode)} noteId={mistake ? noteId : undefined} />
+  );
   return (
     <search ref={bar} className="search-bar">
       <div className="row">
         <SegmentedControl label="Search by" options={MODES} value={mode} onChange={setMode} />
-        <QueryBox table={table} placeholder={placeholderFor(table, mode)} noteId={mistake ? noteId : undefined} />
+        {mode === 'query' ? box : <span className="spacer" />}
         <AllTables />
+        <Button
+          icon={ChartBar}
+          aria-label="Breakdown"
+          title="Count these rows by a field"
+          className="open-breakdown"
+          onPress={() => runCommand('breakdown')}
+        >
+          <span>Breakdown</span>
+        </Button>
         <SaveButton table={table} />
       </div>
-      {mistake && (
+      {mode === 'text' && <TextSearch table={table} />}
+      {mode === 'text' && <div className="row">{box}</div>}
+      {mistake ? (
         <p id={noteId} role="alert" className="query-note">
           <CircleAlert size={14} aria-hidden />
           <span>
             <strong>{mistake.message}</strong> {mistake.remedy}
           </span>
         </p>
+      ) : (
+        <QueryLine table={table} />
       )}
-      {mode === 'text' && <TextSearch table={table} />}
+      <QueryWarnings table={table} />
     </search>
   );
 }

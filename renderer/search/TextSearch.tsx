@@ -4,12 +4,12 @@ import { HIGHLIGHTED_LENGTH } from '../../shared/search';
 import type { Table } from '../../shared/tables';
 import { formatCount, plural } from '../../shared/wording';
 import { call, pathOfFile } from '../api';
+import { MarkedText } from '../cells/MarkedText';
 import { setInText, useSearch } from '../session/search';
 import { refOf } from '../session/tables';
 import { useCall } from '../session/useCall';
 import { Button, FailureNote, type Option, SegmentedControl, Spinner, showFailure } from '../ui';
 import { FoundTags } from './FoundTags';
-import { MarkedText } from './MarkedText';
 import './text-search.css';
 
 const MATCHES: Option<'words' | 'substring'>[] = [

@@ -1,8 +1,15 @@
+import { narrowed, termState, withoutTerms } from '../../shared/query/edit';
+import { fieldNamed } from '../../shared/query/fields';
+import { writeValue } from '../../shared/query/write';
 import type { Field, Table } from '../../shared/tables';
-import type { Feature } from '../session/features';
-import { isPartChosen, togglePart, useSearch } from '../session/search';
+import { shownFields } from '../session/columns';
+import { showDialog } from '../session/dialogs';
+import type { Command, CommandTarget, Feature } from '../session/features';
+import { setSort, useGrid } from '../session/grid';
+import { editQuery, isPartChosen, setMode, showSearch, togglePart, useSearch } from '../session/search';
 import { toggleTagField } from '../session/tag-fields';
 import type { MenuEntry, Part } from '../ui';
+import { ColumnFilter } from './ColumnFilter';
 import { SummaryPanel } from './SummaryPanel';
 
 function partEntry(field: string, part: Part): MenuEntry {
@@ -10,11 +17,43 @@ function partEntry(field: string, part: Part): MenuEntry {
   return { label: `Show ${part} only`, isChecked, onAction: () => togglePart(field, part) };
 }
 
+function openFilter(name: string): void {
+  showDialog((table) => <ColumnFilter table={table} name={name} />);
+}
+
+function duplicatesTerm(name: string): string {
+  return `duplicate:${writeValue(name)}`;
+}
+
+function showsDuplicates(query: string, name: string): boolean {
+  return termState(query, [duplicatesTerm(name)]) === 'included';
+}
+
+/** Rows that share a value come side by side unless the user sorts them, so any sort ends. */
+function toggleDuplicates(name: string): void {
+  const term = duplicatesTerm(name);
+  setSort(null);
+  editQuery((query) => (showsDuplicates(query, name) ? withoutTerms(query, [term]) : narrowed(query, term)));
+}
+
+function whyNoDuplicates({ fields }: Table): { isDisabled: boolean; reason?: string } {
+  if (!fieldNamed(fields, 'duplicate')) return { isDisabled: false };
+  return { isDisabled: true, reason: 'A field of this table is called duplicate. Rename it to look for duplicates.' };
+}
+
 function columnMenu(table: Table, field: Field): MenuEntry[] {
+  const { name } = field;
   return [
-    partEntry(field.name, 'known'),
-    partEntry(field.name, 'unknown'),
-    partEntry(field.name, 'problems'),
+    { label: 'Filter…', onAction: () => openFilter(name) },
+    partEntry(name, 'known'),
+    partEntry(name, 'unknown'),
+    partEntry(name, 'problems'),
+    {
+      label: 'Show duplicates',
+      isChecked: showsDuplicates(useSearch.getState().search.query, name),
+      onAction: () => toggleDuplicates(name),
+      ...whyNoDuplicates(table),
+    },
     field.type === 'text[]' && {
       label: 'Counts as tags',
       isChecked: field.isTagField,
@@ -23,7 +62,31 @@ function columnMenu(table: Table, field: Field): MenuEntry[] {
   ];
 }
 
+function tableCommands(table: Table): Command[] {
+  const current = useGrid.getState().chosenField ?? shownFields(table)[0]?.name;
+  const onField = (name: string, action: (field: string) => void) => (target: CommandTarget) =>
+    action(target.field ?? name);
+  const ofField: Command[] =
+    current === undefined
+      ? []
+      : [
+          { id: 'filter', label: `Filter by ${current}…`, run: onField(current, openFilter) },
+          {
+            id: 'duplicates',
+            label: `Show duplicates in ${current}`,
+            run: onField(current, toggleDuplicates),
+            ...whyNoDuplicates(table),
+          },
+        ];
+  return [
+    ...ofField,
+    { id: 'tags-in-text', label: 'Find the tags in a text', run: () => setMode('text') },
+    { id: 'all-rows', label: 'Show all rows', run: () => showSearch({ query: '' }) },
+  ];
+}
+
 export const searchFeature: Feature = {
+  tableCommands,
   columnMenu,
   tabs: [{ id: 'summary', label: 'Summary', Content: SummaryPanel }],
 };

@@ -1,57 +1,93 @@
-import { fieldNamed } from '../../shared/query/fields';
-import { fold } from '../../shared/query/fold';
-import { writeTerm, writeValue, writeWord } from '../../shared/query/write';
+import { type Subject, subjectName, subjectNamed } from '../../shared/query/fields';
+import { foldTag, foldWords } from '../../shared/query/fold';
+import { writeValue, writeWord } from '../../shared/query/write';
 import type { Table } from '../../shared/tables';
 import { formatCount } from '../../shared/wording';
+import { usePaths } from '../session/search-paths';
 import { recentQueries } from '../session/search-recent';
 import { refOf } from '../session/tables';
 import { useCall } from '../session/useCall';
-import { type Completion, type Spot, wordsFor } from './completion';
+import { type Completion, phrasesAt, type Spot, wordsFor } from './completion';
 
 const VALUES_DELAY_MS = 120;
+const MOST_VALUES = 8;
+
+/** The field or path whose value is being typed after a colon. */
+function subjectAt(table: Table, spot: Spot | null | undefined): Subject | undefined {
+  const named = spot?.term?.operator === ':' ? spot.term.field : null;
+  return named ? subjectNamed(table.fields, named.text) : undefined;
+}
 
 /** The tags that complete `spot.typed`. An answer to earlier typing stays for as far as it still fits. */
-function useTags(table: Table, spot: Spot | null, field?: string): Completion[] {
-  const input = spot && { table: refOf(table), field, prefix: spot.typed, limit: spot.typed === '' ? 5 : 8 };
+function useTags(table: Table, at: Spot | null | undefined): Completion[] {
+  const field = subjectAt(table, at)?.field;
+  const spot = at && (!at.term || field?.type === 'text[]') ? at : null;
+  const input = spot && {
+    table: refOf(table),
+    field: field?.name,
+    prefix: spot.typed,
+    limit: spot.typed === '' ? 5 : 8,
+  };
   const { data = [] } = useCall('search.tags', input);
   if (!spot) return [];
+  const { start, end } = spot;
   const write = spot.term ? writeValue : writeWord;
   return data
-    .filter(({ tag }) => fold(tag).includes(fold(spot.typed)))
-    .map(({ tag, count }) => ({ ...spot, kind: 'tag', label: tag, hint: formatCount(count), text: `${write(tag)} ` }));
+    .filter(({ tag }) => foldTag(tag).includes(foldWords(spot.typed).trimStart()))
+    .map(({ tag, count }) => ({
+      start,
+      end,
+      kind: 'tag',
+      label: tag,
+      hint: formatCount(count),
+      text: `${write(tag)} `,
+    }));
 }
 
-/** The commonest values of a text field that start with `spot.typed`. */
-function useValues(table: Table, spot: Spot | null, field = ''): Completion[] {
-  const input = spot && { table: refOf(table), field, search: { query: `${writeTerm(spot.typed, field)}*` } };
-  const { data } = useCall('search.profile', input, { delay: VALUES_DELAY_MS });
+/** The commonest values of a text field or a path that contain `spot.typed`, and first those that start so. */
+function useValues(table: Table, spot: Spot | null): Completion[] {
+  const subject = subjectAt(table, spot);
+  const hasValues =
+    spot && subject && (subject.path || subject.field.type === 'text' || subject.field.type === 'boolean');
+  const input = hasValues
+    ? {
+        ...{ table: refOf(table), search: { query: '' }, field: subjectName(subject), limit: MOST_VALUES },
+        containing: subject.field.type === 'boolean' ? '' : spot.typed,
+      }
+    : null;
+  const { data } = useCall('search.values', input, { delay: VALUES_DELAY_MS });
   const term = spot?.term;
-  if (!term || !data) return [];
-  return data.bars.flatMap(({ label, count, query }) => {
-    if (!query?.startsWith(`${writeWord(field)}:`) || !fold(label).startsWith(fold(spot.typed))) return [];
-    return { start: term.start, end: term.end, kind: 'value', label, hint: formatCount(count), text: `${query} ` };
-  });
-}
-
-/** `martial ar` may be the start of one tag. */
-function phraseAt(spot: Spot | null): Spot | null {
-  const first = spot?.before;
-  if (!spot || spot.term || first?.kind !== 'term' || first.field || first.value.quoted) return null;
-  return { start: first.start, end: spot.end, typed: `${first.value.text} ${spot.typed}` };
+  if (!term || !input || !data) return [];
+  const placeIn = (label: string): number => foldTag(label).indexOf(foldTag(spot.typed));
+  return data.bars
+    .filter(({ label, query }) => query.startsWith(`${writeWord(input.field)}:`) && placeIn(label) >= 0)
+    .sort((a, b) => Math.sign(placeIn(a.label)) - Math.sign(placeIn(b.label)))
+    .map(({ label, count, query }) => ({
+      start: term.start,
+      end: term.end,
+      kind: 'value',
+      label,
+      hint: formatCount(count),
+      text: `${query} `,
+    }));
 }
 
 /** Between two words there is too much to offer, so unless the user `asked`, only the rest of a tag is. */
 export function useCompletions(table: Table, draft: string, spot: Spot | null, asked: boolean): Completion[] {
-  const named = spot?.term?.operator === ':' ? spot.term.field : null;
-  const field = named ? fieldNamed(table.fields, named.text) : undefined;
-  const phrases = useTags(table, phraseAt(spot));
-  const tags = useTags(table, !spot?.term || field?.type === 'text[]' ? spot : null, field?.name);
-  const values = useValues(table, field?.type === 'text' || field?.type === 'boolean' ? spot : null, field?.name);
+  const [longest, longer, long] = spot ? phrasesAt(spot) : [];
+  const phrases = [...useTags(table, longest), ...useTags(table, longer), ...useTags(table, long)];
+  const tags = useTags(table, spot);
+  const values = useValues(table, spot);
+  const paths = usePaths(table) ?? [];
   if (!spot) return [];
-  if (!asked && !spot.term && spot.typed === '') return phrases;
-  const recent = (draft === '' ? recentQueries(table) : []).map(
-    (query): Completion => ({ ...spot, kind: 'recent', label: query, hint: 'recent', text: `${query} ` }),
+  const isBetweenWords = !asked && !spot.term && spot.typed === '';
+  // A tag is offered once, in place of as many words as it completes.
+  const allTags = [...phrases, ...(isBetweenWords ? [] : tags)].filter(
+    ({ label }, position, all) => all.findIndex((other) => other.label === label) === position,
   );
-  const others = tags.filter(({ label }) => !phrases.some((phrase) => phrase.label === label));
-  return [...recent, ...phrases, ...others, ...values, ...wordsFor(table, spot)];
+  if (isBetweenWords) return allTags;
+  const recent = (draft === '' ? recentQueries(table) : []).map(
+    (query): Completion => ({ start: 0, end: 0, kind: 'recent', label: query, hint: 'recent', text: `${query} ` }),
+  );
+  return [...recent, ...allTags, ...values, ...wordsFor(table, paths, spot)];
 }

@@ -1,13 +1,15 @@
 import { create, type StoreApi, type UseBoundStore } from 'zustand';
 import { type Failure, toFailure } from '../../shared/errors';
 import { narrowed, type TermState, termState, toggleTerm, withoutTerms } from '../../shared/query/edit';
-import { writeTerm, writeWord } from '../../shared/query/write';
+import { namesFieldOf, renameFieldInQuery } from '../../shared/query/fields';
+import { parseQuery, termsOf } from '../../shared/query/parse';
+import type { Reading } from '../../shared/query/reading';
+import { writeTerm, writeUnknown, writeWord } from '../../shared/query/write';
 import type { Completeness, Search } from '../../shared/rows';
-import { isSameTable } from '../../shared/tables';
+import { isSameTable, type Table } from '../../shared/tables';
 import { call } from '../api';
 import { isEqual } from '../ui/equal';
 import { displayZone, usePreferences } from './preferences';
-import { checkQuery, impliedEnding } from './search-check';
 import { rememberQuery } from './search-recent';
 import { refOf, useTables } from './tables';
 
@@ -19,8 +21,8 @@ interface SearchState {
   search: Search;
   /** What the query box holds. */
   draft: string;
-  /** What is read after the draft while its last tag is half typed: the star of `strat*`. */
-  implied: string;
+  /** How the words of the draft were taken, if the user typed them. Any other query means just what it says. */
+  reading: Reading | null;
   mistake: Failure | null;
   mode: Mode;
   inText: InText;
@@ -30,12 +32,16 @@ const NO_TEXT: InText = { text: '', substring: false, ignoredTags: [] };
 
 function blank(): SearchState {
   const search = { query: '', zone: displayZone() };
-  return { search, draft: '', implied: '', mistake: null, mode: 'query', inText: NO_TEXT };
+  return { search, draft: '', reading: null, mistake: null, mode: 'query', inText: NO_TEXT };
 }
 
 export const useSearch: UseBoundStore<StoreApi<SearchState>> = create<SearchState>(blank);
 
-let checking = new AbortController();
+/** Whether the draft was typed, and if so whether the caret is at its end, where a word may be unfinished. */
+type Origin = 'given' | 'typed' | 'typing';
+
+/** The latest draft, while it is read and checked and afterwards. */
+let latest = { origin: 'given' as Origin, checking: new AbortController(), pending: null as Promise<void> | null };
 
 function publish(query: string): void {
   const { mode, inText, search: shown } = useSearch.getState();
@@ -43,41 +49,71 @@ function publish(query: string): void {
   if (!isEqual(search, shown)) useSearch.setState({ search });
 }
 
+/** Rejects with a query's mistake. Tags and texts alone need no word from the database. */
+export async function checkQuery(table: Table, query: string, signal?: AbortSignal): Promise<void> {
+  if (!termsOf(parseQuery(query, namesFieldOf(table.fields))).some(({ term }) => term.field)) return;
+  await call('search.check', { table: refOf(table), search: { query, zone: displayZone() } }, { signal });
+}
+
+async function readAndCheck(table: Table, draft: string, origin: Origin, signal: AbortSignal): Promise<Reading | null> {
+  const input = { table: refOf(table), draft, isTyping: origin === 'typing' };
+  const reading = origin === 'given' || draft === '' ? null : await call('search.read', input, { signal });
+  await checkQuery(table, reading?.query ?? draft, signal).catch(async (error: unknown) => {
+    // The mistake has to be underlined in what the user typed.
+    if (reading && reading.query !== draft) await checkQuery(table, draft, signal);
+    throw error;
+  });
+  return reading;
+}
+
 /** Shows the draft's rows if it is valid, and its mistake if not. A newer draft cancels the check of an older one. */
-async function adopt(draft: string, isTyping: boolean): Promise<void> {
-  checking.abort();
-  checking = new AbortController();
-  const { signal } = checking;
+function adopt(draft: string, origin: Origin, known: Reading | null = null): void {
+  latest.checking.abort();
+  latest = { origin, checking: new AbortController(), pending: null };
+  const { signal } = latest.checking;
   const table = useTables.getState().current;
-  useSearch.setState({ draft, implied: '', mistake: null });
+  useSearch.setState({ draft, mistake: null });
   if (!table) return;
-  try {
-    const implied = isTyping ? await impliedEnding(table, draft, signal) : '';
-    const check = checkQuery(table, draft + implied, signal);
-    if (check) await check;
+  const finish = (outcome: Pick<SearchState, 'reading' | 'mistake'>): void => {
     if (signal.aborted) return;
-    useSearch.setState({ implied });
-    publish(draft + implied);
-  } catch (error) {
-    if (!signal.aborted) useSearch.setState({ mistake: toFailure(error) });
-  }
+    latest.pending = null;
+    useSearch.setState(outcome);
+    if (!outcome.mistake) publish(outcome.reading?.query ?? draft);
+  };
+  latest.pending = readAndCheck(table, draft, origin, signal).then(
+    (reading) => finish({ reading: reading ?? known, mistake: null }),
+    (error) => finish({ reading: null, mistake: toFailure(error) }),
+  );
 }
 
+/** Takes a query just as it is. */
 export function setQuery(query: string): void {
-  void adopt(query, false);
+  adopt(query, 'given');
 }
 
-/** Like `setQuery`, but a half-typed tag at the end already finds the tags that start so. */
-export function typeQuery(draft: string): void {
-  void adopt(draft, true);
+/** Takes typed words for the tag that they spell, or else for text. `isAtEnd` says that the caret is behind them. */
+export function typeQuery(draft: string, isAtEnd: boolean): void {
+  adopt(draft, isAtEnd ? 'typing' : 'typed');
 }
 
-/** The user has finished typing: what was implied is written out, so the box says what the grid shows. */
-export function settleQuery(): void {
-  const { draft, implied, mistake, search } = useSearch.getState();
+/** The user has finished typing: the query that was read is written out, so the box says what the grid shows. */
+export async function settleQuery(): Promise<void> {
+  const settling = latest;
+  if (settling.pending) await settling.pending;
+  const { draft, reading, mistake, search } = useSearch.getState();
   const table = useTables.getState().current;
-  if (table && !mistake) rememberQuery(table, (draft + implied).trim());
-  if (!mistake && (implied !== '' || draft.trim() !== search.query)) setQuery(draft + implied);
+  if (settling !== latest || !table || mistake) return;
+  rememberQuery(table, search.query);
+  latest.origin = 'given';
+  if (reading && draft.trim() !== search.query) useSearch.setState({ draft: search.query });
+}
+
+/** Takes the typed words the other way. The first way becomes the other one. */
+export function takeOtherReading(): void {
+  const { reading } = useSearch.getState();
+  if (!reading?.other) return;
+  const { other, ...first } = reading;
+  adopt(other.query, 'given', { ...other, other: first });
 }
 
 export function setMode(mode: Mode): void {
@@ -98,12 +134,8 @@ export function showSearch({ query, inText }: Search): void {
 
 /** Changes the query by a click. A draft with a mistake gives way to the query whose rows were clicked. */
 export function editQuery(edit: (query: string) => string): void {
-  const { draft, implied, mistake, search } = useSearch.getState();
-  try {
-    setQuery(edit(mistake ? search.query : draft + implied));
-  } catch {
-    setQuery(edit(search.query));
-  }
+  if (latest.pending) void latest.pending.then(() => editQuery(edit));
+  else setQuery(edit(useSearch.getState().search.query));
 }
 
 /** The ways to write a tag of a field. The field is named only where that makes a difference. */
@@ -123,35 +155,46 @@ export function toggleTag(tag: string, { field, exclude = false }: { field?: str
   editQuery((query) => toggleTerm(query, tagSpellings(tag, field), exclude));
 }
 
-const PART_KEYWORDS: Record<keyof Completeness, string> = { known: 'known', unknown: 'null', problems: 'problem' };
-
-function partTerm(field: string, part: keyof Completeness): string {
-  return `${writeWord(field)}:${PART_KEYWORDS[part]}`;
+/** The ways to ask for one part of a field's cells. `field` may be a path. */
+function partTerms(field: string, part: keyof Completeness): [string, ...string[]] {
+  if (part !== 'unknown') return [`${writeWord(field)}:${part === 'known' ? 'known' : 'problem'}`];
+  const type = useTables.getState().current?.fields.find(({ name }) => name === field)?.type ?? 'jsonb';
+  return [writeUnknown(field, type), `${writeWord(field)}:null`];
 }
 
 export function isPartChosen(query: string, field: string, part: keyof Completeness): boolean {
-  return termState(query, [partTerm(field, part)]) === 'included';
+  return termState(query, partTerms(field, part)) === 'included';
 }
 
 /** Narrows the query to one part of a field's cells, or widens it again. */
 export async function togglePart(field: string, part: keyof Completeness): Promise<void> {
   const table = useTables.getState().current;
   if (!table) return;
-  const problems = partTerm(field, 'problems');
-  // `:null` takes in the problems, which are a part of their own here. They are named only if there may be any.
+  const [problems] = partTerms(field, 'problems');
+  // Unknown takes in the problems, which are a part of their own here. They are named only if there may be any.
   const count = (): Promise<number> => call('search.count', { table: refOf(table), search: { query: problems } });
   const withoutProblems = part === 'unknown' && (await count().catch(() => 1)) > 0;
   editQuery((query) => {
-    const rest = withoutTerms(query, [partTerm(field, 'known'), partTerm(field, 'unknown'), problems]);
+    const rest = withoutTerms(query, [...partTerms(field, 'known'), ...partTerms(field, 'unknown'), problems]);
     if (isPartChosen(query, field, part)) return rest;
-    return narrowed(rest, partTerm(field, part) + (withoutProblems ? ` -${problems}` : ''));
+    return narrowed(rest, partTerms(field, part)[0] + (withoutProblems ? ` -${problems}` : ''));
   });
 }
 
-useTables.subscribe(({ current }, before) => {
-  if (current === before.current) return;
-  if (isSameTable(current, before.current)) return setQuery(useSearch.getState().draft);
-  checking.abort();
+function afterRenames(query: string, before: Table, now: Table): string {
+  return before.fields.reduce((text, { id, name }) => {
+    const renamed = id === null ? undefined : now.fields.find((field) => field.id === id && field.name !== name);
+    return renamed ? renameFieldInQuery(text, before.fields, name, renamed.name) : text;
+  }, query);
+}
+
+useTables.subscribe(({ current }, { current: before }) => {
+  if (current === before) return;
+  if (current && before && isSameTable(current, before)) {
+    return adopt(afterRenames(useSearch.getState().draft, before, current), latest.origin);
+  }
+  latest.checking.abort();
+  latest = { origin: 'given', checking: new AbortController(), pending: null };
   useSearch.setState(blank());
 });
 

@@ -1,6 +1,7 @@
 import { ChevronDown } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Table } from '../../shared/tables';
+import { breakdownFeature } from '../breakdown/feature';
 import { connectionsFeature } from '../connections/feature';
 import { correctionsFeature } from '../corrections/feature';
 import { desktopFeature } from '../desktop/feature';
@@ -39,6 +40,7 @@ export const FEATURES: readonly Feature[] = [
   problemsFeature,
   gridFeature,
   searchFeature,
+  breakdownFeature,
   shellFeature,
   operationsFeature,
   correctionsFeature,

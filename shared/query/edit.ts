@@ -1,8 +1,10 @@
 import { fold, foldTag } from './fold';
 import { parseQuery, type Query, termsOf } from './parse';
-import { isBareTag, keywordOf, type Term } from './tokens';
+import { isBareTag, keywordOf, type NamesField, type Term } from './tokens';
 
 export type TermState = 'included' | 'excluded' | 'absent';
+
+const EVERYTHING: Query = { kind: 'and', parts: [] };
 
 function meaning(term: Term): string {
   const { field, operator, value } = term;
@@ -60,4 +62,37 @@ export function toggleTerm(query: string, spellings: readonly [string, ...string
   const rest = withoutTerms(query, spellings);
   if (state === 'excluded' || (state === 'included' && !exclude)) return rest;
   return narrowed(rest, `${exclude ? '-' : ''}${spellings[0]}`);
+}
+
+/** The parts that a row must all pass, each with the way to a query for all the others. */
+export function partsOf(query: string, namesField?: NamesField): { part: Query; without: () => string }[] {
+  const parsed = parseQuery(query, namesField);
+  const parts = parsed.kind === 'and' ? parsed.parts : [parsed];
+  const without = (part: Query): string => {
+    const others = parts.filter((other) => other !== part);
+    return print(others.length > 1 ? { kind: 'and', parts: others } : (others[0] ?? EVERYTHING), query);
+  };
+  return parts.map((part) => ({ part, without: () => without(part) }));
+}
+
+/** A column's filter: the terms of which a row must pass one, and the rest of the query. */
+export interface ColumnFilter {
+  choices: string[];
+  rest: string;
+}
+
+/** The last part of a query that is one term about a column, or several with `OR` between them. */
+export function columnFilterOf(query: string, isAbout: (term: Term) => boolean, namesField?: NamesField): ColumnFilter {
+  for (const { part, without } of partsOf(query, namesField).reverse()) {
+    const choices = part.kind === 'or' ? part.parts : [part];
+    if (choices.every((choice) => choice.kind === 'term' && isAbout(choice))) {
+      return { choices: choices.map((choice) => print(choice, query)), rest: without() };
+    }
+  }
+  return { choices: [], rest: query };
+}
+
+export function writeFilter({ choices, rest }: ColumnFilter): string {
+  if (choices.length === 0) return rest;
+  return narrowed(rest, choices.length > 1 ? `(${choices.join(' OR ')})` : choices.join(''));
 }

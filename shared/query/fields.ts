@@ -54,7 +54,7 @@ export function namesFieldOf(fields: readonly Typed[]): (name: string) => boolea
 }
 
 /** The words that stand where a field would, and take fields as their value: `duplicate:title,year`. */
-const FIELD_TESTS = ['duplicate'] as const;
+export const FIELD_TESTS = ['duplicate', 'corrected', 'conflict'] as const;
 export type FieldTest = (typeof FIELD_TESTS)[number];
 
 /** Which of those words a term starts with. A real field of that name wins. */

@@ -4,16 +4,16 @@ import { foldTag } from './fold';
 import { isBareTag, keywordOf, type Span, type Term, type Token, tokenize } from './tokens';
 import { writeValue, writeWord } from './write';
 
-/** How the window took the words that a user typed. */
-export interface Reading {
-  /** The query that finds what was meant. */
+/** One way to take the words that a user typed. */
+export interface Way {
   query: string;
-  /** The words that were taken for tags, or for the start of one, and those that were taken for text. */
-  tags: string[];
-  starts: string[];
-  texts: string[];
-  /** The other way to take them, if there is one. */
-  other: { query: string; as: 'text' | 'phrase' | 'tags' } | null;
+  /** Where they spell a tag, as that; each as text by itself; or together as one text. */
+  as: 'tags' | 'text' | 'phrase';
+}
+
+/** The way in which the words were probably meant, and the next likeliest if there is one. */
+export interface Reading extends Way {
+  other: Way | null;
 }
 
 /** The tags of all tag fields, or of one list field, in the form of `foldTag`. */
@@ -160,18 +160,17 @@ function rewrite(
 export function readDraft(draft: string, fields: readonly Field[], known: KnownTags, isTyping: boolean): Reading {
   const phrases = new Reader(draft, fields, known, isTyping).phrases();
   const bare = phrases.filter(({ words, as }) => as !== 'sign' && !words[0]?.field);
-  const taken = (as: Phrase['as']): string[] =>
-    bare.filter((phrase) => phrase.as === as).map(({ words }) => textOf(words));
-  const [tags, starts, texts] = [taken('tag'), taken('start'), taken('text')];
+  const texts = bare.filter((phrase) => phrase.as === 'text').map(({ words }) => textOf(words));
+  const as = texts.length < bare.length ? 'tags' : 'text';
   const rewritten = (write: (phrase: Phrase) => string): string =>
     rewrite(draft, phrases, fields, (phrase) => (bare.includes(phrase) ? write(phrase) : written(phrase, draft)));
   const otherReading = (): Reading['other'] => {
-    if (tags.length + starts.length > 0) return { as: 'text', query: rewritten(({ words }) => asText(textOf(words))) };
+    if (as === 'tags') return { as: 'text', query: rewritten(({ words }) => asText(textOf(words))) };
     if (texts.length === 0) return null;
     if (texts.length > 1 && texts.length === tokenize(draft).length)
       return { as: 'phrase', query: asText(texts.join(' ')) };
     const startTags = texts.every((text) => known.hasStart(foldTag(text)));
     return startTags ? { as: 'tags', query: rewritten((phrase) => written({ ...phrase, as: 'start' }, draft)) } : null;
   };
-  return { query: rewritten((phrase) => written(phrase, draft)), tags, starts, texts, other: otherReading() };
+  return { query: rewritten((phrase) => written(phrase, draft)), as, other: otherReading() };
 }

@@ -1,3 +1,4 @@
+import type { FieldType } from '../tables';
 import { KEYWORDS } from './tokens';
 
 function inQuotes(text: string): string {
@@ -22,4 +23,12 @@ export function writeValue(text: string): string {
 /** The term that finds exactly this tag or value: in one field, or else in any tag field. */
 export function writeTerm(value: string, field?: string): string {
   return field === undefined ? writeWord(value) : `${writeWord(field)}:${writeValue(value)}`;
+}
+
+/** In these, whatever follows a colon is a value, and so are `unknown` and `1..5`. */
+export const COMPARED_AS_TEXT: readonly FieldType[] = ['text', 'text[]', 'jsonb', 'other'];
+
+/** The term for the unknown cells of a field or a path: in the window's own word, where the type allows it. */
+export function writeUnknown(name: string, type: FieldType): string {
+  return `${writeWord(name)}:${COMPARED_AS_TEXT.includes(type) ? 'null' : 'unknown'}`;
 }

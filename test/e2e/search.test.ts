@@ -66,8 +66,8 @@ test('the query box completes, answers while typing, explains a mistake and help
   await page.locator('.ag-header-cell[col-id="c1"]:focus').waitFor();
   expect(await page.locator('.grid .cell:visible').count()).toBe(0);
   expect(await axeViolations(page)).toEqual([]);
-  await box.fill('batman');
-  await page.getByRole('button', { name: /^name~batman 1 row/ }).click();
+  await box.fill('name:atman');
+  await page.getByRole('button', { name: /^name~atman 1 row/ }).click();
   await grid.expectText(0, 0, 'Batman');
 
   await box.fill('ar');
@@ -107,7 +107,7 @@ test('facets, tags in the grid and the profile write into the query', async () =
     await button(name).click();
   }
   await clickWhenShowing('5 rows', 'Unknown 2');
-  await expectQuery('awards:null');
+  await expectQuery('awards:unknown');
   await clickWhenShowing('2 of 5 rows', 'Unknown 2');
   await clickWhenShowing('5 rows', '15 to under 20: 1 row');
   await expectQuery('awards>=15 awards<20');
@@ -195,7 +195,7 @@ test('a newer query stops the older one in Postgres', async () => {
         `select count(*) from pg_stat_activity where datname = current_database() and wait_event = 'PgSleep'`,
       ),
     );
-  await partsOf(page).box.fill('note~a');
+  await partsOf(page).box.fill('~aa');
   await expect.poll(sleepers).toBeGreaterThan(0);
   await partsOf(page).box.fill('b');
   await grid.expectText(0, 0, 'b');

@@ -52,7 +52,7 @@ test('a doubtful query keeps its result and gets a warning with its remedy', asy
 });
 
 test('typed words are read as tags or text, and the places of a text are named', async () => {
-  const { call, names, count, db, table, query } = await films();
+  const { call, names, count, db, table, query, url } = await films();
   const read = async (draft) => (await call('search.read', { draft, isTyping: true })).query;
   expect([await read('lower ba'), await read('tags:lower back'), await read('ann')]).toEqual([
     '"lower ba"*',
@@ -79,6 +79,9 @@ test('typed words are read as tags or text, and the places of a text are named',
     'j.note text',
     'j[] number',
   ]);
+  await jsonFromCli(['set', 't', 'year', '1999', '--where', 'lower* OR year:2023'], { url });
+  const corrected = ['corrected:year', 'corrected:*', 'corrected:title,n', '-corrected:year', 'conflict:*'];
+  expect(await Promise.all(corrected.map(count))).toEqual([2, 2, 0, 4, 0]);
   await call('search.save', { name: 'Big', search: { query: 'j.v>18 j' } });
   await db.write((tx) => renameFieldInSavedSearches(tx, table, 'j', 'My list'));
   expect(await call('search.saved')).toEqual([{ name: 'Big', search: { query: '"My list.v">18 j' } }]);

@@ -38,7 +38,7 @@ test.each([
 });
 
 test('a finished word that only starts a tag is text', () => {
-  expect(readDraft('bi', FIELDS, KNOWN, false)).toMatchObject({ query: '~bi', texts: ['bi'], tags: [] });
+  expect(readDraft('bi', FIELDS, KNOWN, false)).toMatchObject({ query: '~bi', as: 'text' });
 });
 
 test.each([

@@ -1,11 +1,10 @@
 import type { Axis, AxisRequest, Breakdown, Group } from '../../../shared/breakdown';
 import { type Subject, subjectName } from '../../../shared/query/fields';
-import { writeWord } from '../../../shared/query/write';
+import { writeUnknown, writeWord } from '../../../shared/query/write';
 import { isOtherList } from '../../../shared/tables';
 import { join, type Sql, sql } from '../../postgres/sql';
 import { aliasedSql } from '../../tables/fragments';
 import { findSubject } from '../conditions/subjects';
-import { COMPARED_AS_TEXT } from '../conditions/term-conditions';
 import { withItemsOfJson } from '../facets/values';
 import { type Filter, filterIn } from '../query/filter';
 import { assertHasPlainValues } from '../query/paths';
@@ -44,7 +43,7 @@ function groupingOf(filter: Filter, subject: Subject, request: AxisRequest, zone
 function valuelessGroups(subject: Subject): Grouping['groups'] {
   const { field } = subject;
   const name = writeWord(subjectName(subject));
-  const query = `${name}:${COMPARED_AS_TEXT.includes(field.type) ? 'null' : 'unknown'}`;
+  const query = writeUnknown(subjectName(subject), field.type);
   const unknown = { kind: 'unknown', label: 'unknown', json: 'null', query } as const;
   if (field.type !== 'text[]' && !isOtherList(field)) return [unknown];
   return [

@@ -1,8 +1,9 @@
-import { fieldNamed, namesListed } from '../../../shared/query/fields';
+import { type FieldTest, fieldNamed, namesListed } from '../../../shared/query/fields';
 import { queryError } from '../../../shared/query/parse';
 import type { Term } from '../../../shared/query/tokens';
 import type { Field, Table } from '../../../shared/tables';
 import { quoted } from '../../../shared/wording';
+import { hasConflictSql, isCorrectedSql } from '../../corrections/read';
 import { join, type Sql, sql } from '../../postgres/sql';
 import { aliasedSql, columnSql } from '../../tables/fragments';
 import { type Condition, plainCondition } from './condition';
@@ -45,7 +46,10 @@ async function duplicateCondition(context: SearchContext, fields: readonly Field
   return { ...plainCondition(sql`(${key} in (select unnest(array(${repeated})))) is true`), together: values };
 }
 
-/** The rows that `duplicate:` and its kin find. */
-export function fieldTestCondition(context: SearchContext, term: Term): Promise<Condition> {
-  return duplicateCondition(context, fieldsListed(context.table, term));
+/** The rows that `duplicate:`, `corrected:` or `conflict:` finds. For the last two, a star is any field. */
+export async function fieldTestCondition(context: SearchContext, test: FieldTest, term: Term): Promise<Condition> {
+  const { tx, table } = context;
+  if (test === 'duplicate') return duplicateCondition(context, fieldsListed(table, term));
+  const fields = term.value.isPrefix && term.value.text === '' ? table.fields : fieldsListed(table, term);
+  return plainCondition((test === 'corrected' ? isCorrectedSql : hasConflictSql)(tx, table, fields));
 }

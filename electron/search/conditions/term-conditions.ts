@@ -1,6 +1,7 @@
 import { fieldTestOf, type Subject } from '../../../shared/query/fields';
 import { type Keyword, keywordOf, rangeEnds, saysUnknown, type Term } from '../../../shared/query/tokens';
-import { type Field, type FieldType, isOtherList } from '../../../shared/tables';
+import { COMPARED_AS_TEXT } from '../../../shared/query/write';
+import { type Field, isOtherList } from '../../../shared/tables';
 import { join, type Sql, sql } from '../../postgres/sql';
 import { hasProblemSql } from '../../problems/cells';
 import { castSql, columnSql } from '../../tables/fragments';
@@ -13,9 +14,6 @@ import { subjectOf } from './subjects';
 import { tagCondition } from './tag-conditions';
 import { anyMatchSql, tagPattern, textMatchSql, textPattern } from './text-match';
 import { compareSql } from './value-conditions';
-
-/** In these, whatever follows a colon is a value, and so are `unknown` and `1..5`. */
-export const COMPARED_AS_TEXT: readonly FieldType[] = ['text', 'text[]', 'jsonb', 'other'];
 
 /** The field or path that a term tests. None for a bare tag, a text anywhere, or `duplicate:` and its kin. */
 export function subjectOfTerm({ table }: SearchContext, term: Term): Subject | undefined {
@@ -87,7 +85,8 @@ async function subjectSql(context: SearchContext, term: Term, subject: Subject, 
 export async function termCondition(context: SearchContext, term: Term, zone: string): Promise<Condition> {
   const { table } = context;
   if (!term.field && term.operator === '~') return containsCondition(context, term, table.fields);
-  if (fieldTestOf(table.fields, term)) return fieldTestCondition(context, term);
+  const test = fieldTestOf(table.fields, term);
+  if (test) return fieldTestCondition(context, test, term);
   const lists = listFieldsOf(context, term);
   if (!term.field || lists.length > 0) return tagCondition(context, lists, tagPattern(term));
   return plainCondition(await subjectSql(context, term, subjectOf(table, term.field), zone));

@@ -1,4 +1,5 @@
 import { TagwellError } from '../../../shared/errors';
+import { fieldTestOf } from '../../../shared/query/fields';
 import { foldTag } from '../../../shared/query/fold';
 import { nearest } from '../../../shared/query/nearest';
 import { isBareTag, keywordOf, type Span, type Term, tokenize } from '../../../shared/query/tokens';
@@ -47,6 +48,7 @@ async function otherReadings(context: SearchContext, term: Term, next: Term | un
     return [{ start, end, text: key.toUpperCase(), reason: `${key.toUpperCase()} is written in capitals` }];
   }
   changes.push({ start, end, text: `${writeTerm(value.text, field?.text)}*`, reason: 'Tags that start so' });
+  if (term.operator === '~') return changes;
   const texts = context.table.fields.filter(({ type }) => ['text', 'text[]', 'jsonb'].includes(type));
   const searched = field ? [field.text] : texts.slice(0, MOST_TEXT_FIELDS).map(({ name }) => name);
   const anywhere = { start, end, text: `~${writeValue(value.text)}`, reason: `${quoted(value.text)} in any field` };
@@ -57,7 +59,8 @@ async function changesTo(context: SearchContext, query: string): Promise<Change[
   const tokens = tokenize(query, namesFieldIn(context.table));
   const changes: Change[] = [];
   for (const [position, token] of tokens.slice(0, MOST_TERMS * 2).entries()) {
-    if (token.kind !== 'term' || token.operator !== ':' || keywordOf(token)) continue;
+    if (token.kind !== 'term' || (token.field && token.operator !== ':') || keywordOf(token)) continue;
+    if (fieldTestOf(context.table.fields, token)) continue;
     if (tokens[position - 1]?.kind === 'not') continue;
     const next = tokens[position + 1];
     changes.push(...(await otherReadings(context, token, next?.kind === 'term' ? next : undefined)));

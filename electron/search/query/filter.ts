@@ -4,7 +4,7 @@ import type { Search } from '../../../shared/rows';
 import type { Table } from '../../../shared/tables';
 import type { Transaction } from '../../postgres/database';
 import { type Sql, sql } from '../../postgres/sql';
-import { hasRowKeySql, rowKeySql } from '../../tables/fragments';
+import { hasKeyAmongSql, rowKeySql } from '../../tables/fragments';
 import { allOf, anyOf, type Condition, EVERY_ROW, opposite, plainCondition } from '../conditions/condition';
 import { type SearchContext, searchContext } from '../conditions/context';
 import { namesFieldIn } from '../conditions/subjects';
@@ -62,10 +62,7 @@ export async function filterSql(tx: Transaction, table: Table, search: Search): 
 export function byKeys(filter: Filter, { only, except }: { only?: string[]; except?: string[] }): Filter {
   const { table } = filter;
   const tests: Sql[] = [];
-  if (only) {
-    const isChosen = hasRowKeySql(table, sql`chosen.key`);
-    tests.push(sql`exists (select from unnest(${only}::text[]) as chosen (key) where ${isChosen})`);
-  }
+  if (only) tests.push(hasKeyAmongSql(table, only));
   if (except?.length) tests.push(sql`${rowKeySql(table)} <> all(${except}::text[])`);
   if (tests.length === 0) return filter;
   return { ...filter, condition: allOf([filter.condition, ...tests.map(plainCondition)]), hits: null };

@@ -4,7 +4,7 @@ import { parseQuery } from '../../../shared/query/parse';
 import type { SavedSearch } from '../../../shared/search';
 import type { Table } from '../../../shared/tables';
 import type { Transaction } from '../../postgres/database';
-import { sql } from '../../postgres/sql';
+import { type Sql, sql, trusted } from '../../postgres/sql';
 import { registerTable } from '../../tables/register';
 
 export async function savedSearches(tx: Transaction, table: Table): Promise<SavedSearch[]> {
@@ -39,4 +39,12 @@ export async function renameFieldInSavedSearches(
     const query = renameFieldInQuery(search.query, table.fields, from, to);
     if (query !== search.query) await saveSearch(tx, table, { name, search: { ...search, query } });
   }
+}
+
+/** The saved searches of the table `here`, as a query, and as a target of COPY in the database of its copy. */
+export function savedSearchesTransfer(here: Sql, { table }: { table: { id: number } }): { rows: Sql; into: Sql } {
+  return {
+    rows: sql`select ${trusted(String(table.id))}, name, search from tagwell.saved_searches where table_id = ${here}`,
+    into: sql`tagwell.saved_searches (table_id, name, search)`,
+  };
 }

@@ -3,7 +3,7 @@ import { fold } from '../../../shared/query/fold';
 import { nearest } from '../../../shared/query/nearest';
 import { parseQuery, termsOf } from '../../../shared/query/parse';
 import { rangeEnds, type Span, saysUnknown, type Term } from '../../../shared/query/tokens';
-import { writeWord } from '../../../shared/query/write';
+import { COMPARED_AS_TEXT, writeWord } from '../../../shared/query/write';
 import type { Search } from '../../../shared/rows';
 import type { QueryWarning } from '../../../shared/search';
 import { type ColumnType, type Field, TYPE_LABELS } from '../../../shared/tables';
@@ -15,7 +15,7 @@ import { aliasedSql, columnSql } from '../../tables/fragments';
 import type { SearchContext } from '../conditions/context';
 import { ITEM_DATE, ITEM_NUMBER, itemsAtSql, pathKeywordSql } from '../conditions/path-conditions';
 import { namesFieldIn } from '../conditions/subjects';
-import { COMPARED_AS_TEXT, mayHoldTheWordUnknown, subjectOfTerm, termCondition } from '../conditions/term-conditions';
+import { mayHoldTheWordUnknown, subjectOfTerm, termCondition } from '../conditions/term-conditions';
 import { PERIOD } from '../conditions/value-conditions';
 import { readPaths, sampleCells } from './paths';
 

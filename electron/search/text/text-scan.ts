@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
+import { type FoldedText, foldText, UNSPACED, WORD } from '../../../shared/query/text-fold';
 import { HIGHLIGHTED_LENGTH } from '../../../shared/search';
-import { type FoldedText, foldText, UNSPACED, WORD } from './text-fold';
 
 export interface Findings {
   /** How often each folded tag appears. */

@@ -1,4 +1,4 @@
-import { foldWords } from '../../../shared/query/fold';
+import { foldWords } from './fold';
 
 /** A character with the marks that combine with it, Korean and half-width Japanese ones too. */
 const CLUSTER = /.[\p{M}\u1160-\u11ff\uff9e\uff9f]*/suy;

@@ -1,0 +1,83 @@
+import { X } from 'lucide-react';
+import { Fragment, type ReactNode, useMemo } from 'react';
+import { describeQuery } from '../../shared/query/describe';
+import { partsOf } from '../../shared/query/edit';
+import { namesFieldOf } from '../../shared/query/fields';
+import type { Way } from '../../shared/query/reading';
+import type { Table } from '../../shared/tables';
+import { formatCount, shorten } from '../../shared/wording';
+import { useShownFields } from '../session/columns';
+import { runCommand } from '../session/commands';
+import { setQuery, takeOtherReading, useSearch } from '../session/search';
+import { refOf } from '../session/tables';
+import { useCall } from '../session/useCall';
+import { Button } from '../ui';
+
+/** The rows and their count go first. */
+const PLACES_DELAY_MS = 300;
+const MOST_PLACES = 4;
+const MOST_PARTS = 30;
+
+const OTHER_WAYS: Record<Way['as'], string> = {
+  tags: 'Search the tags instead',
+  text: 'Search all text instead',
+  phrase: 'Search for the exact phrase',
+};
+
+/** The fields in which the rows contain the text that was looked for. A click brings one into view. */
+function Places({ table }: { table: Table }): ReactNode {
+  const search = useSearch((state) => state.search);
+  const input = search.query.includes('~') ? { table: refOf(table), search } : null;
+  const { data, stale } = useCall('search.places', input, { delay: PLACES_DELAY_MS });
+  const shown = useShownFields(table);
+  if (!data?.length || stale) return null;
+  const isHidden = (field: string): boolean => !shown.some(({ name }) => name === field);
+  // The grid shows where the other matches are, so those in hidden fields are named first.
+  const places = data.toSorted((a, b) => Number(isHidden(b.field)) - Number(isHidden(a.field)));
+  return (
+    <span className="muted">
+      Found in{' '}
+      {places.slice(0, MOST_PLACES).map(({ name, field }, position) => (
+        <Fragment key={name}>
+          {position > 0 && ', '}
+          <Button variant="link" title={`Show ${field}`} onPress={() => runCommand('show-field', { field })}>
+            {shorten(name, 40)}
+            {isHidden(field) && ' (hidden)'}
+          </Button>
+        </Fragment>
+      ))}
+      {places.length > MOST_PLACES && ` and ${formatCount(places.length - MOST_PLACES)} more`}
+    </span>
+  );
+}
+
+/** The search in plain words. Each part can be taken out, and typed words can be taken the other way. */
+export function QueryLine({ table }: { table: Table }): ReactNode {
+  const query = useSearch((state) => state.search.query);
+  const reading = useSearch((state) => state.reading);
+  const parts = useMemo(() => partsOf(query, namesFieldOf(table.fields)), [query, table]);
+  if (parts.length === 0) return null;
+  return (
+    <section className="query-line" aria-label="What the search finds">
+      {[...parts.slice(0, MOST_PARTS).entries()].map(([position, { part, without }]) => {
+        const words = shorten(describeQuery(part, table.fields), 500);
+        return (
+          <span key={position} className="tag" title={words}>
+            <span className="truncate">{words}</span>
+            <button type="button" aria-label={`Remove: ${shorten(words)}`} onClick={() => setQuery(without())}>
+              <X size={12} aria-hidden />
+            </button>
+          </span>
+        );
+      })}
+      {parts.length > MOST_PARTS && <span className="muted">and {formatCount(parts.length - MOST_PARTS)} more</span>}
+      <Places table={table} />
+      <span className="spacer" />
+      {reading?.other && (
+        <Button variant="link" title={reading.other.query} onPress={takeOtherReading}>
+          {reading.as === 'phrase' ? 'Search for each word' : OTHER_WAYS[reading.other.as]}
+        </Button>
+      )}
+    </section>
+  );
+}
