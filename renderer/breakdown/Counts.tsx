@@ -24,10 +24,13 @@ function Heading({ group, scope }: { group: Group | undefined; scope: 'row' | 'c
   return (
     <th
       scope={scope}
-      className={classes('truncate', group && !isValue && 'no-value')}
+      className={classes(
+        scope === 'col' && group?.kind === 'range' ? 'range' : 'truncate',
+        group && !isValue && 'no-value',
+      )}
       title={group && (EXPLANATIONS[group.kind] ?? group.label)}
     >
-      {labelOf(group)}
+      {group?.kind === 'range' ? group.label.replace(/(?<= to| under) /g, '\u00a0') : labelOf(group)}
     </th>
   );
 }

@@ -56,7 +56,7 @@ export function MatchedText({ field, text, children }: MatchedProps & { text: st
   return places.length > 0 ? <Excerpt text={text} places={places} /> : children;
 }
 
-/** Points out a match inside a JSON value by its key: `motivation: …of the photoelectric effect`. */
+/** Points out a match inside a JSON value by its key, ahead of the summary: `motivation: …of the photoelectric effect`. */
 export function NestedMatch({ field, json, children }: MatchedProps & { json: string }): ReactNode {
   const sought = useSought(field);
   const match = useMemo(
@@ -68,6 +68,7 @@ export function NestedMatch({ field, json, children }: MatchedProps & { json: st
     <>
       {match.path.length > 0 && <span className="muted matched-text">{match.path.at(-1)}: </span>}
       <Excerpt {...match} />
+      <span className="muted"> · {children}</span>
     </>
   );
 }

@@ -65,7 +65,9 @@ function Tick(props: {
   if (asked && asked.was !== isOn) setAsked(null);
   function toggle(wanted: boolean): void {
     setAsked({ isOn: wanted, was: isOn });
-    choices.change((choice) => !isAmong(choice, terms), wanted ? terms[0] : undefined);
+    // Beside any other choice, "known" would let every known value through.
+    const dropped = [...terms, `${writeWord(choices.name)}:known`];
+    choices.change((choice) => !isAmong(choice, dropped), wanted ? terms[0] : undefined);
   }
   return (
     <li>

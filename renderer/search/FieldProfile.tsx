@@ -5,7 +5,6 @@ import type { Bar, Distribution } from '../../shared/search';
 import type { Table } from '../../shared/tables';
 import { formatCount, plural } from '../../shared/wording';
 import { runCommand } from '../session/commands';
-import { suitsFix } from '../session/fix-kinds';
 import { editQuery, isPartChosen, togglePart, useSearch } from '../session/search';
 import { refOf } from '../session/tables';
 import { useCall } from '../session/useCall';
@@ -87,6 +86,7 @@ export function FieldProfile({ table, name, isBrief, children }: FieldProfilePro
   const field = table.fields.find((each) => each.name === name);
   const input = { table: refOf(table), search, field: name };
   const { data, stale, loading, failure, reload } = useCall('search.profile', input, { delay: PROFILE_DELAY_MS });
+  const mayFill = field && table.readOnlyReason === null && !field.isKey && !field.generated;
   const parts = PARTS.filter(([part]) => field || part !== 'problems');
   return (
     <section aria-label={`Profile of ${name}`} aria-busy={loading}>
@@ -120,7 +120,7 @@ export function FieldProfile({ table, name, isBrief, children }: FieldProfilePro
               </button>
             ))}
           </div>
-          {!isBrief && data.parts.unknown > 0 && field && suitsFix('fill', table, field) && (
+          {!isBrief && data.parts.unknown > 0 && mayFill && (
             <Button className="profile-fill" onPress={() => runCommand('fix.fill', { field: name })}>
               Fill {formatCount(data.parts.unknown)} unknown…
             </Button>

@@ -4,10 +4,12 @@ import { describeQuery } from '../../shared/query/describe';
 import { partsOf } from '../../shared/query/edit';
 import { namesFieldOf } from '../../shared/query/fields';
 import type { Way } from '../../shared/query/reading';
+import type { Row } from '../../shared/rows';
 import type { Table } from '../../shared/tables';
 import { formatCount, shorten } from '../../shared/wording';
 import { useShownFields } from '../session/columns';
 import { runCommand } from '../session/commands';
+import { useResults } from '../session/results';
 import { setQuery, takeOtherReading, useSearch } from '../session/search';
 import { refOf } from '../session/tables';
 import { useCall } from '../session/useCall';
@@ -24,16 +26,35 @@ const OTHER_WAYS: Record<Way['as'], string> = {
   phrase: 'Search for the exact phrase',
 };
 
-/** The fields in which the rows contain the text that was looked for. A click brings one into view. */
+/** The list fields in which the rows on show have a tag that the search matched. */
+function useListsWithMatches(): string[] {
+  const table = useResults(({ shown }) => shown?.table);
+  const pages = useResults((results) => results.pages);
+  return useMemo(() => {
+    const rows = [...pages.values()].flat().filter(({ matchedTags }) => matchedTags.length > 0);
+    const hasMatch = ({ cells, matchedTags }: Row, position: number): boolean => {
+      const cell = cells[position];
+      return Array.isArray(cell) && matchedTags.some((tag) => cell.includes(tag));
+    };
+    return (
+      table?.fields.filter((_, position) => rows.some((row) => hasMatch(row, position))).map(({ name }) => name) ?? []
+    );
+  }, [table, pages]);
+}
+
+/** Where the rows contain the text that was looked for, and the hidden fields with a matching tag. A click shows one. */
 function Places({ table }: { table: Table }): ReactNode {
   const search = useSearch((state) => state.search);
   const input = search.query.includes('~') ? { table: refOf(table), search } : null;
   const { data, stale } = useCall('search.places', input, { delay: PLACES_DELAY_MS });
   const shown = useShownFields(table);
-  if (!data?.length || stale) return null;
   const isHidden = (field: string): boolean => !shown.some(({ name }) => name === field);
+  const ofText = stale ? [] : (data ?? []);
+  const ofTags = useListsWithMatches().filter((field) => isHidden(field) && !ofText.some(({ name }) => name === field));
+  const found = [...ofText, ...ofTags.map((field) => ({ name: field, field }))];
+  if (found.length === 0) return null;
   // The grid shows where the other matches are, so those in hidden fields are named first.
-  const places = data.toSorted((a, b) => Number(isHidden(b.field)) - Number(isHidden(a.field)));
+  const places = found.toSorted((a, b) => Number(isHidden(b.field)) - Number(isHidden(a.field)));
   return (
     <span className="muted">
       Found in{' '}

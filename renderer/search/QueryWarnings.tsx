@@ -2,13 +2,12 @@ import type { ReactNode } from 'react';
 import type { QueryWarning } from '../../shared/search';
 import { type Table, TYPE_LABELS } from '../../shared/tables';
 import { shorten } from '../../shared/wording';
-import { call } from '../api';
 import { runCommand } from '../session/commands';
+import { applyOperation } from '../session/operations';
 import { displayZone } from '../session/preferences';
 import { setQuery, useSearch } from '../session/search';
 import { refOf } from '../session/tables';
 import { useCall } from '../session/useCall';
-import { currentRef, recorded } from '../session/writes';
 import { Banner, Button, FailureNote, useAction } from '../ui';
 
 /** A half-typed query would be warned of at every key. */
@@ -20,10 +19,7 @@ function remedyOf({ query, retype }: QueryWarning): [label: string, carryOut: ()
   if (!retype) return null;
   const { field, type, fit } = retype;
   if (!fit) return ['Change type…', () => runCommand('fix.retype', { field })];
-  const fix = { kind: 'retype', type, zone: displayZone(), delimiter: ',' } as const;
-  const change = () =>
-    recorded(call('fix.apply', { table: currentRef(), field, scope: { search: { query: '' } }, fix }));
-  return [`Change to ${TYPE_LABELS[type]}`, change];
+  return [`Change to ${TYPE_LABELS[type]}`, () => applyOperation({ kind: 'retype', field, type, zone: displayZone() })];
 }
 
 function Warning({ warning }: { warning: QueryWarning }): ReactNode {

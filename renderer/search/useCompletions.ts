@@ -82,7 +82,9 @@ export function useCompletions(table: Table, draft: string, spot: Spot | null, a
   if (!spot) return [];
   const isBetweenWords = !asked && !spot.term && spot.typed === '';
   // A tag is offered once, in place of as many words as it completes.
-  const allTags = [...phrases, ...(isBetweenWords ? [] : tags)].filter(
+  const ofLastWord =
+    phrases.length > 0 ? tags.filter(({ label }) => foldTag(label).startsWith(foldTag(spot.typed))) : tags;
+  const allTags = [...phrases, ...(isBetweenWords ? [] : ofLastWord)].filter(
     ({ label }, position, all) => all.findIndex((other) => other.label === label) === position,
   );
   if (isBetweenWords) return allTags;
