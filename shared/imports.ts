@@ -1,9 +1,15 @@
 import { z } from 'zod';
 import { type ColumnType, columnTypeSchema, type FieldType, type TableRef } from './tables';
 import { type Conversion, conversionSchema } from './types/conversions';
+import { type ChangeCounts, type RuleEffect, type UpdateChoices, updateChoicesShape } from './updates';
 
-export const IMPORT_MODES = ['create', 'append', 'merge', 'replace'] as const;
+export const IMPORT_MODES = ['create', 'append', 'update', 'merge', 'replace'] as const;
 export type ImportMode = (typeof IMPORT_MODES)[number];
+
+/** Whether records are matched to rows by a key. */
+export function matchesByKey(mode: ImportMode | undefined): boolean {
+  return mode === 'update' || mode === 'merge';
+}
 
 /** The encodings that the preview lists. The command line takes any name that iconv-lite knows. */
 export const COMMON_ENCODINGS: readonly string[] = [
@@ -24,12 +30,12 @@ export interface FieldChoice {
 }
 
 /** Files that go into one table. Whatever is absent is detected, or taken from that table's last import. */
-export interface ImportRequest {
+export interface ImportRequest extends UpdateChoices {
   files: string[];
   /** The table's label. By default it comes from the first file's name. */
   table?: string;
   mode?: ImportMode;
-  /** The field by which a merge matches records to rows. */
+  /** The field by which an update or a merge matches records to rows. */
   key?: string;
   /** Where the records are: `result.items`, `users.*` for an object keyed by id, `.` for the top-level values. */
   records?: string;
@@ -95,6 +101,8 @@ export interface ImportPreview {
   /** Why the import cannot run with these choices, as a cause and a remedy, or null if it can. */
   obstacle: string | null;
   sql: string;
+  /** Stands for the table, mode, key, columns and types, for `ImportRequest.accepted`. */
+  layout: string;
 }
 
 export interface ImportProgress {
@@ -104,15 +112,13 @@ export interface ImportProgress {
   records: number;
 }
 
-export interface ImportResult {
+export interface ImportResult extends ChangeCounts {
   table: TableRef;
   label: string;
   mode: ImportMode;
   records: number;
-  added: number;
-  changed: number;
-  removed: number;
   problems: number;
+  rules: RuleEffect[];
   notices: string[];
 }
 
@@ -133,4 +139,5 @@ export const importRequestSchema: z.ZodType<ImportRequest, ImportRequest> = z.ob
   fields: z.record(z.string(), fieldChoiceSchema).optional(),
   salvage: z.boolean().optional(),
   strict: z.boolean().optional(),
+  ...updateChoicesShape,
 });

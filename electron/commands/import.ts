@@ -1,6 +1,7 @@
 import { basename, join } from 'node:path';
 import { Option } from 'commander';
 import { IMPORT_MODES, type ImportPreview, type ImportRequest, type ImportResult } from '../../shared/imports';
+import { NO_CHANGES, type Rehearsal } from '../../shared/updates';
 import { formatCount, plural } from '../../shared/wording';
 import type { CommandContext, DefineCommand } from './command';
 import {
@@ -11,6 +12,7 @@ import {
   collectSkip,
   collectType,
 } from './import-options';
+import { describeCounts, describeSample, withShortSample } from './import-report';
 import { textTable } from './text-table';
 
 interface Options extends Omit<ImportRequest, 'files' | 'fields'> {
@@ -35,20 +37,23 @@ function describePreview({ table, mode, records, fields, brokenLines }: ImportPr
   return `${heading}\n${textTable(['key', 'column', 'type', 'null', 'missing', 'misfit'], rows)}`;
 }
 
-function describeResult({ label, mode, added, changed, removed, problems }: ImportResult): string {
-  const parts = [
-    `${plural(added, 'row')} added`,
-    mode === 'merge' && `${formatCount(changed)} changed`,
-    mode === 'replace' && `${formatCount(removed)} removed`,
-    problems > 0 && `${plural(problems, 'problem')} (see: tagwell problems)`,
-  ];
-  return `${label}: ${parts.filter(Boolean).join(', ')}`;
+function describeResult(result: ImportResult): string {
+  return `${result.label}: ${describeCounts(result.mode, result)}`;
+}
+
+type DryRun = ImportPreview & Partial<Rehearsal>;
+
+function describeDryRun(dryRun: DryRun): string {
+  if (!dryRun.sample) return describePreview(dryRun);
+  const rehearsal = dryRun as Rehearsal;
+  return [describePreview(dryRun), describeCounts(dryRun.mode, rehearsal), describeSample(rehearsal)]
+    .filter(Boolean)
+    .join('\n\n');
 }
 
 async function importFiles(paths: string[], options: Options, context: CommandContext): Promise<void> {
-  const { expandFolders, tableNameFor, readerBeside, planRequest, previewOf, checked, runImport } = await import(
-    '../import'
-  );
+  const { expandFolders, tableNameFor, readerBeside, planRequest, previewOf, checked, rehearseImport, runImport } =
+    await import('../import');
   const { type, convert, rename, skip, dryRun, ...common } = options;
   const tables = new Map<string, string[]>();
   for (const file of await expandFolders(paths)) {
@@ -64,10 +69,18 @@ async function importFiles(paths: string[], options: Options, context: CommandCo
   };
 
   if (dryRun) {
-    const previews: ImportPreview[] = [];
-    for (const request of requests) previews.push(previewOf(checked(await planRequest(tools, request))));
+    const previews: DryRun[] = [];
+    for (const request of requests) {
+      const plan = checked(await planRequest(tools, request));
+      const rehearsal = plan.destination.table ? withShortSample(await rehearseImport(tools, plan)) : NO_CHANGES;
+      previews.push({
+        ...previewOf(plan),
+        ...rehearsal,
+        ...(!plan.destination.table && { added: plan.scan.shape.records }),
+      });
+    }
     for (const notice of previews.flatMap(({ warnings, notices }) => [...warnings, ...notices])) context.notice(notice);
-    context.print(previews, previews.map(describePreview).join('\n\n'));
+    context.print(previews, previews.map(describeDryRun).join('\n\n'));
     return;
   }
   const results = await runImport(tools, requests, ({ stage, fraction, records }) =>
@@ -87,7 +100,8 @@ export const importCommand: DefineCommand = (program, run) => {
     .addOption(
       new Option('--mode <mode>', 'what to do with a table that exists').choices(IMPORT_MODES).default('create'),
     )
-    .option('--key <field>', 'the field by which a merge matches records to rows; several with commas')
+    .option('--key <field>', 'the field by which records are matched to rows; several with commas')
+    .option('--remove-missing', 'in an update, delete the rows that the file no longer has')
     .option('--type <field=type>', "choose a field's type", collectType)
     .option(
       '--convert <field=how>',
@@ -99,6 +113,6 @@ export const importCommand: DefineCommand = (program, run) => {
     .option('--encoding <name>', 'read the files in this encoding')
     .option('--strict', 'fail on any problem, and write nothing')
     .option('--salvage', 'keep the complete records of a file that breaks off')
-    .option('--dry-run', 'show the columns and types, and write nothing')
+    .option('--dry-run', 'show the columns, the types and what would change, and write nothing')
     .action((paths: string[], options: Options) => run((context) => importFiles(paths, options, context)));
 };

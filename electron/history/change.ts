@@ -42,8 +42,6 @@ export class Change implements CellWriter, Correcting {
   isRule = false;
   /** What is written is what a file says, and so no correction. */
   isFromFile = false;
-  /** How many corrections went with the rows that were removed. */
-  removedCorrections = 0;
 
   constructor(
     readonly tx: Transaction,
@@ -138,6 +136,12 @@ export class Change implements CellWriter, Correcting {
     return count;
   }
 
+  /** Selects the `row_key` of the rows that this change has added. */
+  addedRowsSql(): Sql {
+    const steps = this.steps.flatMap((step, index) => (step.kind === 'rows' && step.added ? [index] : []));
+    return sql`select row_key from tagwell.history_rows where entry_id = ${this.id} and step = any (${steps}::integer[])`;
+  }
+
   /** Deletes the rows `t` that meet the condition, with their problems and corrections. A user's stay deleted. */
   async removeRows(condition: Sql): Promise<number> {
     assertWritable(this.table);
@@ -147,7 +151,7 @@ export class Change implements CellWriter, Correcting {
     this.steps.push(step);
     const rows = removedRowsSql(place, step);
     if (!this.isFromFile) await noteDeletedRows(this, rows);
-    this.removedCorrections += await endCorrectionsOfRows(this, rows);
+    await endCorrectionsOfRows(this, rows);
     await this.tx.run(closingSql(this, sql`(${rows})`));
     return count;
   }

@@ -3,7 +3,8 @@ import type { CallContext, Handlers } from '../connections/call';
 import { writeExample } from './example';
 import { expandFolders } from './files';
 import { mendRecord } from './mend';
-import { type ImportTools, previewImport } from './prepare';
+import { type ImportTools, planRequest, previewImport } from './prepare';
+import { proposeUpdate, rehearseImport } from './rehearse';
 import { runImport } from './run';
 import { withSharedScans } from './shared-scans';
 import { workerReader } from './worker-reader';
@@ -26,6 +27,11 @@ export function importHandlers({ workerPath, exampleFolder }: ImportSetup): Hand
     'import.files': ({ paths }) => expandFolders(paths),
     'import.example': () => writeExample(exampleFolder),
     'import.preview': async (request, context) => previewImport(await toolsOf(context), request, context.progress),
+    'import.propose': async (request, context) => proposeUpdate(await toolsOf(context), request),
+    'import.rehearse': async (request, context) => {
+      const tools = await toolsOf(context);
+      return rehearseImport(tools, await planRequest(tools, request));
+    },
     'import.run': async ({ requests }, context) => runImport(await toolsOf(context), requests, context.progress),
     'import.mend': async ({ table, problem, text }, context) =>
       mendRecord(await toolsOf(context), table, problem, text),

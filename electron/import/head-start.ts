@@ -2,10 +2,10 @@ import { isDeepStrictEqual } from 'node:util';
 import type { ImportRequest, ImportResult } from '../../shared/imports';
 import { assertUnchanged } from './load/encode';
 import { type Batch, type LoadJob, loadJob } from './load/job';
-import { loadTable } from './load/load';
 import { findObstacle } from './plan/obstacles';
 import type { Plan } from './plan/plan';
 import { type ImportTools, planRequest } from './prepare';
+import { loadTable } from './write/table';
 
 /** The rest of the file called for other columns than its opening did. */
 class Misjudged extends Error {}

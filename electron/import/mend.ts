@@ -1,7 +1,8 @@
 import type { Problem } from '../../shared/corrections';
 import { TagwellError } from '../../shared/errors';
-import type { ImportRequest, ImportResult } from '../../shared/imports';
+import { type ImportRequest, type ImportResult, matchesByKey } from '../../shared/imports';
 import type { Table, TableRef } from '../../shared/tables';
+import { noteAddedRows, noteDismissedLines } from '../corrections/rows';
 import { recordChange } from '../history/change';
 import type { Transaction } from '../postgres/database';
 import { sql } from '../postgres/sql';
@@ -9,10 +10,10 @@ import { listProblemsOfEntry, placeProblems } from '../problems/changes';
 import { lookUpProblem } from '../problems/open';
 import { describeTable } from '../tables/describe';
 import { textSource } from './containers/source';
-import { loadRecords } from './load/load';
 import { findDestination } from './plan/destination';
 import { type ImportTools, planSources } from './prepare';
 import { checked } from './run';
+import { resultOf, writeRecords } from './write/table';
 
 async function findOpenLine(tx: Transaction, table: Table, id: number): Promise<Problem> {
   const problem = await lookUpProblem(tx, table, id);
@@ -34,18 +35,24 @@ export function mendRecord(tools: ImportTools, ref: TableRef, problem: number, t
     const table = await describeTable(tx, ref);
     const { file, line } = await findOpenLine(tx, table, problem);
     const destination = await findDestination(tx, { files: [], table: table.label });
-    const mode = destination.remembered.mode === 'merge' ? 'merge' : 'append';
+    const mode = matchesByKey(destination.remembered.mode) ? destination.remembered.mode : 'append';
     const request: ImportRequest = { files: [], mode, records: '.', encoding: 'UTF-8' };
     const plan = checked(await planSources(tools, request, [textSource('The text', text)], destination).catch(asTyped));
     let result: ImportResult | undefined;
     await recordChange(tx, ref, async (change) => {
-      result = await loadRecords({ tx, change, plan, encode: (job) => tools.reader.encode(job, tools.signal) });
+      result = resultOf(
+        plan,
+        await writeRecords({ tx, change, plan, encode: (job) => tools.reader.encode(job, tools.signal) }),
+      );
       const [refused] = await listProblemsOfEntry(change, 'opened', { condition: sql`p.row_key is null`, limit: 1 });
       if (refused || result.records === 0) {
         throw new TagwellError('refused', `${refused?.reason ?? 'The text holds no record'}.`, REMEDY);
       }
       await placeProblems(change, { file, line });
       await change.closeProblems(sql`p.id = ${problem}`);
+      // The next file may have the same broken line, which is then no new problem, and whose row is not missing.
+      await noteDismissedLines(change);
+      await noteAddedRows(change, change.addedRowsSql());
       return { description: `Mended line ${line} of ${file}`, rowCount: result.added + result.changed };
     });
     return result as ImportResult;

@@ -3,11 +3,11 @@ import type { Transaction } from '../postgres/database';
 import { takeTurns } from '../tables/locks';
 import { loadWithHeadStart } from './head-start';
 import type { Batch, LoadJob } from './load/job';
-import { loadTable } from './load/load';
 import { findDestination } from './plan/destination';
 import { findObstacle } from './plan/obstacles';
 import { type Plan, planImport } from './plan/plan';
 import { type ImportTools, planRequest } from './prepare';
+import { loadTable } from './write/table';
 
 /** The share of the time that each stage usually takes. */
 const SHARES = { reading: 0.2, loading: 0.45, finishing: 0.35 };
@@ -19,7 +19,7 @@ export function checked(plan: Plan): Plan {
 }
 
 /** A scan takes time, in which the table may have changed, also by an earlier part of this import. Now it is locked. */
-async function replanned(tx: Transaction, { request, scan, destination }: Plan): Promise<Plan> {
+export async function replanned(tx: Transaction, { request, scan, destination }: Plan): Promise<Plan> {
   return checked(planImport(request, scan, await findDestination(tx, { ...request, table: destination.label })));
 }
 

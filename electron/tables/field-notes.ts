@@ -136,6 +136,7 @@ export async function swapReading(
 /** What users did to a field that later files must respect. */
 export interface FieldWishes {
   id: number;
+  name: string;
   sources: KeyPath[];
   isDeleted: boolean;
   reading: FieldReading | null;
@@ -150,6 +151,7 @@ export async function readFieldWishes(tx: Transaction, tableId: number | null): 
     where table_id = ${tableId} and (is_deleted and not is_added or reading is not null and column_number is not null) order by id`);
   return stored.map(({ id, name, sources, isDeleted, reading }) => ({
     id,
+    name,
     isDeleted,
     sources: sources === null ? [[name]] : JSON.parse(sources),
     reading: JSON.parse(reading ?? 'null'),

@@ -69,9 +69,9 @@ export function fieldIdSql({ fields }: Table, name: Sql): Sql {
 }
 
 /** The value by which a person knows the row `t`: its name or title, or else its first text, or else its key. */
-export function rowTitleSql(table: Table): Sql {
+export function rowTitleSql(table: Table, noun = 'Row'): Sql {
   const field = titleField(table);
-  return sql`coalesce(${field ? sql`nullif(left(${columnSql(field)}::text, 120), '')` : sql`null`}, 'Row ' || ${rowKeySql(table)})`;
+  return sql`coalesce(${field ? sql`nullif(left(${columnSql(field)}::text, 120), '')` : sql`null`}, ${`${noun} `} || ${rowKeySql(table)})`;
 }
 
 export function titleField({ fields }: Pick<Table, 'fields'>): Field | undefined {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { type ImportPreview, type ImportProgress, type ImportResult, importRequestSchema } from '../imports';
 import { tableRefSchema } from '../tables';
+import type { Rehearsal, UpdateProposal } from '../updates';
 import { type CallList, takes } from './define';
 
 export const importCalls = {
@@ -10,6 +11,10 @@ export const importCalls = {
   'import.example': takes(z.object({})).returns<string>(),
   /** Reports unfinished previews while it scans. A scan is reused as long as the choices allow. */
   'import.preview': takes(importRequestSchema).returns<ImportPreview, ImportPreview>(),
+  /** The table that the file is a newer version of, if any, and the key to match by. */
+  'import.propose': takes(importRequestSchema).returns<UpdateProposal | null>(),
+  /** What the import would do to the rows of a table that exists. */
+  'import.rehearse': takes(importRequestSchema).returns<Rehearsal>(),
   /** One request a table, all in one transaction. */
   'import.run': takes(z.object({ requests: z.array(importRequestSchema).min(1) })).returns<
     ImportResult[],

@@ -33,7 +33,8 @@ async function contents({ query }) {
   const tables = await query(`select oid::regclass::text from pg_class where relkind = 'r' and oid >= 16384
     and relname not in ('migrations', 'tag_counts', 'tag_stamps', 'counted_fields') order by 1`);
   const rows = [];
-  const whole = (table) => (table === 'tagwell.tables' ? `to_jsonb(t) - '{seen_home,seen_oid,seen_name}'::text[]` : 't');
+  const whole = (table) =>
+    table === 'tagwell.tables' ? `to_jsonb(t) - '{seen_home,seen_oid,seen_name}'::text[]` : 't';
   for (const table of tables)
     rows.push([table, await query(`select (${whole(table)})::text from ${table} t order by 1`)]);
   return rows;

@@ -1,22 +1,26 @@
 import { basename } from 'node:path';
 import { TagwellError } from '../../../shared/errors';
 import type { FieldChoice, ImportMode, ImportRequest } from '../../../shared/imports';
-import type { Table, TableRef } from '../../../shared/tables';
+import type { Field, Table, TableRef } from '../../../shared/tables';
 import { quoted } from '../../../shared/wording';
 import { readImports, readLatestImports } from '../../history/imports';
 import type { Transaction } from '../../postgres/database';
 import { keeper } from '../../postgres/kept';
 import { join, sql } from '../../postgres/sql';
 import { describeTable } from '../../tables/describe';
+import { readFieldWishes } from '../../tables/field-notes';
 import { lookUpTable } from '../../tables/find';
 import { aliasedSql, columnSql, tableSql } from '../../tables/fragments';
 import { readTagState } from '../../tag-index/tag-state';
 import { tableNameFor, whyIllegalName } from '../infer/names';
+import { choicesAfterWishes, fieldsForKeys } from './remembered';
 
 /** What an import leaves for the next one into its table. This is a stored format. */
 export interface Choices {
   mode?: ImportMode;
   key?: string;
+  /** The ids of the key's fields, by which it follows a rename. */
+  keyIds?: (number | null)[];
   records?: string;
   encoding?: string;
   /** By key id. */
@@ -28,6 +32,8 @@ export interface Destination {
   label: string;
   ref: TableRef;
   table: Table | null;
+  /** Its fields, each with just the keys that go to it, and those that the user deleted. */
+  fieldsForKeys: Field[];
   /** How many values each field of an own table holds. */
   stored: Map<string, number>;
   remembered: Choices;
@@ -40,7 +46,15 @@ export interface Destination {
 export async function findDestination(tx: Transaction, request: ImportRequest): Promise<Destination> {
   const label = request.table?.trim() ?? (await usualTable(tx, basename(request.files[0] ?? '')));
   const ref = label.includes('\0') ? null : await lookUpTable(tx, label);
-  const blank = { label, table: null, stored: new Map(), remembered: {}, imported: new Map(), obstacle: null };
+  const blank = {
+    label,
+    table: null,
+    fieldsForKeys: [],
+    stored: new Map(),
+    remembered: {},
+    imported: new Map(),
+    obstacle: null,
+  };
   if (!ref) return { ...blank, ...(await placeForNewTable(tx, label)) };
   const table = await describeTable(tx, ref);
   return {
@@ -109,12 +123,24 @@ async function countStored(tx: Transaction, table: Table): Promise<Map<string, n
   });
 }
 
-async function recall(tx: Transaction, table: Table): Promise<Pick<Destination, 'remembered' | 'imported'>> {
+async function recall(
+  tx: Transaction,
+  table: Table,
+): Promise<Pick<Destination, 'fieldsForKeys' | 'remembered' | 'imported'>> {
   const imports = await readImports(tx, table.id);
   const imported = new Map<string, string>();
   for (const { choices, fingerprints, at } of imports) {
     if ((JSON.parse(choices) as Choices).mode === 'replace') imported.clear();
     for (const fingerprint of fingerprints) imported.set(fingerprint, at.slice(0, 10));
   }
-  return { remembered: JSON.parse(imports.at(-1)?.choices ?? '{}'), imported };
+  const last: Choices = JSON.parse(imports.at(-1)?.choices ?? '{}');
+  const wishes = await readFieldWishes(tx, table.id);
+  const fields = fieldsForKeys(table, wishes);
+  const keyNames = last.keyIds?.map((id) => table.fields.find((field) => id !== null && field.id === id)?.name);
+  const key = keyNames?.every(Boolean) ? keyNames.join(',') : last.key;
+  return {
+    fieldsForKeys: fields,
+    remembered: { ...last, key, fields: choicesAfterWishes(last.fields ?? {}, fields, wishes) },
+    imported,
+  };
 }

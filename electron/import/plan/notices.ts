@@ -1,3 +1,4 @@
+import { matchesByKey } from '../../../shared/imports';
 import { TYPE_LABELS } from '../../../shared/tables';
 import { listed, plural, quoted } from '../../../shared/wording';
 import { UTF_8, WESTERN } from '../containers/decode';
@@ -78,7 +79,7 @@ export function noticesOf(plan: Plan): string[] {
       repeatedKeys > 0 &&
         `${plural(repeatedKeys, 'key repeats', 'keys repeat')} an earlier one in the same object. The last value counts.`,
       skipped.length > 0 && `Left out: ${listed(skipped)}.`,
-      mode === 'merge' &&
+      matchesByKey(mode) &&
         request.key === undefined &&
         plan.keyFields.length > 0 &&
         `Records are matched to rows by ${keyLabel(plan)}.`,

@@ -1,11 +1,12 @@
 import { TagwellError } from '../../../shared/errors';
+import { matchesByKey } from '../../../shared/imports';
 import { TYPE_LABELS } from '../../../shared/tables';
 import { formatCount, listed, quoted } from '../../../shared/wording';
 import { isWider } from '../infer/decide-type';
 import { MAX_FIELDS } from '../infer/limits';
 import { SYSTEM_COLUMNS, whyIllegalName } from '../infer/names';
 import type { PlannedField } from './field';
-import { loadedFields, type Plan } from './plan';
+import { layoutOf, loadedFields, type Plan } from './plan';
 
 function refusal(message: string, remedy: string): TagwellError {
   return new TagwellError('refused', message, remedy);
@@ -14,7 +15,7 @@ function refusal(message: string, remedy: string): TagwellError {
 function tableObstacle({ destination, mode, scan }: Plan): TagwellError | null {
   const { table, label, obstacle } = destination;
   if (table && mode === 'create') {
-    const remedy = 'Choose another name, or append, merge or replace.';
+    const remedy = 'Choose another name, or update, append, merge or replace.';
     return new TagwellError('exists', `There is already a table ${quoted(label)}.`, remedy, { flag: '--mode' });
   }
   if (table?.readOnlyReason) return new TagwellError('read-only', table.readOnlyReason, 'Import into another table.');
@@ -45,7 +46,7 @@ function fieldObstacle(plan: Plan, field: PlannedField, taken: Set<string>): Tag
 }
 
 function keyObstacle({ mode, keyFields, request, scan, fields }: Plan): TagwellError | null {
-  if (mode !== 'merge' || !scan.complete || scan.shape.records === 0) return null;
+  if (!matchesByKey(mode) || !scan.complete || scan.shape.records === 0) return null;
   const shared = fields.filter((field) => field.existing && !field.skip).map(({ column }) => column);
   const remedy =
     shared.length > 0
@@ -53,7 +54,12 @@ function keyObstacle({ mode, keyFields, request, scan, fields }: Plan): TagwellE
       : 'The file and the table have no field in common, so append instead.';
   if (keyFields.length > 0 && keyFields.every((field) => field.existing)) return null;
   if (request.key === undefined)
-    return new TagwellError('usage', 'A merge needs a key to match records to rows.', remedy, { flag: '--key' });
+    return new TagwellError(
+      'usage',
+      `${mode === 'merge' ? 'A merge' : 'An update'} needs a key to match records to rows.`,
+      remedy,
+      { flag: '--key' },
+    );
   return refusal(`${quoted(request.key)} is not a field of both the file and the table.`, remedy);
 }
 
@@ -72,6 +78,26 @@ function widthObstacle(plan: Plan): TagwellError | null {
   return new TagwellError('limit', message, 'Leave some out, or import into a new table.');
 }
 
+function choiceObstacle(plan: Plan): TagwellError | null {
+  const { request, scan, destination } = plan;
+  if (request.removeMissing && request.mode !== 'update' && plan.mode !== 'update') {
+    return new TagwellError(
+      'usage',
+      'Only an update can remove the rows that the file no longer has.',
+      'Choose to update.',
+      {
+        flag: '--mode update',
+      },
+    );
+  }
+  if (!request.accepted || !scan.complete || request.accepted.layout === layoutOf(plan)) return null;
+  return new TagwellError(
+    'changed',
+    `${destination.label} has changed since the preview, so the import would no longer give the fields and types that it showed.`,
+    'Nothing was written. Look at the new preview, then import again.',
+  );
+}
+
 /** Why a plan cannot be carried out, or null if it can. */
 export function findObstacle(plan: Plan): TagwellError | null {
   const taken = new Set<string>();
@@ -79,5 +105,5 @@ export function findObstacle(plan: Plan): TagwellError | null {
     (found, field) => found ?? fieldObstacle(plan, field, taken),
     null,
   );
-  return tableObstacle(plan) ?? ofFields ?? keyObstacle(plan) ?? widthObstacle(plan);
+  return choiceObstacle(plan) ?? tableObstacle(plan) ?? ofFields ?? keyObstacle(plan) ?? widthObstacle(plan);
 }

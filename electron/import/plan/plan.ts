@@ -1,5 +1,6 @@
 import { TagwellError } from '../../../shared/errors';
 import type { Conversion, FieldChoice, ImportMode, ImportRequest } from '../../../shared/imports';
+import { matchesByKey } from '../../../shared/imports';
 import { listed, quoted } from '../../../shared/wording';
 import { keyId } from '../infer/census';
 import { plainName } from '../infer/names';
@@ -25,7 +26,7 @@ export function planImport(request: ImportRequest, scan: Scan, destination: Dest
   const { table, remembered } = destination;
   const usualMode = remembered.mode === undefined || remembered.mode === 'create' ? 'append' : remembered.mode;
   const mode = table ? (request.mode ?? usualMode) : 'create';
-  const existing = table?.fields ?? [];
+  const existing = destination.fieldsForKeys;
   const matches = matchColumns(flatten(scan.shape, existing), existing);
   const choices = new Map<Match, FieldChoice>();
   for (const [name, choice] of Object.entries(request.fields ?? {})) {
@@ -34,7 +35,7 @@ export function planImport(request: ImportRequest, scan: Scan, destination: Dest
     else if (scan.complete && !name.startsWith('[')) throw noSuchField(matches, name);
   }
   const fields = matches.map((match) => planField(match, choices.get(match) ?? {}, destination, mode));
-  const keyFields = mode === 'merge' ? findKey(fields, request.key ?? remembered.key, destination) : [];
+  const keyFields = matchesByKey(mode) ? findKey(fields, request.key ?? remembered.key, destination) : [];
   // A key that the database assigns still serves for matching.
   for (const field of keyFields) if (field.existing?.generated) field.target = 'existing';
   return { request, scan, destination, mode, fields, keyFields };
@@ -77,6 +78,12 @@ export function keyLabel(plan: Plan): string | undefined {
   return plan.keyFields.map(({ column }) => column).join(',') || undefined;
 }
 
+/** What a user accepts with a preview: where the values go, and in which types. */
+export function layoutOf(plan: Plan): string {
+  const columns = plan.fields.map(({ column, type, target, skip }) => [column, type, target, skip]);
+  return JSON.stringify([plan.destination.label, plan.mode, keyLabel(plan), columns]);
+}
+
 /** The conversions that a scan must apply for this plan, by key id. */
 export function conversionsOf(plan: Plan): Record<string, Conversion> {
   return Object.fromEntries(
@@ -93,6 +100,7 @@ export function choicesOf(plan: Plan): Choices {
   return {
     mode,
     key: keyLabel(plan) ?? remembered.key,
+    keyIds: plan.keyFields.length > 0 ? plan.keyFields.map(({ existing }) => existing?.id ?? null) : remembered.keyIds,
     records: request.records ?? remembered.records,
     encoding: request.encoding === undefined || /^utf/i.test(request.encoding) ? remembered.encoding : request.encoding,
     fields: { ...remembered.fields, ...Object.fromEntries(decided.map(({ id, choice }) => [id, choice])) },

@@ -10,7 +10,7 @@ import { rankCandidates, spellPlace, TOP } from '../shapes/places';
 import { definitionOf, type PlannedField } from './field';
 import { noticesOf, warningsOf } from './notices';
 import { findObstacle } from './obstacles';
-import { keyLabel, loadedFields, type Plan } from './plan';
+import { keyLabel, layoutOf, loadedFields, type Plan } from './plan';
 
 const MOST_PLACES = 12;
 
@@ -84,7 +84,7 @@ function sqlOf(plan: Plan): string {
       `update ${table} t set … from records where ${match}`,
       `insert into ${table} ${columns}\n  select * from records where not exists (select from ${table} t where ${match})`,
     ],
-  }[plan.mode];
+  }[plan.mode === 'update' ? 'merge' : plan.mode];
   return ['begin', ...statements, 'commit'].map((statement) => `${statement};`).join('\n');
 }
 
@@ -106,6 +106,7 @@ export function previewOf(plan: Plan): ImportPreview {
     notices: noticesOf(plan),
     warnings: warningsOf(plan),
     obstacle: obstacle && `${obstacle.message} ${obstacle.remedy}`,
+    layout: layoutOf(plan),
     sql: obstacle ? '' : sqlOf(plan),
   };
 }

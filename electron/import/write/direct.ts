@@ -3,9 +3,9 @@ import { identifier, join, sql } from '../../postgres/sql';
 import { advanceRowNumbers, finishTable } from '../../tables/create';
 import { tableSql } from '../../tables/fragments';
 import { indexTags } from '../../tag-index/tag-index';
-import { copyBatches } from './copy';
-import { loadJob } from './job';
-import { type Loading, type RowCounts, settledPlan } from './loading';
+import { copyBatches } from '../load/copy';
+import { loadJob } from '../load/job';
+import { type Loading, settledPlan } from './loading';
 
 /** An own table refuses nothing that the encoder lets through, so rows go straight into it. */
 async function copyIntoTable({ tx, change, plan, encode }: Loading, firstRow: number): Promise<void> {
@@ -28,21 +28,21 @@ async function copyIntoTable({ tx, change, plan, encode }: Loading, firstRow: nu
 }
 
 /** Fills a table that `beginTable` made. Indexes come last, which is several times faster than keeping them up. */
-export async function fillNewTable(loading: Loading): Promise<RowCounts> {
+export async function fillNewTable(loading: Loading): Promise<number> {
   const { tx, change } = loading;
   await copyIntoTable(loading, 1);
   await indexTags(tx, await finishTable(tx, change.table, change.table.id), { counted: true });
   await change.tableCreated();
-  return { added: (await settledPlan(loading)).scan.shape.records, changed: 0 };
+  return (await settledPlan(loading)).scan.shape.records;
 }
 
 /** Adds the records to an own table. After a replace, their numbers start from 1 again. */
-export async function appendToOwnTable(loading: Loading): Promise<RowCounts> {
+export async function appendToOwnTable(loading: Loading): Promise<number> {
   const { tx, change, plan } = loading;
   const firstRow = plan.mode === 'replace' ? 1 : (await advanceRowNumbers(tx, change.table)) + 1;
   await copyIntoTable(loading, firstRow);
   await advanceRowNumbers(tx, change.table);
   const row = identifier(ROW_COLUMN);
   const keys = sql`select ${row}::text as row_key from ${tableSql(change.table)} where ${row} >= ${firstRow}`;
-  return { added: await change.rowsAdded(keys), changed: 0 };
+  return change.rowsAdded(keys);
 }

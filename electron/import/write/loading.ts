@@ -1,7 +1,7 @@
 import type { Change } from '../../history/change';
 import type { Transaction } from '../../postgres/database';
+import type { Batch, LoadJob } from '../load/job';
 import type { Plan } from '../plan/plan';
-import type { Batch, LoadJob } from './job';
 
 export interface Load {
   plan: Plan;
@@ -14,13 +14,10 @@ export interface Load {
 export interface Loading extends Load {
   tx: Transaction;
   change: Change;
+  /** All will be taken back, so what only takes time is left out, and a sample of the differences is taken. */
+  isRehearsal?: boolean;
 }
 
 export async function settledPlan({ plan, settled }: Load): Promise<Plan> {
   return settled ? settled() : plan;
-}
-
-export interface RowCounts {
-  added: number;
-  changed: number;
 }

@@ -1,0 +1,85 @@
+import type { Table } from '../../../shared/tables';
+import type { RuleEffect } from '../../../shared/updates';
+import type { CellWriter } from '../../history/change';
+import { storedTextSql } from '../../history/steps';
+import { type Rule, runRules } from '../../operations/rules/run';
+import type { Transaction } from '../../postgres/database';
+import { join, type Sql, sql, trusted } from '../../postgres/sql';
+import { findField } from '../../tables/find';
+import { aliasedSql, castSql, columnSql, hasRowKeySql } from '../../tables/fragments';
+import { loadedFields } from '../plan/plan';
+import type { Loading } from './loading';
+import { Mark, PROBLEMS, RULED, STAGE, type StagedColumn, stagedTable } from './stage';
+
+/** Lets one rule write to the staged records as if they were the table. A value that did not fit is left alone. */
+class StageWriter implements CellWriter {
+  constructor(
+    readonly tx: Transaction,
+    readonly table: Table,
+    private readonly columns: readonly StagedColumn[],
+    private readonly rule: Rule,
+    /** The file has a key for each of the file's fields that the rule reads. */
+    private readonly hasSources: boolean,
+  ) {}
+
+  updateCells(name: string, value: Sql, condition: Sql): Promise<number> {
+    return this.write(name, value, sql`${aliasedSql(this.table)} where ${condition}`);
+  }
+
+  async setFields(fields: readonly { name: string; source: Sql }[]): Promise<number> {
+    const ofRow = sql`${aliasedSql(this.table)} on ${hasRowKeySql(this.table, sql`source.row_key`)}`;
+    let count = 0;
+    for (const { name, source } of fields)
+      count += await this.write(name, sql`source.value`, sql`(${source}) source join ${ofRow}`);
+    return count;
+  }
+
+  /**
+   * A missing key leaves a row's cell as it is, whatever a rule makes of the gap. Only a field that the user makes from
+   * others follows them, where the record has any of those.
+   */
+  private markSql({ field, mark }: StagedColumn): Sql {
+    const { reads } = this.rule;
+    const isMade = field.isAdded && this.hasSources && !reads.includes(field.name);
+    const sources = this.columns.filter((column) => reads.includes(column.field.name)).map(({ named }) => named);
+    const follows = isMade ? join(reads.length === 0 ? [sql`true`] : [sql`false`, ...sources], ' or ') : sql`false`;
+    return sql`case when ${mark} = ${Mark.named} or ${follows} then ${Mark.named} else ${Mark.forNewRow} end`;
+  }
+
+  private async write(name: string, value: Sql, rows: Sql): Promise<number> {
+    const field = findField(this.table, name);
+    const column = this.columns.find((each) => each.field === field);
+    if (!column) throw new Error('a rule wrote a field that it did not name');
+    const key = columnSql(this.table.key[0] ?? field);
+    const mark = this.markSql(column);
+    return this.tx.run(sql`
+      with cells as materialized (
+          select * from (select ${key} as n, ${storedTextSql(columnSql(field))} as before,
+            ${storedTextSql(castSql(value, field))} as after from ${rows}) cells
+          where not exists (select from ${PROBLEMS} p where p.n = cells.n and p.field = ${field.name})),
+        written as (
+          update ${STAGE} set ${column.name} = cells.after::${trusted(column.type)}, named = ${column.marked(mark)} from cells
+          where s.n = cells.n and (cells.before is distinct from cells.after or ${column.mark} <> ${mark}))
+      insert into ${RULED} select n, ${field.name}, ${this.rule.id}, before from cells where before is distinct from after`);
+  }
+}
+
+/** Runs the table's rules on the staged records, in their order, before anything is compared. */
+export async function applyRules(
+  loading: Loading,
+  rules: readonly Rule[],
+  columns: readonly StagedColumn[],
+): Promise<RuleEffect[]> {
+  if (rules.length === 0) return [];
+  const { tx, change, plan } = loading;
+  const table = await stagedTable(loading);
+  const inFile = new Set(loadedFields(plan).map(({ column }) => column));
+  const writerFor = (id: number): CellWriter => {
+    const rule = rules.find((each) => each.id === id) as Rule;
+    const hasSources = rule.reads.every((name) => inFile.has(name) || findField(table, name).isAdded);
+    return new StageWriter(tx, table, columns, rule, hasSources);
+  };
+  const effects = await runRules(tx, change.table, writerFor, plan.request.withoutRules ?? []);
+  await tx.run(sql`create index on ${RULED} (n); analyze ${RULED}`);
+  return effects.map(({ id, description, cells, skipped }) => ({ id, description, cells, skipped }));
+}
