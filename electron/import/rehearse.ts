@@ -73,7 +73,7 @@ async function suggestKey(tools: ImportTools, request: ImportRequest): Promise<s
 
 /**
  * Finds the table that a file is a newer version of, and the key to match by. A request that names its table gets a key
- * for that one. A table whose last file was appended or replaced by choice goes on that way, so it is not proposed.
+ * for that one.
  */
 export async function proposeUpdate(tools: ImportTools, request: ImportRequest): Promise<UpdateProposal | null> {
   const { db, signal } = tools;
