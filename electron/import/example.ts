@@ -22,7 +22,15 @@ function seededRandom(): () => number {
   };
 }
 
-function heroes(): object[] {
+interface Hero {
+  name: string;
+  tags: string[] | null;
+  awards: unknown;
+  nextVaccinationDate: string | null;
+  teams?: string;
+}
+
+function heroes(): Hero[] {
   const random = seededRandom();
   const upTo = (count: number): number => Math.floor(random() * count);
   const pick = (items: readonly string[], skew = 1): string => items[Math.floor(random() ** skew * items.length)] ?? '';
@@ -46,15 +54,26 @@ function heroes(): object[] {
   }));
 }
 
+/** A week later: some heroes have won an award or learnt a skill, one has left, and two have joined. */
+function nextWeek(before: Hero[]): Hero[] {
+  const changed = before.map((hero, index) => {
+    if (index % 12 === 2) return { ...hero, awards: typeof hero.awards === 'number' ? hero.awards + 1 : 2 };
+    return index % 50 === 5 && hero.tags ? { ...hero, tags: [...hero.tags, 'mentor'] } : hero;
+  });
+  return [
+    ...changed.toSpliced(40, 1),
+    { name: 'Quiet Harbour', tags: ['navigator'], awards: 0, nextVaccinationDate: null, teams: 'academy' },
+    { name: 'Morning Wren', tags: ['pilot', 'linguist'], awards: null, nextVaccinationDate: null, teams: 'academy' },
+  ];
+}
+
 /** Writes a few hundred made-up superheroes, with nulls, zeros, offsets and misfits, and returns the file's path. */
-export async function writeExample(folder: string): Promise<string> {
-  const path = join(folder, 'heroes.json');
+export async function writeExample(folder: string, week: 1 | 2 = 1): Promise<string> {
+  const path = join(folder, week === 1 ? 'heroes.json' : 'heroes-week-2.json');
   await mkdir(folder, { recursive: true });
   await writeFile(
     path,
-    `[\n${heroes()
-      .map((hero) => JSON.stringify(hero))
-      .join(',\n')}\n]\n`,
+    `[\n${(week === 1 ? heroes() : nextWeek(heroes())).map((hero) => JSON.stringify(hero)).join(',\n')}\n]\n`,
   );
   return path;
 }

@@ -25,7 +25,7 @@ export function importHandlers({ workerPath, exampleFolder }: ImportSetup): Hand
   });
   return {
     'import.files': ({ paths }) => expandFolders(paths),
-    'import.example': () => writeExample(exampleFolder),
+    'import.example': ({ week }) => writeExample(exampleFolder, week),
     'import.preview': async (request, context) => previewImport(await toolsOf(context), request, context.progress),
     'import.propose': async (request, context) => proposeUpdate(await toolsOf(context), request),
     'import.rehearse': async (request, context) => {

@@ -1,12 +1,15 @@
 import { ChevronDown } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { ImportMode, ImportPreview, ImportRequest } from '../../shared/imports';
+import { type ImportMode, type ImportPreview, matchesByKey } from '../../shared/imports';
 import { useTables } from '../session/tables';
-import { IconButton, Menu, type Option, SegmentedControl, Select, TextField } from '../ui';
+import { Banner, Button, IconButton, Menu, type Option, SegmentedControl, TextField } from '../ui';
+import { currentRehearsal, type Draft } from './state';
 import { choose } from './store';
+import { KeyChooser } from './update/KeyChooser';
 
 const MODES: Option<ImportMode>[] = [
   { value: 'create', label: 'New table' },
+  { value: 'update', label: 'Update, keeping my corrections' },
   { value: 'append', label: 'Append' },
   { value: 'merge', label: 'Merge by key' },
   { value: 'replace', label: 'Replace' },
@@ -14,21 +17,24 @@ const MODES: Option<ImportMode>[] = [
 
 const EFFECTS: Record<ImportMode, string> = {
   create: '',
+  update: '',
   append: 'Adds each record as a new row.',
-  merge: 'Updates the rows that match, and adds the rest.',
+  merge: "The file's values win over your corrections.",
   replace: 'Takes the place of all its rows. You can undo that.',
 };
 
 /** Which table the records go into, and how. */
-export function Destination({ request, preview }: { request: ImportRequest; preview: ImportPreview }): ReactNode {
+export function Destination({ draft, preview }: { draft: Draft; preview: ImportPreview }): ReactNode {
+  const { request, proposal, keySoughtFor } = draft;
   const targets = useTables((state) => state.tables).filter((table) => table.kind === 'table');
   const current = useTables((state) => state.current);
   const table = request.table ?? preview.table;
   const mode = request.mode ?? preview.mode;
   const key = request.key ?? preview.key ?? '';
-  // The table's own key may be several columns together, which is no single field.
-  const columns = new Set([...preview.fields.filter((field) => !field.skip).map((field) => field.column), key]);
-  const keys = [...columns].filter(Boolean).map((column) => ({ value: column, label: column }));
+  const hasNoKey =
+    proposal?.key === null &&
+    keySoughtFor === proposal.table &&
+    (matchesByKey(mode) ? key === '' : request.mode === undefined);
   const entries = targets.map(({ label }) => ({
     label,
     isChecked: label === table,
@@ -43,27 +49,45 @@ export function Destination({ request, preview }: { request: ImportRequest; prev
   }
 
   return (
-    <div className="row import-destination">
-      <span aria-hidden>Into</span>
-      <div className="import-table">
-        <TextField label="Into table" hideLabel value={table} onChange={(table) => choose({ table })} />
-        {entries.length > 0 && (
-          <Menu entries={entries} placement="bottom end">
-            <IconButton icon={ChevronDown} label="Choose an existing table" />
-          </Menu>
-        )}
+    <>
+      <div className="row import-destination">
+        <span aria-hidden>Into</span>
+        <div className="import-table">
+          <TextField label="Into table" hideLabel value={table} onChange={(table) => choose({ table })} />
+          {entries.length > 0 && (
+            <Menu entries={entries} placement="bottom end">
+              <IconButton icon={ChevronDown} label="Choose an existing table" />
+            </Menu>
+          )}
+        </div>
+        <SegmentedControl label="Mode" options={MODES} value={mode} onChange={chooseMode} />
       </div>
-      <SegmentedControl label="Mode" options={MODES} value={mode} onChange={chooseMode} />
-      {mode === 'merge' && (
-        <Select
-          label="Key"
-          hideLabel
-          options={[{ value: '', label: 'Choose the key…', isDisabled: true }, ...keys]}
-          value={key}
-          onChange={(key) => choose({ key })}
-        />
+      {preview.existing && mode !== 'create' && (
+        <div className="row import-destination">
+          {matchesByKey(mode) && (
+            <KeyChooser
+              preview={preview}
+              chosen={key}
+              fit={currentRehearsal(draft)?.keyFit}
+              onChange={(key) => choose({ key })}
+            />
+          )}
+          <span className="muted">{EFFECTS[mode]}</span>
+        </div>
       )}
-      <span className="muted">{preview.existing && EFFECTS[mode]}</span>
-    </div>
+      {hasNoKey && (
+        <Banner
+          action={
+            <>
+              <Button onPress={() => choose({ table: proposal.table, mode: 'append' })}>Append to it</Button>
+              <Button onPress={() => choose({ table: proposal.table, mode: 'replace' })}>Replace its rows</Button>
+            </>
+          }
+        >
+          This file has the fields of {proposal.table}, but no field tells which record belongs to which of its rows, so
+          Tagwell cannot propose an update.
+        </Banner>
+      )}
+    </>
   );
 }

@@ -3,8 +3,8 @@ import type { FieldChoice, ImportRequest, ImportResult } from '../../shared/impo
 import { call } from '../api';
 import { openTable, refreshTables } from '../session/tables';
 import { showFailure, showNotice } from '../ui';
-import { refreshPreviews, stopPreviews } from './previews';
-import { filesOf, IDLE, isBlocked, updateDraft, useImport } from './state';
+import { awaitsProposal, refreshPreviews, stopPreviews } from './previews';
+import { currentRehearsal, type Draft, filesOf, IDLE, isBlocked, updateDraft, useExample, useImport } from './state';
 import { describeResult } from './wording';
 
 const TYPING_PAUSE_MS = 150;
@@ -30,8 +30,11 @@ export async function chooseFolderAndImport(): Promise<void> {
   await call('desktop.choosePaths', { kind: 'folder' }).then(startImport, showFailure);
 }
 
-export async function importExample(): Promise<void> {
-  await call('import.example', {}).then((path) => startImport([path]), showFailure);
+export async function importExample(week: 1 | 2 = 1): Promise<void> {
+  await call('import.example', { week }).then((path) => {
+    useExample.setState({ file: { path, week } });
+    return startImport([path]);
+  }, showFailure);
 }
 
 /** Starts over, with the files going into one table each or all into one. */
@@ -62,7 +65,18 @@ export function choose(change: Partial<ImportRequest>): void {
   const draft = drafts[shown];
   if (!draft) return;
   useImport.setState({ failure: null });
-  updateDraft(shown, { request: { ...draft.request, ...change }, failure: null, settled: false });
+  // What was chosen for one table or mode does not go with another.
+  const dropped = {
+    ...(change.table !== undefined && { key: undefined, withoutRules: undefined }),
+    ...((change.table ?? change.mode) !== undefined && { removeMissing: undefined }),
+  };
+  const settlement = (change.table ?? change.mode ?? change.key) === undefined ? draft.settlement : undefined;
+  updateDraft(shown, {
+    request: { ...draft.request, ...dropped, ...change },
+    settlement,
+    failure: null,
+    settled: false,
+  });
   refreshPreviews(TYPING_PAUSE_MS);
 }
 
@@ -78,15 +92,45 @@ export function closeImport(): void {
   useImport.setState(IDLE);
 }
 
+/** The request, with what the user decided and saw. Drafts that share a table change it for one another. */
+function acceptedRequest(draft: Draft, _: number, drafts: Draft[]): ImportRequest {
+  const { request, preview, settled, settlement } = draft;
+  const isAlone = drafts.every((other) => other === draft || other.preview?.table !== preview?.table);
+  if (!settled || !preview?.complete || !isAlone) return { ...request, settle: settlement };
+  return {
+    ...request,
+    settle: settlement,
+    accepted: { layout: preview.layout, counts: currentRehearsal(draft) ?? undefined },
+  };
+}
+
+/**
+ * Whether an Enter that came before the proposal still means what the user saw. If Tagwell then finds the table that the
+ * file belongs to, its preview is shown first.
+ */
+function isAsSeenAfterProposals(seen: Draft[]): Promise<boolean> {
+  return new Promise((resolve) => {
+    const stop = useImport.subscribe(({ drafts }) => {
+      const isSame =
+        drafts.length === seen.length && drafts.every(({ request }, index) => request === seen[index]?.request);
+      if (isSame && drafts.some(awaitsProposal)) return;
+      stop();
+      resolve(isSame);
+    });
+  });
+}
+
 /** Imports every draft, or none. After a failure or a cancel the preview is back, with the choices as they were. */
 export async function runImport(): Promise<void> {
+  const seen = useImport.getState().drafts;
+  if (seen.some(awaitsProposal) && !(await isAsSeenAfterProposals(seen))) return;
   const { drafts, running } = useImport.getState();
   if (running || drafts.length === 0 || drafts.some(isBlocked)) return;
   const controller = new AbortController();
   useImport.setState({ running: { progress: null, controller, cancelling: false }, failure: null });
   const answer = call(
     'import.run',
-    { requests: drafts.map((draft) => draft.request) },
+    { requests: drafts.map(acceptedRequest) },
     {
       signal: controller.signal,
       onProgress: (progress) => useImport.setState(({ running }) => ({ running: running && { ...running, progress } })),
@@ -105,7 +149,11 @@ export function cancelImport(): void {
 function returnToPreview(error: unknown): void {
   const failure = toFailure(error);
   if (failure.kind === 'cancelled') showNotice('The import was cancelled. Nothing was changed.');
-  useImport.setState({ running: null, failure: failure.kind === 'cancelled' ? null : failure });
+  // The table may have changed, so every preview is made again.
+  const drafts = useImport
+    .getState()
+    .drafts.map((draft) => ({ ...draft, request: { ...draft.request }, settled: false }));
+  useImport.setState({ drafts, running: null, failure: failure.kind === 'cancelled' ? null : failure });
   refreshPreviews();
 }
 
@@ -118,8 +166,12 @@ async function finish(results: ImportResult[], paths: string[]): Promise<void> {
   } catch (error) {
     showFailure(error);
   }
+  const { file } = useExample.getState();
+  if (first && file && paths.includes(file.path))
+    useExample.setState({ file: null, label: first.label, week: file.week });
   // A dialog only where there is something to act on or to read with care.
   const isPlain = first && others.length === 0 && first.problems === 0 && first.notices.length === 0;
-  if (isPlain) showNotice(`Imported into ${first.label}: ${describeResult(first)}.`);
+  if (isPlain)
+    showNotice(`${first.mode === 'update' ? 'Updated' : 'Imported into'} ${first.label}: ${describeResult(first)}.`);
   useImport.setState({ ...IDLE, results: isPlain ? null : results });
 }

@@ -1,11 +1,16 @@
-import type { ImportPreview, ImportResult, PreviewField } from '../../shared/imports';
+import { type ImportPreview, type ImportResult, matchesByKey, type PreviewField } from '../../shared/imports';
 import { formatCount, plural } from '../../shared/wording';
 
-export function describeResult({ mode, added, changed, removed }: ImportResult): string {
-  const parts = [`${plural(added, 'row')} added`];
-  if (mode === 'merge') parts.push(`${formatCount(changed)} changed`);
-  if (mode === 'replace') parts.push(`${formatCount(removed)} removed`);
-  return parts.join(', ');
+export function describeResult({ mode, added, changed, removed, kept, conflicts, overwritten }: ImportResult): string {
+  const parts = [
+    `${plural(added, 'row')} added`,
+    matchesByKey(mode) && `${formatCount(changed)} changed`,
+    (mode === 'replace' || removed > 0) && `${formatCount(removed)} removed`,
+    kept > 0 && `${plural(kept, 'correction')} kept`,
+    conflicts > 0 && plural(conflicts, 'conflict'),
+    overwritten > 0 && `${plural(overwritten, 'correction')} overwritten`,
+  ];
+  return parts.filter(Boolean).join(', ');
 }
 
 export function describeCounts({ nulls, missing, misfits }: PreviewField['counts']): string {

@@ -2,6 +2,7 @@ import { ChevronDown } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Table } from '../../shared/tables';
 import { breakdownFeature } from '../breakdown/feature';
+import { conflictsFeature } from '../conflicts/feature';
 import { connectionsFeature } from '../connections/feature';
 import { correctionsFeature } from '../corrections/feature';
 import { desktopFeature } from '../desktop/feature';
@@ -37,6 +38,7 @@ const shellFeature: Feature = {
 
 /** Toolbar items, tabs and menu entries come in this order. */
 export const FEATURES: readonly Feature[] = [
+  conflictsFeature,
   problemsFeature,
   gridFeature,
   searchFeature,

@@ -7,8 +7,8 @@ import { type CallList, takes } from './define';
 export const importCalls = {
   /** The files among dropped paths, with each folder replaced by the JSON files in it. */
   'import.files': takes(z.object({ paths: z.array(z.string().min(1)).min(1) })).returns<string[]>(),
-  /** The path of a file of made-up superheroes. */
-  'import.example': takes(z.object({})).returns<string>(),
+  /** The path of a file of made-up superheroes, or of its newer version of the second week. */
+  'import.example': takes(z.object({ week: z.literal([1, 2]).default(1) })).returns<string>(),
   /** Reports unfinished previews while it scans. A scan is reused as long as the choices allow. */
   'import.preview': takes(importRequestSchema).returns<ImportPreview, ImportPreview>(),
   /** The table that the file is a newer version of, if any, and the key to match by. */
