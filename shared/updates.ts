@@ -31,6 +31,8 @@ export interface RuleEffect {
   id: number;
   description: string;
   cells: number;
+  /** The values that it left out, since they do not fit the field that it writes. */
+  misfits: number;
   /** Why it did not run, or null if it did. */
   skipped: string | null;
 }

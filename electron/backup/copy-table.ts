@@ -11,6 +11,7 @@ import { rulesTransfer } from '../operations/rules/store';
 import type { Database, Transaction } from '../postgres/database';
 import { identifier, type Sql, sql, trusted } from '../postgres/sql';
 import { countProblemsOfEntry, problemsTransfer } from '../problems/changes';
+import { savedSearchesTransfer } from '../search/query/saved';
 import { beginTable, type FieldDefinition, finishTable } from '../tables/create';
 import { copyFieldNotes, fieldNotesTransfer } from '../tables/field-notes';
 import { findTable } from '../tables/find';
@@ -19,7 +20,14 @@ import { indexTags } from '../tag-index/tag-index';
 import { columnsSql, type OnProgress } from './back-up';
 
 /** What goes with a table, besides its rows and its fields. */
-const NOTES = [problemsTransfer, correctionsTransfer, rowCorrectionsTransfer, importsTransfer, rulesTransfer];
+const NOTES = [
+  problemsTransfer,
+  correctionsTransfer,
+  rowCorrectionsTransfer,
+  importsTransfer,
+  savedSearchesTransfer,
+  rulesTransfer,
+];
 
 export interface CopyRequest {
   from: Database;
@@ -73,10 +81,6 @@ async function copyInto(
     for (const transferOf of NOTES) await transfer(transferOf(here, change));
     problems = await countProblemsOfEntry(change, 'opened');
     return { description: `Copied ${plural(rows, 'row')} from another database`, rowCount: rows };
-  });
-  await transfer({
-    rows: sql`select ${there}, name, search from tagwell.saved_searches where table_id = ${here}`,
-    into: sql`tagwell.saved_searches (table_id, name, search)`,
   });
   return { table: ref, rows, problems };
 }

@@ -6,7 +6,14 @@ import { problemCellsSql } from '../../problems/cells';
 import { aliasedSql, columnSql, hasRowKeySql, rowKeySql } from '../../tables/fragments';
 import type { Loading } from './loading';
 import { DELETED, findMissing, MISSING, matchRows } from './match';
-import { isKeptSql, reconcile, standingDecisionsSql, storeDecisions, withholdKnownMisfits } from './reconcile';
+import {
+  isKeptSql,
+  reconcile,
+  standingDecisionsSql,
+  storeDecisions,
+  withholdKnownMisfits,
+  withholdMadeFromCorrected,
+} from './reconcile';
 import { IN_THIS_TRY, writeAllButRefused } from './refusals';
 import { MATCHES, STAGE, type StagedColumn, setRecordsAside } from './stage';
 
@@ -60,6 +67,7 @@ async function findTouched({ tx, change }: Loading, columns: readonly StagedColu
 export async function compareStaged(
   loading: Loading,
   staged: readonly StagedColumn[],
+  madeFrom: ReadonlyMap<string, string[]>,
 ): Promise<{ counts: Partial<ChangeCounts>; keyFit: KeyFit }> {
   const { tx, change, plan } = loading;
   const { table } = change;
@@ -68,6 +76,7 @@ export async function compareStaged(
   const others = staged.filter((column) => !keys.includes(column));
   const corrected = await loadOriginals(tx, table);
   const { keyless, ...keyFit } = await matchRows(loading, keys, isUpdate ? corrected : []);
+  if (isUpdate) await withholdMadeFromCorrected(loading, others, madeFrom);
   await reconcile(loading, staged, corrected);
   if (isUpdate) await withholdKnownMisfits(loading, others);
   const rows = sql`${matchedSql} join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`m.row_key`)}`;

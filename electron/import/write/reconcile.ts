@@ -117,6 +117,25 @@ export async function reconcile(
   }
 }
 
+/** A rule makes a field from the file's values. Where the user corrected one of those, the row's own result stays. */
+export async function withholdMadeFromCorrected(
+  loading: Loading,
+  columns: readonly StagedColumn[],
+  madeFrom: ReadonlyMap<string, string[]>,
+): Promise<void> {
+  for (const column of columns.filter(({ field }) => madeFrom.has(field.name))) {
+    const ids = loading.change.table.fields
+      .filter(({ name }) => madeFrom.get(column.field.name)?.includes(name))
+      .map(({ id }) => id);
+    await withhold(
+      loading,
+      column,
+      sql`select m.n from ${ORIGINALS} join ${MATCHES} m using (row_key)
+        where o.field_id = any (${ids}::integer[]) and not o.by_rule and not o.is_dismissal`,
+    );
+  }
+}
+
 /** A misfit that is an open problem already leaves its cell and that problem as they are. */
 export async function withholdKnownMisfits(loading: Loading, columns: readonly StagedColumn[]): Promise<void> {
   const { tx, change } = loading;

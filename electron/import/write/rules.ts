@@ -2,7 +2,8 @@ import type { Table } from '../../../shared/tables';
 import type { RuleEffect } from '../../../shared/updates';
 import type { CellWriter } from '../../history/change';
 import { storedTextSql } from '../../history/steps';
-import { type Rule, runRules } from '../../operations/rules/run';
+import { runRules } from '../../operations/rules/run';
+import type { TableRule } from '../../operations/rules/store';
 import type { Transaction } from '../../postgres/database';
 import { join, type Sql, sql, trusted } from '../../postgres/sql';
 import { findField } from '../../tables/find';
@@ -17,7 +18,7 @@ class StageWriter implements CellWriter {
     readonly tx: Transaction,
     readonly table: Table,
     private readonly columns: readonly StagedColumn[],
-    private readonly rule: Rule,
+    private readonly rule: TableRule,
     /** The file has a key for each of the file's fields that the rule reads. */
     private readonly hasSources: boolean,
   ) {}
@@ -67,7 +68,7 @@ class StageWriter implements CellWriter {
 /** Runs the table's rules on the staged records, in their order, before anything is compared. */
 export async function applyRules(
   loading: Loading,
-  rules: readonly Rule[],
+  rules: readonly TableRule[],
   columns: readonly StagedColumn[],
 ): Promise<RuleEffect[]> {
   if (rules.length === 0) return [];
@@ -75,11 +76,29 @@ export async function applyRules(
   const table = await stagedTable(loading);
   const inFile = new Set(loadedFields(plan).map(({ column }) => column));
   const writerFor = (id: number): CellWriter => {
-    const rule = rules.find((each) => each.id === id) as Rule;
+    const rule = rules.find((each) => each.id === id) as TableRule;
     const hasSources = rule.reads.every((name) => inFile.has(name) || findField(table, name).isAdded);
     return new StageWriter(tx, table, columns, rule, hasSources);
   };
   const effects = await runRules(tx, change.table, writerFor, plan.request.withoutRules ?? []);
   await tx.run(sql`create index on ${RULED} (n); analyze ${RULED}`);
-  return effects.map(({ id, description, cells, skipped }) => ({ id, description, cells, skipped }));
+  const leftOut = { cells: 0, misfits: 0, skipped: 'It was switched off for this file.' };
+  return rules.map(({ id, description }) => ({
+    id,
+    description,
+    ...leftOut,
+    ...effects.find((effect) => effect.id === id),
+  }));
+}
+
+/** For each field that rules make from others, the names of those others, however indirectly. */
+export function sourcesOfMadeFields(table: Table, rules: readonly TableRule[]): Map<string, string[]> {
+  const sources = new Map<string, string[]>();
+  for (const { reads, writes } of rules) {
+    const all = reads.flatMap((name) => [name, ...(sources.get(name) ?? [])]);
+    for (const { name } of table.fields.filter((field) => field.isAdded && writes.includes(field.name))) {
+      sources.set(name, [...(sources.get(name) ?? []), ...all.filter((source) => source !== name)]);
+    }
+  }
+  return sources;
 }

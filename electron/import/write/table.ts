@@ -9,7 +9,7 @@ import { endRowCorrections } from '../../corrections/rows';
 import { recordChange } from '../../history/change';
 import { type PastImport, rememberImport } from '../../history/imports';
 import { settleConflicts } from '../../operations/originals/take-back';
-import { readRules } from '../../operations/rules/run';
+import { readRules } from '../../operations/rules/store';
 import type { Transaction } from '../../postgres/database';
 import { sql } from '../../postgres/sql';
 import { countProblemsOfEntry, listProblemsOfEntry } from '../../problems/changes';
@@ -116,10 +116,12 @@ export async function writeRecords(loading: Loading): Promise<Rehearsal> {
 
 export function resultOf(plan: Plan, { sample: _, keyFit: __, ...written }: Rehearsal): ImportResult {
   const { ref, label } = plan.destination;
-  const skipped = written.rules.flatMap(({ description, skipped: why }) =>
-    why ? [`The rule “${description}” was skipped. ${why}`] : [],
-  );
-  const notices = [...warningsOf(plan), ...noticesOf(plan), ...skipped];
+  const ofRules = written.rules.flatMap(({ id, description, skipped, misfits }) => {
+    if (skipped)
+      return plan.request.withoutRules?.includes(id) ? [] : `The rule “${description}” was skipped. ${skipped}`;
+    return misfits > 0 ? `The rule “${description}” left out ${plural(misfits, 'value')} that did not fit.` : [];
+  });
+  const notices = [...warningsOf(plan), ...noticesOf(plan), ...ofRules];
   return { table: ref, label, mode: plan.mode, records: plan.scan.shape.records, ...written, notices };
 }
 

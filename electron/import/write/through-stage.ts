@@ -1,7 +1,7 @@
 import { matchesByKey } from '../../../shared/imports';
 import { NO_CHANGES, type Rehearsal } from '../../../shared/updates';
 import { endCorrectionsOfRows } from '../../corrections/rows';
-import type { Rule } from '../../operations/rules/run';
+import type { TableRule } from '../../operations/rules/store';
 import { sql } from '../../postgres/sql';
 import { findField } from '../../tables/find';
 import { rowKeySql } from '../../tables/fragments';
@@ -10,7 +10,7 @@ import type { Loading } from './loading';
 import { MISSING } from './match';
 import { clearComparison, compareStaged, heedDeletedRows, removeMissingRows, writeDifferences } from './merge';
 import { dropKnownLines } from './reconcile';
-import { applyRules } from './rules';
+import { applyRules, sourcesOfMadeFields } from './rules';
 import { emptySample, sampleComparison, sampleCorrections, sampleRecords } from './sample';
 import { clearStage, MATCHES, STAGE, type StagedColumn, stagedProblemsSql, stageRecords } from './stage';
 
@@ -28,9 +28,13 @@ async function addNewRows(loading: Loading, columns: readonly StagedColumn[]): P
 }
 
 /** Matches the records to rows, and writes over those. A rehearsal takes a sample in place of writing. */
-async function writeOverRows(loading: Loading, columns: readonly StagedColumn[]): Promise<Partial<Rehearsal>> {
+async function writeOverRows(
+  loading: Loading,
+  columns: readonly StagedColumn[],
+  rules: readonly TableRule[],
+): Promise<Partial<Rehearsal>> {
   const { change, plan, isRehearsal } = loading;
-  const { counts, keyFit } = await compareStaged(loading, columns);
+  const { counts, keyFit } = await compareStaged(loading, columns, sourcesOfMadeFields(change.table, rules));
   const sample = isRehearsal ? await sampleComparison(loading, columns) : emptySample();
   await heedDeletedRows(loading);
   if (!isRehearsal) await writeDifferences(loading, columns);
@@ -47,7 +51,7 @@ async function writeOverRows(loading: Loading, columns: readonly StagedColumn[])
  * Writes the records by way of temporary tables: to run rules on them, to match them to rows, to find out which of them
  * someone else's table refuses, or to show them in a rehearsal.
  */
-export async function writeThroughStage(loading: Loading, rules: readonly Rule[]): Promise<Rehearsal> {
+export async function writeThroughStage(loading: Loading, rules: readonly TableRule[]): Promise<Rehearsal> {
   const { tx, change, plan, isRehearsal } = loading;
   // A deferred constraint would otherwise fail the whole import at its end.
   await tx.run(sql`set constraints all immediate`);
@@ -55,7 +59,7 @@ export async function writeThroughStage(loading: Loading, rules: readonly Rule[]
   const columns = await stageRecords(loading, [...new Set(written.map((name) => findField(change.table, name)))]);
   const effects = await applyRules(loading, rules, columns);
   const matches = matchesByKey(plan.mode);
-  const { sample = emptySample(), ...compared } = matches ? await writeOverRows(loading, columns) : {};
+  const { sample = emptySample(), ...compared } = matches ? await writeOverRows(loading, columns, rules) : {};
   if (isRehearsal) sample.added = await sampleRecords(loading);
   const added = await addNewRows(loading, columns);
   if (plan.mode === 'update') await dropKnownLines(loading);
