@@ -1,9 +1,10 @@
 import { recordChange } from '../../electron/history/change';
 import { correctionHandlers } from '../../electron/operations/handlers';
+import { originalHandlers } from '../../electron/operations/originals/requests';
 import { sql, trusted } from '../../electron/postgres/sql';
 import { beginTable, finishTable } from '../../electron/tables/create';
 import { indexTags } from '../../electron/tag-index/tag-index';
-import { correctionCalls } from '../../shared/calls/corrections';
+import { calls } from '../../shared/contract';
 import { newDatabase, silentLog } from './database';
 
 export const ALL_ROWS = { search: { query: '' } };
@@ -13,7 +14,7 @@ export function correcting(database, name = 't') {
   const table = { schema: 'public', name };
   const context = { database: async () => database.db, log: silentLog, signal: new AbortController().signal };
   const call = async (which, input = {}) =>
-    correctionHandlers[which](correctionCalls[which].input.parse({ table, ...input }), context);
+    ({ ...correctionHandlers, ...originalHandlers })[which](calls[which].input.parse({ table, ...input }), context);
   return {
     ...database,
     table,

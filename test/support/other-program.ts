@@ -1,0 +1,26 @@
+import pg from 'pg';
+import { expect, onTestFinished } from 'vitest';
+import { asAdmin, query } from './database';
+
+/** A plain SQL client that has run these statements in a transaction, and holds their locks until `commit`. */
+export async function holding(url, statements) {
+  const client = new pg.Client(url);
+  client.on('error', () => {});
+  await client.connect();
+  onTestFinished(() => client.end());
+  await client.query(`begin; ${statements}`);
+  return { commit: () => client.query('commit') };
+}
+
+const WAITING = `from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'`;
+
+/** Resolves once this many sessions wait for a lock in the database. */
+export function untilWaiting(url, sessions = 1) {
+  const waiting = async () => Number((await query(asAdmin(url), `select count(*) ${WAITING}`))[0]);
+  return expect.poll(waiting, { timeout: 30_000, interval: 20 }).toBe(sessions);
+}
+
+/** Ends the sessions of the database that wait for a lock, as a crash of their program would. */
+export function endWaiting(url) {
+  return query(asAdmin(url), `select pg_terminate_backend(pid) ${WAITING}`);
+}
