@@ -12,12 +12,11 @@ const RETYPE = 'alter table t alter n type numeric';
 
 /** A reader that calls `meanwhile` once it has scanned its file, before the import takes its lock. */
 function interrupted(meanwhile) {
-  let done;
   return {
     ...localReader,
     async *scan(job, signal) {
       for await (const scan of localReader.scan(job, signal)) {
-        if (scan.complete) await (done ??= meanwhile());
+        if (scan.complete) await meanwhile();
         yield scan;
       }
     },

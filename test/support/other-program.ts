@@ -1,6 +1,7 @@
 import pg from 'pg';
-import { expect, onTestFinished } from 'vitest';
+import { onTestFinished } from 'vitest';
 import { asAdmin, query } from './database';
+import { eventually } from './processes';
 
 /** A plain SQL client that has run these statements in a transaction, and holds their locks until `commit`. */
 export async function holding(url, statements) {
@@ -17,7 +18,7 @@ const WAITING = `from pg_stat_activity where datname = current_database() and wa
 /** Resolves once this many sessions wait for a lock in the database. */
 export function untilWaiting(url, sessions = 1) {
   const waiting = async () => Number((await query(asAdmin(url), `select count(*) ${WAITING}`))[0]);
-  return expect.poll(waiting, { timeout: 30_000, interval: 20 }).toBe(sessions);
+  return eventually(waiting).toBe(sessions);
 }
 
 /** Ends the sessions of the database that wait for a lock, as a crash of their program would. */
