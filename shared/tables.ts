@@ -107,3 +107,11 @@ export function isOtherList({ type, baseType }: Pick<Field, 'type' | 'baseType'>
 export function isSameTable(a: TableRef | null | undefined, b: TableRef | null | undefined): boolean {
   return a?.schema === b?.schema && a?.name === b?.name;
 }
+
+/** The field by which a person knows a row: its name or title, or else its first text. */
+export function titleField({ fields }: Pick<Table, 'fields'>): Field | undefined {
+  const texts = fields.filter(({ type }) => type === 'text');
+  return [/^(name|title)$/i, /name|title|label/i, /./]
+    .map((pattern) => texts.find(({ name }) => pattern.test(name)))
+    .find(Boolean);
+}

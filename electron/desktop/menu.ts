@@ -37,10 +37,11 @@ export function setApplicationMenu(actions: MenuActions): void {
   ];
   const edit = [
     ...[item('undo'), item('redo'), separator, ...roles('cut', 'copy', 'paste', 'selectAll')],
-    ...[separator, item('find'), item('add-row')],
+    ...[separator, item('find'), item('add-row'), item('tag'), item('revert')],
   ];
   const view: Item[] = [
-    ...[item('toggle-panel'), separator, ...roles('resetZoom', 'zoomIn', 'zoomOut', 'togglefullscreen')],
+    ...[item('palette'), item('fields'), item('toggle-panel')],
+    ...[separator, ...roles('resetZoom', 'zoomIn', 'zoomOut', 'togglefullscreen')],
     // Most keyboards have the plus sign above "=", and people do not press Shift to zoom.
     { role: 'zoomIn', accelerator: 'CmdOrCtrl+=', visible: false },
     ...where(!app.isPackaged, separator, { role: 'toggleDevTools' }),

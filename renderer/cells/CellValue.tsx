@@ -1,5 +1,5 @@
 import { TriangleAlert } from 'lucide-react';
-import type { MouseEvent, ReactNode } from 'react';
+import { type MouseEvent, type ReactNode, useMemo } from 'react';
 import type { CellProblem } from '../../shared/rows';
 import type { Cell, FieldType } from '../../shared/tables';
 import { formatCell } from '../../shared/types';
@@ -7,6 +7,7 @@ import { formatCount, shorten } from '../../shared/wording';
 import { useZone } from '../session/preferences';
 import { classes, Tag } from '../ui';
 import { displayOriginal, displayText, isFigures } from './display';
+import { summarize } from './json/summary';
 import { MatchedText, NestedMatch } from './Matched';
 import './cell-value.css';
 
@@ -21,6 +22,8 @@ interface CellValueProps {
 }
 
 const MOST_TAGS_SHOWN = 12;
+/** A longer item is a sentence, in which a match must be pointed out. A shorter one is tinted as a whole. */
+const LONGEST_PLAIN_TAG = 32;
 const TAGS_IN_VIEW = 3;
 const LONGEST_TOOLTIP = 1000;
 
@@ -37,29 +40,41 @@ export function CellValue({ type, field, cell, problem, ...tagProps }: CellValue
   }
   if (cell === null) return <span className="value unknown">unknown</span>;
   if (cell.length === 0) return <span className="value empty">{cell === '' ? 'empty text' : 'no tags'}</span>;
-  if (Array.isArray(cell)) return <Tags tags={cell} {...tagProps} />;
+  if (Array.isArray(cell)) return <Tags field={field} tags={cell} {...tagProps} />;
+  if (type === 'jsonb') return <JsonValue field={field} json={cell} />;
   const text = displayText(type, cell, zone);
   return (
     <span
-      className={classes('value text', isFigures(type) && 'numeric', type === 'jsonb' && 'mono')}
+      className={classes('value text', isFigures(type) && 'numeric')}
       title={cell.length > 12 ? shorten(formatCell(type, cell, zone), LONGEST_TOOLTIP) : undefined}
     >
-      {type === 'jsonb' ? (
-        <NestedMatch field={field} json={cell}>
-          {text}
-        </NestedMatch>
-      ) : (
-        <MatchedText field={field} text={type === 'text' ? cell : text}>
-          {text}
-        </MatchedText>
-      )}
+      <MatchedText field={field} text={type === 'text' ? cell : text}>
+        {text}
+      </MatchedText>
     </span>
   );
 }
 
-type TagsProps = Pick<CellValueProps, 'matchedTags' | 'onTagClick'> & { tags: (string | null)[] };
+/** In the grid, a list or an object is summed up as `3 ▸ Bite, Claw, Fire Breath`. Elsewhere the exact value matters. */
+function JsonValue({ field, json }: { field: string | undefined; json: string }): ReactNode {
+  const summary = useMemo(() => (field === undefined ? null : summarize(json)), [field, json]);
+  if (summary?.text === '')
+    return <span className="value empty">{summary.count === 0 ? 'empty list' : 'empty object'}</span>;
+  return (
+    <span className={classes('value text', !summary && 'mono')} title={shorten(summary?.text ?? json, LONGEST_TOOLTIP)}>
+      <NestedMatch field={field} json={json}>
+        {summary && (
+          <span className="muted numeric">{summary.count !== undefined && `${formatCount(summary.count)} `}▸ </span>
+        )}
+        {summary?.text ?? displayText('jsonb', json, 'UTC')}
+      </NestedMatch>
+    </span>
+  );
+}
 
-function Tags({ tags, matchedTags, onTagClick }: TagsProps): ReactNode {
+type TagsProps = Pick<CellValueProps, 'field' | 'matchedTags' | 'onTagClick'> & { tags: (string | null)[] };
+
+function Tags({ field, tags, matchedTags, onTagClick }: TagsProps): ReactNode {
   const hidden = tags.length - MOST_TAGS_SHOWN;
   const shown = withMatchesInView(tags, matchedTags).slice(0, MOST_TAGS_SHOWN);
   return (
@@ -72,6 +87,15 @@ function Tags({ tags, matchedTags, onTagClick }: TagsProps): ReactNode {
             key={place}
             tone={matchedTags?.includes(tag) ? 'matched' : undefined}
             tabIndex={-1}
+            mark={(shown) =>
+              tag.length > LONGEST_PLAIN_TAG ? (
+                <MatchedText field={field} text={tag}>
+                  {shown}
+                </MatchedText>
+              ) : (
+                shown
+              )
+            }
             onClick={onTagClick && ((event) => onTagClick(tag, event))}
           >
             {tag}

@@ -41,7 +41,7 @@ export function ChangedValue({ value, other }: { value: TypedCell; other: TypedC
       <CellValue {...value} matchedTags={cell.filter((tag): tag is string => tag !== null && !shared.includes(tag))} />
     );
   }
-  const isText = value.type === 'text' && other.type === 'text';
+  const isText = value.type === other.type && (value.type === 'text' || value.type === 'jsonb');
   return isText && cell && typeof otherCell === 'string' ? (
     <ChangedText text={cell} other={otherCell} />
   ) : (

@@ -11,7 +11,7 @@ import { type BoxProps, TextArea } from './TextBox';
 const NONE = -1;
 
 /** Chips, and a box that completes the next one from the tags that the field already has. */
-export function TagsBox({ field, draft, onChange, attributes }: BoxProps): ReactNode {
+export function TagsBox({ field, draft, onChange, onEnter = onChange, attributes }: BoxProps): ReactNode {
   const typed = draft.text.trim();
   const suggestions = useSuggestions(field.name, typed).filter(({ tag }) => !draft.tags.includes(tag));
   const [marked, setMarked] = useState<string>();
@@ -24,7 +24,7 @@ export function TagsBox({ field, draft, onChange, attributes }: BoxProps): React
     const { key } = event;
     if (event.nativeEvent.isComposing) return;
     if (key === 'Backspace' && draft.text === '' && !event.repeat) remove(-1);
-    else if (key === 'Enter' && typed !== '') add(suggestions[active]?.tag ?? typed);
+    else if (key === 'Enter' && typed !== '') onEnter(withTag(draft, suggestions[active]?.tag ?? typed));
     else if (key === 'ArrowDown') setMarked(suggestions[active + 1]?.tag);
     else if (key === 'ArrowUp') setMarked((active === NONE ? suggestions.at(-1) : suggestions[active - 1])?.tag);
     else return;
@@ -115,7 +115,6 @@ function ListItem({ name, text, onChange, onRemove }: ListItemProps): ReactNode 
 
 function useSuggestions(field: string, prefix: string): TagCount[] {
   const table = useTables((state) => state.current);
-  return (
-    useCall('search.tags', table && prefix !== '' ? { table: refOf(table), field, prefix, limit: 6 } : null).data ?? []
-  );
+  const isWanted = prefix !== '' && table?.fields.some(({ name }) => name === field);
+  return useCall('search.tags', table && isWanted ? { table: refOf(table), field, prefix, limit: 6 } : null).data ?? [];
 }

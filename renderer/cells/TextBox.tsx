@@ -8,6 +8,8 @@ export interface BoxProps {
   field: Field;
   draft: Draft;
   onChange: (draft: Draft) => void;
+  /** In a list of tags: Enter finishes the whole form with this draft, where it would otherwise only end a tag. */
+  onEnter?: (draft: Draft) => void;
   /** For the element that takes the typing. */
   attributes: { id: string; 'aria-invalid': boolean; 'aria-describedby': string | undefined };
 }

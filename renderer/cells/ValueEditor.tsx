@@ -2,6 +2,7 @@ import { type KeyboardEvent, type ReactNode, useEffect, useId, useRef } from 're
 import type { Field } from '../../shared/tables';
 import { SegmentedControl } from '../ui';
 import { canBeEmpty, type Draft, isBlank } from './draft';
+import { JsonEditor } from './json/JsonEditor';
 import { TagsBox } from './TagsBox';
 import { type BoxProps, TextBox } from './TextBox';
 import './editors.css';
@@ -11,6 +12,7 @@ interface ValueEditorProps {
   /** Start from `draftOf(...)` or `BLANK_DRAFT`, and read it with `cellOf(...)`. */
   draft: Draft;
   onChange: (draft: Draft) => void;
+  onEnter?: BoxProps['onEnter'];
   label: ReactNode;
   hideLabel?: boolean;
   /** Takes the focus, with the text selected or the caret at its end. */
@@ -42,7 +44,7 @@ export function ValueEditor({ label, hideLabel, takeFocus, asText, error, ...edi
         {label}
       </label>
       <Control {...editing} asText={asText} attributes={attributes} />
-      {canBeEmpty(field.type) && isBlank(field.type, draft) && (
+      {!editing.onEnter && canBeEmpty(field.type) && isBlank(field.type, draft) && (
         <SegmentedControl
           label={`What a blank ${field.name} means`}
           options={[
@@ -65,6 +67,16 @@ export function ValueEditor({ label, hideLabel, takeFocus, asText, error, ...edi
 function Control({ asText, ...props }: BoxProps & { asText?: boolean }): ReactNode {
   const { field, draft, onChange } = props;
   if (field.type === 'text[]') return <TagsBox {...props} />;
+  if (field.type === 'jsonb' && !asText) {
+    return (
+      <JsonEditor
+        id={props.attributes.id}
+        label={field.name}
+        text={draft.text}
+        onText={(text) => onChange({ ...draft, text })}
+      />
+    );
+  }
   if (asText || field.type !== 'boolean') return <TextBox {...props} />;
   const choose = (text: string): void => onChange({ ...draft, text });
   const chooseByLetter = ({ key, ctrlKey, metaKey }: KeyboardEvent): void => {
@@ -86,7 +98,7 @@ function focusControl(root: HTMLElement | null, id: string, how: 'select' | 'end
   const control =
     root?.querySelector<HTMLInputElement>(`#${CSS.escape(id)}`) ?? root?.querySelector<HTMLInputElement>(':checked');
   control?.focus({ preventScroll: true });
-  if (!control || control.type === 'radio') return;
+  if (!control || control.type === 'radio' || control.isContentEditable) return;
   control.setSelectionRange(how === 'select' ? 0 : control.value.length, control.value.length);
   if (how === 'end') control.scrollTop = control.scrollHeight;
 }

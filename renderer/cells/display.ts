@@ -1,3 +1,4 @@
+import type { FileValue } from '../../shared/originals';
 import type { Completeness } from '../../shared/rows';
 import { type Field, type FieldType, TYPE_LABELS } from '../../shared/tables';
 import { formatCell } from '../../shared/types';
@@ -5,6 +6,7 @@ import { plural, shorten } from '../../shared/wording';
 
 /** More than any column is wide. Laying out megabytes of text would stall the window. */
 const LONGEST_SHOWN = 400;
+const LONGEST_IN_SENTENCE = 200;
 
 export function isNumber(type: FieldType): boolean {
   return type === 'bigint' || type === 'numeric';
@@ -43,6 +45,16 @@ export function originalText(original: string): string {
 export function displayOriginal(original: string): string {
   const text = shorten(originalText(original).replaceAll('\0', '␀').toWellFormed(), LONGEST_SHOWN);
   return original.startsWith('"') ? `“${text}”` : text;
+}
+
+/** What a file said about a cell, for use in a sentence. */
+export function describeFileValue({ type, cell, misfit }: FileValue, zone: string): string {
+  if (misfit !== null) return shorten(displayOriginal(misfit), LONGEST_IN_SENTENCE);
+  if (cell === null) return 'unknown';
+  if (cell.length === 0) return cell === '' ? 'empty text' : 'no tags';
+  const text = Array.isArray(cell) ? cell.map((tag) => tag ?? 'unknown').join(', ') : displayText(type, cell, zone);
+  const short = shorten(text, LONGEST_IN_SENTENCE);
+  return (type === 'text' && cell === String(cell).trim()) || type === 'text[]' ? `“${short}”` : short;
 }
 
 /** `Los Angeles time`. A zone's offset changes through the year, so it would not do as the name of a column's zone. */

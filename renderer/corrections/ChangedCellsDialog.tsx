@@ -58,28 +58,30 @@ export function ChangedCellsDialog(): ReactNode {
         </>
       }
     >
-      <Listing label="Changed cells" className="changed-cells">
-        <thead>
-          <tr>
-            <th className="key">Row</th>
-            <th>Field</th>
-            <th>{wording.expected}</th>
-            <th>There now</th>
-            {action === 'edit' && <th>Yours</th>}
-          </tr>
-        </thead>
-        <tbody>
-          {cells.map(({ row, field, expected, found, mine }) => (
-            <tr key={`${row} ${field}`}>
-              <td className="key">{row}</td>
-              <td>{field}</td>
-              {value(field, expected)}
-              {value(field, found)}
-              {action === 'edit' && value(field, mine)}
+      {cells.length > 0 && (
+        <Listing label="Changed cells" className="changed-cells">
+          <thead>
+            <tr>
+              <th className="key">Row</th>
+              <th>Field</th>
+              <th>{wording.expected}</th>
+              <th>There now</th>
+              {action === 'edit' && <th>Yours</th>}
             </tr>
-          ))}
-        </tbody>
-      </Listing>
+          </thead>
+          <tbody>
+            {cells.map(({ row, field, expected, found, mine }) => (
+              <tr key={`${row} ${field}`}>
+                <td className="key">{row}</td>
+                <td>{field}</td>
+                {value(field, expected)}
+                {value(field, found)}
+                {action === 'edit' && value(field, mine)}
+              </tr>
+            ))}
+          </tbody>
+        </Listing>
+      )}
       <p className="muted">{isStuck ? 'Nothing was written.' : wording.note}</p>
     </Dialog>
   );

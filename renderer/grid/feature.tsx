@@ -1,10 +1,10 @@
 import type { Table } from '../../shared/tables';
 import { showField } from '../session/columns';
-import { menuCommand } from '../session/commands';
+import { menuCommand, whenWritable } from '../session/commands';
 import type { Feature } from '../session/features';
 import { useGrid } from '../session/grid';
 import { searchAgain, useResults } from '../session/results';
-import { addRowAndShow } from './actions/row-actions';
+import { addRowAndShow, deleteSelectedRows } from './actions/row-actions';
 import { columnFields, focusCell, focusHeader } from './cursor/handle';
 import { startWalk } from './editing/walk';
 import { columnEntries } from './menus/entries';
@@ -21,32 +21,31 @@ function goToField(table: Table, field: string): void {
 }
 
 export const gridFeature: Feature = {
-  tableCommands: (table) => {
-    const { readOnlyReason } = table;
-    const writing = { isDisabled: readOnlyReason !== null, reason: readOnlyReason ?? undefined };
-    return [
-      { ...menuCommand('add-row', addRowAndShow), ...writing },
-      { id: 'search-again', label: 'Search and sort again', run: searchAgain },
+  tableCommands: (table) => [
+    ...whenWritable(table, [
+      menuCommand('add-row', addRowAndShow),
       {
-        id: 'fit-columns',
-        label: 'Fit the columns to their values',
-        menu: 'fields',
-        run: ({ field }) => fitColumns(columnFields().filter(({ name }) => name === (field ?? name))),
+        id: 'delete-rows',
+        label: 'Delete the selected rows',
+        isDisabled: useGrid.getState().selectedKeys.length === 0,
+        reason: 'No row is selected. Space selects the row of the cursor.',
+        run: deleteSelectedRows,
       },
-      { id: 'show-field', label: 'Go to a field', needsTarget: true, run: ({ field = '' }) => goToField(table, field) },
-      {
-        id: 'walk.problems',
-        label: 'Go through problems',
-        ...writing,
-        run: ({ field }) => startWalk({ part: 'problems', field }),
-      },
+      { id: 'walk.problems', label: 'Go through problems', run: ({ field }) => startWalk({ part: 'problems', field }) },
       {
         id: 'walk.unknown',
         label: 'Go through unknown cells',
-        ...writing,
         run: ({ field }) => startWalk({ part: 'unknown', field }),
       },
-    ];
-  },
+    ]),
+    { id: 'search-again', label: 'Search and sort again', run: searchAgain },
+    {
+      id: 'fit-columns',
+      label: 'Fit the width',
+      isInternal: true,
+      run: ({ field }) => fitColumns(columnFields().filter(({ name }) => name === (field ?? name))),
+    },
+    { id: 'show-field', label: 'Go to a field', isInternal: true, run: ({ field = '' }) => goToField(table, field) },
+  ],
   columnMenu: columnEntries,
 };

@@ -1,18 +1,15 @@
-import { ClipboardList, Lock } from 'lucide-react';
+import { ClipboardList } from 'lucide-react';
 import { type FocusEvent, type FormEvent, type ReactNode, useDeferredValue, useEffect, useMemo } from 'react';
-import type { Field } from '../../shared/tables';
+import { titleField } from '../../shared/tables';
 import { listed, plural, shorten } from '../../shared/wording';
-import { CellValue } from '../cells/CellValue';
-import { displayOriginal, typeLabel } from '../cells/display';
-import { type Draft, draftOf } from '../cells/draft';
-import { ValueEditor } from '../cells/ValueEditor';
+import { arrangedFields } from '../session/columns';
 import { useGrid } from '../session/grid';
-import { useZone } from '../session/preferences';
 import { rowAt, useResults } from '../session/results';
-import { cellIn, problemOf, rowNumber, whyLocked } from '../session/rows';
+import { cellIn, rowNumber } from '../session/rows';
 import { useKeptDraft } from '../session/unsaved';
 import { Button, EmptyState } from '../ui';
-import { changeField, discardForm, leaveForm, readDraft, type ShownRow, saveForm, useDrafts } from './drafts';
+import { discardForm, leaveForm, readDraft, type ShownRow, saveForm, useDrafts } from './drafts';
+import { RecordField } from './RecordField';
 import './record.css';
 
 /** The side panel's Record tab: the row under the cursor as a form. */
@@ -30,7 +27,7 @@ export function RecordPanel(): ReactNode {
   const record = unsaved ?? current;
   if (!record) {
     return (
-      <EmptyState icon={ClipboardList} title="No record to show">
+      <EmptyState icon={ClipboardList} title="No row to show">
         Click a cell to see its whole row here.
       </EmptyState>
     );
@@ -46,11 +43,11 @@ export function RecordPanel(): ReactNode {
   }
   return (
     <form className="record stack" aria-label="Record" tabIndex={-1} onSubmit={submit} onBlur={onBlur}>
-      <h2 className="section-title">Row {rowNumber(record.table, record.row, record.index)}</h2>
-      {record.table.fields.map((field) => (
+      <Heading shown={record} />
+      {arrangedFields(record.table).map((field) => (
         <RecordField
           key={field.name}
-          record={record}
+          shown={record}
           field={field}
           changed={unsaved?.drafts.get(field.name)}
           error={unsaved?.errors.get(field.name)}
@@ -73,47 +70,15 @@ export function RecordPanel(): ReactNode {
   );
 }
 
-interface RecordFieldProps {
-  record: ShownRow;
-  field: Field;
-  changed: Draft | undefined;
-  error: string | undefined;
-}
-
-function RecordField({ record, field, changed, error }: RecordFieldProps): ReactNode {
-  const zone = useZone();
-  const cell = cellIn(record.table, record.row, field);
-  const stored = useMemo(() => draftOf(field.type, cell, zone), [field, cell, zone]);
-  const problem = problemOf(record.row, field);
-  const locked = whyLocked(record.table, field);
-  const label = (
-    <>
-      {field.name} <span className="small muted">{typeLabel(field, zone)}</span>
-    </>
-  );
+/** The row's name, if it has one, and its number. */
+function Heading({ shown: { table, row, index } }: { shown: ShownRow }): ReactNode {
+  const field = titleField(table);
+  const title = field && cellIn(table, row, field);
+  const number = rowNumber(table, row, index);
+  if (typeof title !== 'string' || title.trim() === '') return <h2>Row {number}</h2>;
   return (
-    <div className="field" data-changed={changed && true}>
-      {locked ? (
-        <>
-          <span className="field-label" title={locked}>
-            {label} <Lock size={10} className="muted" role="img" aria-label={locked} />
-          </span>
-          <div className="record-value">{stored.text || <CellValue type={field.type} cell={cell} />}</div>
-        </>
-      ) : (
-        <ValueEditor
-          field={field}
-          label={label}
-          draft={changed ?? stored}
-          error={error}
-          onChange={(draft) => changeField(record, field, draft)}
-        />
-      )}
-      {problem && (
-        <p className="record-problem">
-          {shorten(displayOriginal(problem.original), 120)} {problem.reason}
-        </p>
-      )}
-    </div>
+    <h2>
+      {shorten(title, 60)} <span className="muted">row {number}</span>
+    </h2>
   );
 }

@@ -70,6 +70,12 @@ export function rememberWidths(table: Pick<Table, 'label'>, widths: Iterable<[st
   setPreferences({ columnWidths: { ...columnWidths, [table.label]: ofTable } });
 }
 
+/** Back to all fields, in the table's order and at widths that Tagwell chooses. */
+export function resetColumns(table: Table): void {
+  setPreferences({ columnWidths: { ...usePreferences.getState().columnWidths, [table.label]: {} } });
+  changeLayout(table, AS_STORED);
+}
+
 /** For a table's new name. The old name keeps its columns too, in case the renaming is undone. */
 export function copyColumns(from: Pick<Table, 'label'>, to: Pick<Table, 'label'>): void {
   rememberWidths(to, chosenWidths(from));

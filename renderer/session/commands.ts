@@ -1,6 +1,7 @@
 import { useEffect, useEffectEvent } from 'react';
 import { TagwellError } from '../../shared/errors';
 import { commandForKeys, keysOfPress, MENU_COMMANDS, type MenuCommand } from '../../shared/shortcuts';
+import type { Table } from '../../shared/tables';
 import { onEvent } from '../api';
 import { IS_MAC, type MenuEntry, runAndReport, writeKeys } from '../ui';
 import { type Command, type CommandTarget, contributed } from './features';
@@ -26,17 +27,26 @@ export function useMenuCommand(id: MenuCommand, handler: () => unknown): void {
   }, [id]);
 }
 
-/** Every command, as things stand now. */
-export function allCommands(): Command[] {
+/** Commands that write to the table. Where that cannot be done they are disabled, and say why. */
+export function whenWritable({ readOnlyReason: reason }: Table, commands: Command[]): Command[] {
+  return reason === null ? commands : commands.map((command) => ({ ...command, isDisabled: true, reason }));
+}
+
+function commandsByFeature(): Command[][] {
   const table = useTables.getState().current;
   return [
-    ...(table ? contributed('tableCommands').flatMap((commands) => commands(table)) : []),
-    ...ofComponents,
-    ...contributed('commands').flatMap((commands) => commands()),
+    ...(table ? contributed('tableCommands').map((commands) => commands(table)) : []),
+    [...ofComponents],
+    ...contributed('commands').map((commands) => commands()),
   ];
 }
 
-export function findCommand(id: string): Command | undefined {
+/** Every command, as things stand now. */
+export function allCommands(): Command[] {
+  return commandsByFeature().flat();
+}
+
+function findCommand(id: string): Command | undefined {
   return allCommands().find((command) => command.id === id);
 }
 
@@ -52,15 +62,17 @@ export function runCommand(id: string, target: CommandTarget = {}): Promise<void
 
 /** The commands that asked to be in one of the toolbar's menus. */
 export function entriesOfMenu(menu: NonNullable<Command['menu']>): MenuEntry[] {
-  return allCommands()
-    .filter((command) => command.menu === menu)
-    .map(({ id, label, keys, isDisabled, reason }) => ({
-      label,
-      hint: keys && writeKeys(keys),
-      isDisabled,
-      reason,
-      onAction: () => runCommand(id),
-    }));
+  const entryOf = ({ id, label, keys, isDisabled, reason }: Command): MenuEntry => ({
+    label,
+    hint: keys && writeKeys(keys),
+    isDisabled,
+    reason,
+    onAction: () => runCommand(id),
+  });
+  return commandsByFeature().flatMap((commands) => [
+    ...commands.filter((command) => command.menu === menu).map(entryOf),
+    'separator' as const,
+  ]);
 }
 
 /** Passes the native menu's and the keyboard's commands on to the features. Returns the function that stops it. */
@@ -83,6 +95,13 @@ export function listenForCommands(): () => void {
 
 function dispatch(id: string): void {
   const focused = document.activeElement;
-  if ((id === 'undo' || id === 'redo') && focused?.matches(':read-write')) document.execCommand(id);
+  if ((id === 'undo' || id === 'redo') && focused?.matches(':read-write')) replayTyping(focused, id);
   else if (OVER_DIALOGS.has(id) || !document.querySelector('.backdrop, .cell-card')) void runCommand(id);
+}
+
+/** The JSON editor keeps its own history, and is told by this event. In a plain box the browser keeps it. */
+function replayTyping(box: Element, direction: 'undo' | 'redo'): void {
+  const inputType = direction === 'undo' ? 'historyUndo' : 'historyRedo';
+  if (box.matches('input, textarea')) document.execCommand(direction);
+  else box.dispatchEvent(new InputEvent('beforeinput', { inputType, bubbles: true, cancelable: true }));
 }

@@ -22,15 +22,6 @@ export function closeDialog(): void {
   useDialog.setState({ render: null });
 }
 
-/** Without a field, the dialog starts with the first that suits the fix. */
-export function openBulkFix(kind: string, field?: string): void {
-  void runCommand(`fix.${kind}`, { field });
-}
-
-export function openTagCleaner(field?: string): void {
-  void runCommand('fix.clean-tags', { field });
-}
-
 export function openProblems(): void {
   void runCommand('problems');
 }

@@ -19,8 +19,8 @@ export interface Command {
   keys?: string;
   /** The toolbar's menu that lists it. */
   menu?: 'fix' | 'fields';
-  /** It does nothing without a target, so the palette leaves it out. */
-  needsTarget?: boolean;
+  /** Only other features run it, so the palette leaves it out. */
+  isInternal?: boolean;
   isDisabled?: boolean;
   /** Why it is disabled, as a sentence. */
   reason?: string;

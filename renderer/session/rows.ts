@@ -1,3 +1,4 @@
+import type { CellCorrection } from '../../shared/originals';
 import type { CellProblem, Row } from '../../shared/rows';
 import type { Cell, Field, Table } from '../../shared/tables';
 
@@ -8,6 +9,10 @@ export function cellIn(table: Table, row: Row, field: Field): Cell {
 export function problemOf(row: Row, field: Field): CellProblem | undefined {
   // A field can be called `constructor`.
   return Object.hasOwn(row.problems, field.name) ? row.problems[field.name] : undefined;
+}
+
+export function correctionOf(row: Row, field: Field): CellCorrection | undefined {
+  return Object.hasOwn(row.corrections, field.name) ? row.corrections[field.name] : undefined;
 }
 
 /** The number by which the user knows a row: its place in the imported files, or else in the results. */

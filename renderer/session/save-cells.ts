@@ -7,6 +7,9 @@ import { refreshTables } from './tables';
 import { changeWrite, currentDatabase, dropWrite, isAbout, newWrite, type UnsavedWrite, useUnsaved } from './unsaved';
 import { setCells } from './writes';
 
+const SHARED_REFRESH_MS = 300;
+
+let sharedRefresh: Promise<void> | undefined;
 /** Writes go to the database one at a time, in the order in which the user made them. */
 let sent: Promise<unknown> = Promise.resolve();
 /** For each write that has been sent, by its id: when the grid shows its outcome. */
@@ -103,8 +106,17 @@ async function afterEarlierWrites({ id, table, edits }: UnsavedWrite): Promise<C
   return rebased;
 }
 
+/** A quick typist's writes share one refresh, which would otherwise compete with them for the database. */
+function refreshSoon(): Promise<void> {
+  sharedRefresh ??= new Promise((resolve) => setTimeout(resolve, SHARED_REFRESH_MS)).then(() => {
+    sharedRefresh = undefined;
+    return refreshTables();
+  });
+  return sharedRefresh;
+}
+
 async function showOutcome(table: TableRef, written: CellEdit[]): Promise<void> {
-  await refreshTables();
+  await (outcomes.size > 1 ? refreshSoon() : refreshTables());
   await resultsArrived();
   const { shown, failure } = useResults.getState();
   if (!shown || failure || !isSameTable(shown.table, table)) return;

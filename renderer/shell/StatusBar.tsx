@@ -1,14 +1,13 @@
-import { Lock, Plus, Trash2, X } from 'lucide-react';
+import { Lock, Plus, Tag } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Table } from '../../shared/tables';
 import { formatCount, plural } from '../../shared/wording';
-import { addRowAndShow, deleteSelectedRows } from '../grid/actions/row-actions';
-import { clearSelection } from '../grid/cursor/selection';
 import { LastChange } from '../history/LastChange';
+import { runCommand } from '../session/commands';
 import { useGrid } from '../session/grid';
 import { searchAgain, useResults } from '../session/results';
 import { useTables, useTotalRows } from '../session/tables';
-import { Button, IconButton, runAndReport } from '../ui';
+import { Button, IconButton, shortcut } from '../ui';
 import { ZonePicker } from './ZonePicker';
 import './status-bar.css';
 
@@ -60,6 +59,9 @@ function KeptRows(): ReactNode {
 }
 
 function RowTools({ table: { readOnlyReason } }: { table: Table }): ReactNode {
+  const isSearch = useResults(({ shown, count, strays }) =>
+    Boolean(count && count > strays && (shown?.search.query || shown?.search.inText)),
+  );
   const selected = useGrid(({ selectedKeys }) => selectedKeys.length);
   return (
     <>
@@ -69,20 +71,12 @@ function RowTools({ table: { readOnlyReason } }: { table: Table }): ReactNode {
           <span className="truncate">{readOnlyReason}</span>
         </span>
       ) : (
-        <IconButton icon={Plus} label="Add a row" onPress={() => runAndReport(addRowAndShow)} />
+        <IconButton icon={Plus} label="Add a row" onPress={() => runCommand('add-row')} />
       )}
-      {selected > 0 && (
-        <span className="selection">
-          {formatCount(selected)} selected
-          {!readOnlyReason && (
-            <IconButton
-              icon={Trash2}
-              label={`Delete ${plural(selected, 'selected row')}`}
-              onPress={() => runAndReport(deleteSelectedRows)}
-            />
-          )}
-          <IconButton icon={X} label="Clear the selection" onPress={clearSelection} />
-        </span>
+      {!readOnlyReason && isSearch && selected === 0 && (
+        <Button variant="quiet" icon={Tag} title={shortcut('T')} onPress={() => runCommand('tag')}>
+          Tag these…
+        </Button>
       )}
     </>
   );

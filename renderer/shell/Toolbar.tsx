@@ -16,9 +16,12 @@ export function Toolbar({ table }: { table: Table }): ReactNode {
         <h1 className="truncate" title={table.label}>
           {table.label}
         </h1>
-        <span className="truncate muted">
-          {total && `${total} · `}
-          {plural(table.fields.length, 'field')}
+        <span className="table-facts muted">
+          {total && <span>{total}</span>}
+          <span>
+            {total && ' · '}
+            {plural(table.fields.length, 'field')}
+          </span>
         </span>
       </div>
       <Contributions to="Toolbar" table={table} />

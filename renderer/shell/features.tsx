@@ -2,6 +2,7 @@ import { ChevronDown } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Table } from '../../shared/tables';
 import { breakdownFeature } from '../breakdown/feature';
+import { columnsFeature } from '../columns/feature';
 import { conflictsFeature } from '../conflicts/feature';
 import { connectionsFeature } from '../connections/feature';
 import { correctionsFeature } from '../corrections/feature';
@@ -11,10 +12,12 @@ import { gridFeature } from '../grid/feature';
 import { historyFeature } from '../history/feature';
 import { importFeature } from '../import/feature';
 import { operationsFeature } from '../operations/feature';
+import { paletteFeature } from '../palette/feature';
 import { problemsFeature } from '../problems/feature';
 import { recordFeature } from '../record/feature';
 import { rulesFeature } from '../rules/feature';
 import { searchFeature } from '../search/feature';
+import { selectionFeature } from '../selection/feature';
 import { entriesOfMenu, menuCommand } from '../session/commands';
 import type { Feature } from '../session/features';
 import { togglePanel } from '../session/layout';
@@ -41,6 +44,8 @@ export const FEATURES: readonly Feature[] = [
   conflictsFeature,
   problemsFeature,
   gridFeature,
+  columnsFeature,
+  selectionFeature,
   searchFeature,
   breakdownFeature,
   shellFeature,
@@ -52,5 +57,6 @@ export const FEATURES: readonly Feature[] = [
   exportFeature,
   importFeature,
   connectionsFeature,
+  paletteFeature,
   desktopFeature,
 ];

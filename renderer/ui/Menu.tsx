@@ -20,6 +20,9 @@ interface MenuAction {
 /** `false` is left out, so an entry can be written as `condition && { … }`. */
 export type MenuEntry = MenuAction | 'separator' | false;
 
+/** More would not fit under a column's header in a window 720 pixels high. */
+const MOST_IN_ONE_COLUMN = 19;
+
 interface MenuProps {
   /** A function is asked when the menu opens. */
   entries: MenuEntry[] | (() => MenuEntry[]);
@@ -42,21 +45,37 @@ export function Menu({ entries, placement = 'bottom start', children }: MenuProp
 /** The entries alone, for a menu that no button opens. */
 export function MenuList(props: { entries: MenuProps['entries']; label?: string; onClose?: () => void }): ReactNode {
   const { entries, label, onClose } = props;
-  const alone = onClose && { onClose, 'aria-label': label, autoFocus: 'first' as const };
+  const alone = onClose && { onClose, autoFocus: 'first' as const };
   const shown = tidy(typeof entries === 'function' ? entries() : entries);
   const reasonAt = (place: number): string | undefined => {
     const entry = shown[place]?.[1];
     return typeof entry === 'object' && entry.isDisabled ? entry.reason : undefined;
   };
+  const split = shown.length > MOST_IN_ONE_COLUMN ? middleSeparator(shown.map(([, entry]) => entry)) : undefined;
   return (
-    <AriaMenu className="menu" shouldFocusWrap {...alone}>
+    <AriaMenu
+      className={classes('menu', split !== undefined && 'two-columns')}
+      shouldFocusWrap
+      aria-label={label}
+      {...alone}
+    >
       {shown.map(([id, entry], place) => {
-        if (entry === 'separator') return <Separator key={id} />;
+        if (entry === 'separator') return <Separator key={id} className={classes(place === split && 'column-break')} />;
         const reason = reasonAt(place) === reasonAt(place + 1) ? undefined : reasonAt(place);
         return <Item key={id} id={id} action={{ ...entry, reason }} />;
       })}
     </AriaMenu>
   );
+}
+
+function middleSeparator(entries: MenuEntry[]): number | undefined {
+  const places = entries.flatMap((entry, place) => (entry === 'separator' ? [place] : []));
+  const distance = (place: number): number => Math.abs(place - entries.length / 2);
+  return places.sort((a, b) => distance(a) - distance(b))[0];
+}
+
+export function actionsOf(entries: MenuEntry[]): MenuAction[] {
+  return entries.filter((entry) => typeof entry === 'object');
 }
 
 /** Numbers the entries, and drops each separator that has nothing to separate. */

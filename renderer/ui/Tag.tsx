@@ -8,6 +8,8 @@ interface TagProps {
   tone?: 'plain' | 'matched' | 'excluded' | 'warning';
   title?: string;
   tabIndex?: number;
+  /** Draws something else in place of the plain text. */
+  mark?: (shown: string) => ReactNode;
   onClick?: (event: MouseEvent) => void;
   onRemove?: () => void;
 }
@@ -15,9 +17,17 @@ interface TagProps {
 /** More than a chip is wide. */
 const LONGEST_SHOWN = 64;
 
-export function Tag({ children, tone, title, tabIndex, onClick, onRemove }: TagProps): ReactNode {
+export function Tag({
+  children,
+  tone,
+  title,
+  tabIndex,
+  mark = (text) => text,
+  onClick,
+  onRemove,
+}: TagProps): ReactNode {
   const shown = children.trim() === children && children !== '' ? children : `“${children}”`;
-  const text = <span className="truncate">{shorten(shown, LONGEST_SHOWN)}</span>;
+  const text = <span className="truncate">{mark(shorten(shown, LONGEST_SHOWN))}</span>;
   const chip = {
     className: classes('tag', tone),
     title: title ?? (children.length > 32 ? shorten(children, 1000) : undefined),

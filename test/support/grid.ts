@@ -56,3 +56,11 @@ export async function press(page, ...keys) {
 export function comeBack(page) {
   return page.evaluate(() => window.dispatchEvent(new Event('focus')));
 }
+
+/** Runs the palette's best match for these words. */
+export async function usePalette(page, words, whileOpen) {
+  await press(page, 'Control+K');
+  await page.keyboard.type(words);
+  await whileOpen?.();
+  await press(page, 'Enter');
+}

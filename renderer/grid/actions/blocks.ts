@@ -10,9 +10,9 @@ import { displayZone } from '../../session/preferences';
 import { keepInPlace, useResults } from '../../session/results';
 import { cellIn, problemOf, rowNumber, whyLocked } from '../../session/rows';
 import { saveCells } from '../../session/save-cells';
+import { keysOf, readBlock } from '../../session/selection';
 import { dismissProblem } from '../../session/writes';
 import { columnFields } from '../cursor/handle';
-import { keysOf, readBlock } from '../cursor/selection';
 import { readSheet, type Sheet, writeSheet } from './tsv';
 
 /** The cells of a range, as far as the table has them. */

@@ -6,11 +6,11 @@ import { rangeOf, setSort, useGrid } from '../../session/grid';
 import { countRows, readRows, resultsArrived } from '../../session/results';
 import { editsSent } from '../../session/save-cells';
 import { showSearch } from '../../session/search';
+import { clearSelection, keysOf, readBlock } from '../../session/selection';
 import { useTables } from '../../session/tables';
 import { currentRef, deleteRows, recorded } from '../../session/writes';
 import { holdKeys, showNotice } from '../../ui';
 import { jumpTo } from '../cursor/handle';
-import { clearSelection, keysOf, readBlock } from '../cursor/selection';
 import { NewRowDialog } from './NewRowDialog';
 
 function checkWritable(): void {

@@ -1,11 +1,11 @@
 import type { FocusEvent, KeyboardEvent } from 'react';
 import { type CellPosition, cycleSort, rangeOf, useGrid } from '../../session/grid';
 import { countRows, useResults } from '../../session/results';
+import { clearSelection, toggleRows } from '../../session/selection';
 import { holdKeys, isCharacter, runAndReport } from '../../ui';
 import { fillDown, setUnknown } from '../actions/blocks';
 import { columnFields, columnOf, cursorAt, focusCell, focusHeader, jumpTo, rowsInView } from '../cursor/handle';
 import { ARROW_MOVES, leaveGrid, moveFrom, neighbourOf } from '../cursor/moves';
-import { clearSelection, toggleRows } from '../cursor/selection';
 import { openEditor } from '../editing/open-editor';
 import { deleteEntry } from '../menus/entries';
 import { openCellMenu, openColumnMenu } from '../menus/GridMenu';

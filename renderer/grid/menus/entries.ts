@@ -1,18 +1,16 @@
 import type { Field, Table } from '../../../shared/tables';
 import { plural } from '../../../shared/wording';
 import { canBeEmpty } from '../../cells/draft';
-import { changeLayout, layoutOf, togglePinned } from '../../session/columns';
-import { runCommand } from '../../session/commands';
 import { contributed } from '../../session/features';
 import { type CellPosition, rangeOf, setSort, useGrid } from '../../session/grid';
 import { showPanel } from '../../session/layout';
 import { rowAt } from '../../session/results';
 import { whyLocked } from '../../session/rows';
+import { isSelected } from '../../session/selection';
 import { type MenuEntry, shortcut } from '../../ui';
 import { copyCells, cutCells, fillDown, pasteCells, setEmpty, setUnknown } from '../actions/blocks';
 import { addRowAndShow, deleteMarkedRows, deleteSelectedRows } from '../actions/row-actions';
 import { columnFields } from '../cursor/handle';
-import { isSelected } from '../cursor/selection';
 import { openEditor } from '../editing/open-editor';
 import { startWalk } from '../editing/walk';
 
@@ -22,18 +20,6 @@ export function columnEntries(table: Table, field: Field): MenuEntry[] {
   return [
     sortEntry(name, false),
     sortEntry(name, true),
-    'separator',
-    {
-      label: 'Pin to the left',
-      isChecked: layoutOf(table).pinned.includes(name),
-      onAction: () => togglePinned(table, name),
-    },
-    columnFields().length > 1 && {
-      label: 'Hide',
-      onAction: () => changeLayout(table, { hidden: [...layoutOf(table).hidden, name] }),
-    },
-    { label: 'Fit the width', onAction: () => runCommand('fit-columns', { field: name }) },
-    'separator',
     editable && { label: 'Go through unknown cells', onAction: () => startWalk({ part: 'unknown', field: name }) },
     editable && { label: 'Go through problems', onAction: () => startWalk({ part: 'problems', field: name }) },
   ];

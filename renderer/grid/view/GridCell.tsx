@@ -5,14 +5,15 @@ import { foldTag } from '../../../shared/query/fold';
 import type { Row } from '../../../shared/rows';
 import type { Field } from '../../../shared/tables';
 import { CellValue } from '../../cells/CellValue';
+import { CorrectionMark } from '../../cells/CorrectionMark';
 import { isNumber } from '../../cells/display';
 import { isInRange, rangeOf, useGrid } from '../../session/grid';
 import { rowAt, useResults } from '../../session/results';
-import { cellIn, problemOf, rowNumber } from '../../session/rows';
+import { cellIn, correctionOf, problemOf, rowNumber } from '../../session/rows';
 import { toggleTag } from '../../session/search';
+import { isSelected, selectThrough, toggleRows } from '../../session/selection';
 import { failureOfCell, useUnsaved } from '../../session/unsaved';
 import { classes } from '../../ui';
-import { isSelected, selectThrough, toggleRows } from '../cursor/selection';
 
 export interface ColumnParams {
   field: Field;
@@ -37,6 +38,7 @@ export function FieldCell(props: CustomCellRendererProps & ColumnParams): ReactN
   function onTagClick(tag: string, event: MouseEvent): void {
     if (!event.shiftKey) toggleTag(tag, { field: field.name, exclude: event.altKey || event.ctrlKey || event.metaKey });
   }
+  const correction = row && correctionOf(row, field);
   return (
     <div
       className={classes(
@@ -48,9 +50,11 @@ export function FieldCell(props: CustomCellRendererProps & ColumnParams): ReactN
       )}
     >
       {unsaved && <CircleAlert size={13} role="img" aria-label="Not saved:" />}
+      {correction && <CorrectionMark correction={correction} />}
       {table && row ? (
         <CellValue
           type={field.type}
+          field={field.name}
           cell={cellIn(table, row, field)}
           problem={problem}
           matchedTags={row.matchedTags}

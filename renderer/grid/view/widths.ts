@@ -1,6 +1,7 @@
 import type { Row } from '../../../shared/rows';
 import type { Cell, Field, FieldType, Table } from '../../../shared/tables';
 import { displayText, isFigures, typeLabel } from '../../cells/display';
+import { summarize } from '../../cells/json/summary';
 import { chosenWidths, rememberWidths } from '../../session/columns';
 import { displayZone } from '../../session/preferences';
 import { storedRows, useResults } from '../../session/results';
@@ -12,6 +13,8 @@ const [CHARACTER, FIGURE, PUNCTUATION] = [7.2, 8.5, 4];
 /** For the arrow of a sort, and the gap between a header's name and its type. */
 const HEADER_EXTRAS = 22;
 const WIDEST_FITTED = 720;
+/** A search shows its match in a nested value, with the key, which takes more room than a summary. */
+const NARROWEST_NESTED = 200;
 const PADDING = 26;
 const CHIP_PADDING = 18;
 /** Enough for a header's `9% unknown · 14 problems`. */
@@ -41,7 +44,7 @@ export function startingWidths(table: Table, fields: Field[], rows: Row[], room:
  */
 function fit(table: Table, field: Field, rows: Row[]): { width: number; slack: number; lack: number } {
   const widths = valueWidths(table, field, rows);
-  const least = Math.max(NARROWEST, headerWidth(field));
+  const least = Math.max(field.type === 'jsonb' ? NARROWEST_NESTED : NARROWEST, headerWidth(field));
   const usual = widths.at(isFigures(field.type) ? -1 : Math.floor(widths.length * 0.9)) ?? 0;
   const width = Math.max(least, Math.min(WIDEST, usual));
   return {
@@ -84,7 +87,8 @@ function valueWidths(table: Table, field: Field, rows: Row[]): number[] {
 function valueWidth(field: Field, row: Row, cell: Cell): number {
   if (Array.isArray(cell)) return tagsWidth(cell);
   if (cell === null) return problemOf(row, field) ? WITH_PROBLEMS : 0;
-  const text = displayText(field.type, cell, 'UTC');
+  const summary = field.type === 'jsonb' && summarize(cell);
+  const text = summary ? `00 ▸ ${summary.text}` : displayText(field.type, cell, 'UTC');
   if (!isFigures(field.type)) return text.length * CHARACTER;
   const figures = text.replace(/[ .:]/g, '').length;
   return figures * FIGURE + (text.length - figures) * PUNCTUATION;

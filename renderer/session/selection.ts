@@ -1,8 +1,8 @@
-import { TagwellError } from '../../../shared/errors';
-import type { Row } from '../../../shared/rows';
-import { formatCount } from '../../../shared/wording';
-import { useGrid } from '../../session/grid';
-import { readRows, rowAt, useResults } from '../../session/results';
+import { TagwellError } from '../../shared/errors';
+import type { Row } from '../../shared/rows';
+import { formatCount } from '../../shared/wording';
+import { useGrid } from './grid';
+import { readRows, rowAt, useResults } from './results';
 
 const MOST_ROWS_AT_ONCE = 10_000;
 
