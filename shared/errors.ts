@@ -1,4 +1,5 @@
 import type { Cell } from './tables';
+import { withoutPasswords } from './wording';
 
 export type ErrorKind =
   | 'usage'
@@ -53,10 +54,10 @@ export class TagwellError extends Error {
 
   constructor(kind: ErrorKind, message: string, remedy: string, options: FailureDetail & { cause?: unknown } = {}) {
     const { cause, ...detail } = options;
-    super(message, { cause });
+    super(withoutPasswords(message), { cause });
     this.name = 'TagwellError';
     this.kind = kind;
-    this.remedy = remedy;
+    this.remedy = withoutPasswords(remedy);
     this.detail = detail;
   }
 }
@@ -72,7 +73,7 @@ export function toFailure(error: unknown): Failure {
   if (error instanceof Error && error.name === 'AbortError') return toFailure(cancelled());
   return {
     kind: 'bug',
-    message: `Something went wrong inside Tagwell: ${error instanceof Error ? error.message : String(error)}`,
+    message: `Something went wrong inside Tagwell: ${withoutPasswords(error instanceof Error ? error.message : String(error))}`,
     remedy: 'Try again. If it happens again, report it together with the log.',
   };
 }

@@ -11,9 +11,16 @@ export function shorten(text: string, length = 60): string {
   return text.length <= length ? text : `${text.slice(0, length - 1).toWellFormed()}…`;
 }
 
+/** Takes the password out of a URL or a connection string, which a slip may have put where a name or a path belongs. */
+export function withoutPasswords(text: string): string {
+  return text
+    .replace(/(\w:[/\\]{1,2}[^:/\\\s@]*):\S*@/g, '$1:…@')
+    .replace(/\b((?:ssl)?password\s*=\s*)('[^']*'|[^\s&”]+)/gi, '$1…');
+}
+
 /** A user's text, set off and cut to fit inside a message. */
 export function quoted(text: string): string {
-  return `“${shorten(text)}”`;
+  return `“${shorten(withoutPasswords(text))}”`;
 }
 
 /** `a, b, c and 4 more`. */

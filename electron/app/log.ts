@@ -1,6 +1,7 @@
 import { appendFileSync, mkdirSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import pino, { type DestinationStream, type Logger } from 'pino';
+import { withoutPasswords } from '../../shared/wording';
 
 export type { Logger };
 
@@ -58,7 +59,7 @@ function describeError(error: unknown): object {
   return {
     type: error.constructor.name,
     ...Object.fromEntries(Object.entries(error).filter(([key]) => SAFE_FACTS.includes(key))),
-    message: 'syscall' in error ? error.message : undefined,
+    message: 'syscall' in error ? withoutPasswords(error.message) : undefined,
     stack: trace.match(/(?<=^ +at ).*/gm),
     cause: error.cause instanceof Error ? describeError(error.cause) : undefined,
   };

@@ -1,10 +1,11 @@
-import type { Writable } from 'node:stream';
+import { Writable } from 'node:stream';
+import { StringDecoder } from 'node:string_decoder';
 import type { Failure } from '../../shared/errors';
 import { errorCode, explainFileError } from '../app/file-errors';
 import type { CommandContext } from './command';
 
 export interface Terminal {
-  stdout: Writable;
+  stdout: Writable & { isTTY?: boolean };
   stderr: Writable & { isTTY?: boolean; columns?: number };
 }
 
@@ -52,12 +53,12 @@ export function openOutput({ stdout, stderr }: Terminal, json: boolean): Output 
   };
   return {
     json,
-    stdout,
+    stdout: stdout.isTTY ? guarded(stdout) : stdout,
     write,
     notice,
     readerLeft: readerLeft.signal,
     print(result, text) {
-      if (json || text !== '') write(`${json ? JSON.stringify(result, null, 2) : text}\n`);
+      if (json || text !== '') write(`${harmless(json ? JSON.stringify(result, null, 2) : text)}\n`);
     },
     progress(text) {
       if (!stderr.isTTY) return;
@@ -75,7 +76,17 @@ export function openOutput({ stdout, stderr }: Terminal, json: boolean): Output 
   };
 }
 
-/** Messages quote users' text, whose control characters a terminal would obey. */
+/** Passes records on to a terminal as harmless text. A pipe or a file gets them exactly as they are. */
+function guarded(terminal: Writable): Writable {
+  const decoder = new StringDecoder();
+  return new Writable({
+    write(chunk: Buffer, _, done) {
+      terminal.write(harmless(decoder.write(chunk).replaceAll('\r\n', '\n')), done);
+    },
+  }).on('error', () => {});
+}
+
+/** Messages and results quote users' text, whose control characters a terminal would obey. JSON stays the same JSON. */
 function harmless(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }

@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { type Failure, toFailure } from '../../shared/errors';
+import { withoutPasswords } from '../../shared/wording';
 import { VERSION } from '../app/version';
 import { COMMANDS } from '.';
 import type { CommandContext } from './command';
@@ -69,7 +70,7 @@ function usageFailure({ code, message }: CommanderError): Failure {
   const hint = code === 'commander.unknownOption' ? ' A query that starts with - goes after --.' : '';
   return {
     kind: 'usage',
-    message: code === 'commander.help' ? 'A command is missing.' : sentence.replace(/(:\/\/[^:/\s]*):\S*@/, '$1:…@'),
+    message: code === 'commander.help' ? 'A command is missing.' : withoutPasswords(sentence),
     remedy: `${suggestion.slice(1, -1)} Add --help to see the usage.${hint}`.trim(),
   };
 }

@@ -1,8 +1,8 @@
 import type { Field } from '../../shared/tables';
-import { type Sql, sql, trusted } from '../postgres/sql';
+import { join, type Sql, sql, trusted } from '../postgres/sql';
 import { fieldHasProblemsSql, isStillUnknownSql, problemCellsSql, problemOfCellSql } from '../problems/cells';
 import { problemsOfEntrySql } from '../problems/changes';
-import { aliasedSql, hasRowKeySql } from '../tables/fragments';
+import { aliasedSql, columnSql, hasRowKeySql } from '../tables/fragments';
 import { type Ledger, ledger, type Recording } from '../tables/ledger';
 
 export const correctionLedger: Ledger = ledger(sql`tagwell.corrections`);
@@ -48,6 +48,18 @@ export function correctingSql({ table, entry, user }: Correcting, field: Field, 
       from corrected
       where case when conflict is null then misfit is not null or new_value is distinct from original
         else conflict ->> 'misfit' is not null or new_value is distinct from conflict ->> 'value' end)`;
+}
+
+/** Makes corrections of the values that the user gave to new rows, in case a later file has a record for one of them. */
+export async function noteTypedCells({ tx, table, entry, user }: Correcting, keys: Sql): Promise<void> {
+  const fields = table.fields.filter(({ isKey, generated, defaultSql }) => !isKey && !generated && defaultSql === null);
+  await tx.run(sql`
+    insert into tagwell.corrections (table_id, row_key, field_id, original_type, user_name, opened_by)
+    select ${table.id}, added.row_key, cell.id, cell.type, ${user}, ${entry}
+    from (${keys}) added join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`added.row_key`)},
+      unnest(${fields.map(({ id }) => id)}::integer[], ${fields.map(({ type }) => type)}::text[],
+        array[${join(fields.map((field) => sql`${columnSql(field)} is not null`))}]::boolean[]) as cell (id, type, is_known)
+    where cell.is_known`);
 }
 
 /** Remembers the cells whose problems the entry closed and left unknown, so that the same misfit opens no second one. */

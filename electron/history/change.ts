@@ -2,7 +2,13 @@ import { userInfo } from 'node:os';
 import type { HistoryEntry } from '../../shared/corrections';
 import type { Conversion } from '../../shared/imports';
 import type { ColumnType, Field, Table, TableRef } from '../../shared/tables';
-import { type Correcting, correctingSql, endCorrections, noteDismissedCells } from '../corrections/record';
+import {
+  type Correcting,
+  correctingSql,
+  endCorrections,
+  noteDismissedCells,
+  noteTypedCells,
+} from '../corrections/record';
 import { endCorrectionsOfRows, noteAddedRows, noteDeletedRows, noteDismissedLines } from '../corrections/rows';
 import type { Transaction } from '../postgres/database';
 import { join, type Sql, sql } from '../postgres/sql';
@@ -132,7 +138,9 @@ export class Change implements CellWriter, Correcting {
     const { count, step } = await recordAddedRows(this.place(), keys);
     if (count === 0) return 0;
     this.steps.push(step);
-    if (!this.isFromFile) await noteAddedRows(this, keys);
+    if (this.isFromFile) return count;
+    await noteAddedRows(this, keys);
+    await noteTypedCells(this, keys);
     return count;
   }
 

@@ -32,9 +32,9 @@ export function storedNotesSql(tx: Transaction, tableId: number | null): Sql {
     from tagwell.fields where table_id = ${tableId} and column_number is not null) f)`;
 }
 
-/** A renamed field is exported under its new name, and still takes the keys that it took before. */
+/** A renamed field is exported under its new name, and still takes the keys that it took before, the file's own last. */
 export function sourcesAfterRename(sources: readonly KeyPath[], name: string): KeyPath[] {
-  return [[name], ...sources.filter((path) => path.length !== 1 || path[0] !== name)];
+  return [[name], ...sources];
 }
 
 /** The keys of a field whose column is now called `name`, or null if none were noted. */
