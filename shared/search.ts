@@ -68,6 +68,8 @@ export interface Outline {
   categories: string[];
   /** Numbers and times, but no ids. */
   measures: string[];
+  /** Text fields that hold hardly anything but numbers. */
+  numbersAsText: string[];
 }
 
 /** A part of a query that is valid, but probably does not mean what it says. */

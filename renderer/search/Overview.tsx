@@ -3,6 +3,7 @@ import type { Completeness } from '../../shared/rows';
 import { isSameTable, type Table } from '../../shared/tables';
 import { plural } from '../../shared/wording';
 import { describeParts } from '../cells/display';
+import { runCommand } from '../session/commands';
 import { chooseField } from '../session/grid';
 import { useSearch } from '../session/search';
 import { refOf, useTables } from '../session/tables';
@@ -12,7 +13,7 @@ import { FieldProfile } from './FieldProfile';
 
 /** The grid's header asks the same after the same pause, and the two share one answer. */
 const PARTS_DELAY_MS = 200;
-const MOST_GAPS = 5;
+const MOST_LISTED = 5;
 /** Each profile reads all rows of the search, so a large table gets one at most. */
 const LARGE_TABLE = 100_000;
 
@@ -39,11 +40,11 @@ function Gaps({ table }: { table: Table }): ReactNode {
       </div>
       <FailureNote failure={failure} onRetry={reload} />
       <ul className={classes(stale && 'stale')}>
-        {withGaps.slice(0, MOST_GAPS).map(([name, parts]) => (
+        {withGaps.slice(0, MOST_LISTED).map(([name, parts]) => (
           <li key={name}>
             <button type="button" className="list-item" title={describeParts(parts)} onClick={() => chooseField(name)}>
               <span className="truncate spacer">{name}</span>{' '}
-              <span className="count numeric gap-count">
+              <span className="count numeric unbroken">
                 {parts.problems > 0 ? plural(parts.problems, 'problem') : describeParts(parts)}
               </span>
             </button>
@@ -51,9 +52,24 @@ function Gaps({ table }: { table: Table }): ReactNode {
         ))}
       </ul>
       {data && withGaps.length === 0 && <p className="summary-note">None. Every cell has a value.</p>}
-      {withGaps.length > MOST_GAPS && (
-        <p className="summary-note">and {plural(withGaps.length - MOST_GAPS, 'more field')}</p>
+      {withGaps.length > MOST_LISTED && (
+        <p className="summary-note">and {plural(withGaps.length - MOST_LISTED, 'more field')}</p>
       )}
+    </section>
+  );
+}
+
+function NumbersAsText({ names }: { names: readonly string[] }): ReactNode {
+  if (names.length === 0) return null;
+  return (
+    <section aria-label="Numbers held as text">
+      <h2 className="section-title">Numbers held as text</h2>
+      <p className="summary-note">They compare as text until their type is changed.</p>
+      {names.slice(0, MOST_LISTED).map((field) => (
+        <button key={field} type="button" className="list-item" onClick={() => runCommand('fix.retype', { field })}>
+          <span className="truncate spacer">{field}</span> <span className="count unbroken">Change type…</span>
+        </button>
+      ))}
     </section>
   );
 }
@@ -63,7 +79,7 @@ export function Overview({ table }: { table: Table }): ReactNode {
   const rows = useTables(({ tables }) => tables.find((each) => isSameTable(each, table))?.rowCount);
   const isLarge = (rows ?? LARGE_TABLE) >= LARGE_TABLE;
   const most = table.fields.some(({ isTagField }) => isTagField) ? (isLarge ? 0 : 2) : isLarge ? 1 : 3;
-  const { data } = useCall('search.outline', most > 0 ? { table: refOf(table) } : null);
+  const { data } = useCall('search.outline', { table: refOf(table) });
   const [[category, ...categories], [measure, ...measures]] = [data?.categories ?? [], data?.measures ?? []];
   const names = [category, measure, ...categories, ...measures].filter((name) => name !== undefined).slice(0, most);
   return (
@@ -71,6 +87,7 @@ export function Overview({ table }: { table: Table }): ReactNode {
       {names.map((name) => (
         <FieldProfile key={name} table={table} name={name} isBrief />
       ))}
+      {data && table.own && table.readOnlyReason === null && <NumbersAsText names={data.numbersAsText} />}
       <Gaps table={table} />
       <p className="summary-note">Click any cell to see how the values of its field are spread.</p>
     </>

@@ -186,7 +186,7 @@ test('a search is counted in all tables, exported, saved and remembered', async 
 
 test('a newer query stops the older one in Postgres', async () => {
   const sql = `create view slow as select name, array[name] as tags,
-    (select name from pg_sleep(case when current_query() like '%strpos%' then 100 else 0 end)) as note
+    (select name from pg_sleep(case when current_query() like '%strpos(%"note"::text collate%' then 100 else 0 end)) as note
     from unnest('{a,b}'::text[]) as name`;
   const { page, grid, query } = await openGrid({ sql });
   const sleepers = async () =>

@@ -79,6 +79,7 @@ test('typed words are read as tags or text, and the places of a text are named',
     'j.note text',
     'j[] number',
   ]);
+  expect(await call('search.outline')).toEqual({ categories: [], measures: ['year'], numbersAsText: ['n'] });
   await jsonFromCli(['set', 't', 'year', '1999', '--where', 'lower* OR year:2023'], { url });
   const corrected = ['corrected:year', 'corrected:*', 'corrected:title,n', '-corrected:year', 'conflict:*'];
   expect(await Promise.all(corrected.map(count))).toEqual([2, 2, 0, 4, 0]);

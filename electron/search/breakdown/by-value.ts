@@ -95,13 +95,14 @@ async function groupDateTexts(filter: Filter, subject: Subject, length: number, 
 /** JSON has no types of its own, so the values at the path decide how they are grouped. */
 export async function groupPath(filter: Filter, subject: Subject, request: AxisRequest): Promise<Grouping> {
   const from = sql`${itemsAtSql(subject.field, subject.path ?? [])} as items (item)`;
-  const [found] = await filter.tx.rows<{ areNumbers: boolean; areDates: boolean; first: string; last: string }>(sql`
-    select bool_and(${ITEM_NUMBER} is not null) as "areNumbers", bool_and(${ITEM_DATE} is not null) as "areDates",
-      min(${ITEM_DATE}) as first, max(${ITEM_DATE}) as last
-    from ${valuesSql(filter, from)} having count(*) > 0`);
-  if (!found) return NO_GROUPS;
-  if (found.areNumbers) return groupNumbers(filter, subject, request, sql`(${ITEM_NUMBER})`, from);
-  if (!found.areDates) return groupByValue(filter, subject, request.limit);
+  const isAny = async (test: Sql): Promise<boolean> =>
+    (await filter.tx.rows(sql`select from ${valuesSql(filter, from)} and ${test} limit 1`)).length > 0;
+  if (!(await isAny(sql`true`))) return NO_GROUPS;
+  if (!(await isAny(sql`${ITEM_NUMBER} is null`)))
+    return groupNumbers(filter, subject, request, sql`(${ITEM_NUMBER})`, from);
+  if (await isAny(sql`${ITEM_DATE} is null`)) return groupByValue(filter, subject, request.limit);
+  const found = await filter.tx.one<{ first: string; last: string }>(sql`
+    select min(${ITEM_DATE}) as first, max(${ITEM_DATE}) as last from ${valuesSql(filter, from)}`);
   const differing = Object.values(PERIOD_LENGTHS).find(
     (length) => !found.last.startsWith(found.first.slice(0, length)),
   );

@@ -75,10 +75,11 @@ function tidySpacesSql(text: Sql, spaces: string): Sql {
 function asciiMatchSql(pattern: Pattern, value: Sql): Sql {
   if (!isAscii(pattern.folded)) return sql`false`;
   const lower = sql`lower(${value} collate "C")`;
-  const [firstWord = '', secondWord] = pattern.folded.split(' ');
-  if (!pattern.isTag || (pattern.how === 'contains' && !secondWord)) return compareSql(pattern, lower);
-  // Tidying the spaces is slow, so it is left for the few values that have the word but do not match as they are.
-  return sql`(strpos(${lower}, ${firstWord}) > 0
+  const words = pattern.folded.split(' ');
+  if (!pattern.isTag || (pattern.how === 'contains' && words.length === 1)) return compareSql(pattern, lower);
+  // Tidying the spaces is slow, so it is left for the few values that have the words but do not match as they are.
+  const hasWords = `%${words.map((word) => word.replace(/[%_\\]/g, '\\$&')).join('%')}%`;
+  return sql`(${lower} like ${hasWords}
     and (${compareSql(pattern, lower)} or ${compareSql(pattern, tidySpacesSql(lower, '\\s'))}))`;
 }
 

@@ -13,8 +13,7 @@ import { isFiniteSql, numberSql } from '../conditions/value-conditions';
 import { readCompleteness } from '../pages/count';
 import type { Filter } from '../query/filter';
 import { numberRanges, timeEdges } from './bins';
-import { readFacet } from './facets';
-import { describeValue, readValues } from './values';
+import { readValues } from './values';
 
 const MOST_VALUES = 8;
 
@@ -96,12 +95,6 @@ async function histogram(
   return { kind: 'histogram', bars, least, greatest };
 }
 
-async function commonestValues(filter: Filter, subject: Subject): Promise<Distribution> {
-  if (subject.field.type !== 'text[]') return { kind: 'values', ...(await readValues(filter, subject, MOST_VALUES)) };
-  const { tags, distinct } = await readFacet(filter, subject.field.name, MOST_VALUES);
-  return { kind: 'values', bars: tags.map(({ tag, count }) => ({ ...describeValue(subject, tag), count })), distinct };
-}
-
 /** Times that are too close together for a histogram are listed. */
 async function timeDistribution(filter: Filter, field: Field, type: TimeType, zone: string): Promise<Distribution> {
   const span = await readTimeSpan(filter, field);
@@ -123,7 +116,8 @@ async function distributionOf(filter: Filter, subject: Subject, zone: string): P
   if (type === 'date' || type === 'timestamp' || type === 'timestamptz')
     return timeDistribution(filter, field, type, zone);
   const bins = type === 'bigint' || type === 'numeric' ? await numberBins(filter, field) : null;
-  return bins?.edges.length ? histogram(filter, field, bins) : commonestValues(filter, subject);
+  if (bins?.edges.length) return histogram(filter, field, bins);
+  return { kind: 'values', ...(await readValues(filter, subject, MOST_VALUES)) };
 }
 
 /** A path has no problems of its own: where its field has one, it is unknown. */

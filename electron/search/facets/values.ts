@@ -13,6 +13,7 @@ import { itemsSql } from '../conditions/term-conditions';
 import { sameTextSql, textMatchSql } from '../conditions/text-match';
 import { isFiniteSql, numberSql } from '../conditions/value-conditions';
 import type { Filter } from '../query/filter';
+import { readFacet } from './facets';
 
 const LONGEST_LABEL = 200;
 
@@ -23,6 +24,8 @@ export interface ValueSource {
   spelling: Sql;
   /** What to select them from beside `t`, if a row can have several. */
   from?: Sql;
+  /** The list field whose tags they are. Its dictionary counts them faster. */
+  list?: string;
 }
 
 export interface CountedValue {
@@ -41,6 +44,7 @@ export async function valueSourceOf(context: SearchContext, { field, path }: Sub
   const text = sql`${columnSql(field)}::text`;
   if (field.type === 'text[]') {
     return {
+      list: field.name,
       key: sql`once.tag`,
       spelling: sql`once.tag`,
       from: sql`lateral (${await distinctTagsSql(context, field.name)}) once`,
@@ -61,23 +65,37 @@ export async function valueSourceOf(context: SearchContext, { field, path }: Sub
 /** The values on the most rows of a search, and how many different ones there are. A row counts once for each. */
 export async function countValues(
   filter: Filter,
-  { key, spelling, from }: ValueSource,
+  { key, spelling, from, list }: ValueSource,
   limit: number,
   containing = '',
 ): Promise<{ values: CountedValue[]; distinct: number }> {
+  if (list !== undefined && containing === '') {
+    const { tags, distinct } = await readFacet(filter, list, limit);
+    return { values: tags.map(({ tag, count }) => ({ key: tag, spelling: tag, count })), distinct };
+  }
   const pattern = { how: 'contains', folded: foldTag(containing), isTag: true } as const;
   const isWanted = containing === '' ? sql`true` : await textMatchSql(filter, pattern, spelling, from);
   const ofRow = from
     ? sql`select ${key} as key, min(${spelling} collate "C") as spelling from ${from} where ${isWanted} group by 1`
     : sql`select ${key} as key, ${spelling} collate "C" as spelling where ${isWanted}`;
-  const rows = await filter.tx.rows<CountedValue & { distinct: number }>(sql`
-    select key, (array_agg(spelling order by rows desc, spelling))[1] as spelling, sum(rows)::bigint as count,
-      count(*) over () as distinct
-    from (
-      select v.key collate "C" as key, v.spelling, count(*) as rows from ${aliasedSql(filter.table)}, lateral (${ofRow}) v
-      where (${filter.condition.indexed}) and v.key is not null group by 1, 2) spellings
-    group by key order by 3 desc, 1 limit ${limit}`);
-  return { values: rows.map(({ distinct, ...value }) => value), distinct: rows[0]?.distinct ?? 0 };
+  const found = sql`${aliasedSql(filter.table)}, lateral (${ofRow}) v where (${filter.condition.indexed})`;
+  const rows = await filter.tx.rows<CountedValue & { hasVariants: boolean; distinct: number }>(sql`
+    select v.key collate "C" as key, min(v.spelling) as spelling, min(v.spelling) <> max(v.spelling) as "hasVariants",
+      count(*), count(*) over () as distinct
+    from ${found} and v.key is not null group by 1 order by 4 desc, 1 limit ${limit}`);
+  const varying = rows.filter(({ hasVariants }) => hasVariants).map((row) => row.key);
+  const usual =
+    varying.length === 0
+      ? []
+      : await filter.tx.rows<Omit<CountedValue, 'count'>>(sql`
+    select v.key collate "C" as key, mode() within group (order by v.spelling) as spelling
+    from ${found} and v.key = any(${varying}::text[]) group by 1`);
+  const values = rows.map((row) => ({
+    key: row.key,
+    spelling: (usual.find((other) => other.key === row.key) ?? row).spelling,
+    count: row.count,
+  }));
+  return { values, distinct: rows[0]?.distinct ?? 0 };
 }
 
 /** What to show for a value, and the term that finds it. */
