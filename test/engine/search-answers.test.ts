@@ -26,6 +26,7 @@ test('a doubtful query keeps its result and gets a warning with its remedy', asy
     ['n<-1', { message: /n holds text/, retype: { field: 'n', type: 'numeric', fit: true } }],
     ['n:1..5 n>0', { retype: { type: 'numeric' } }],
     ['-day<1989', { message: /not as dates/, retype: { type: 'date', fit: true } }],
+    ['day:1990', { retype: { type: 'date', fit: true } }],
     ['odd>1989-01-01', { retype: { type: 'date', fit: false } }],
     ['action j>18', { message: /no plain numbers/, query: 'action j.v>18' }],
     ['j.who.name>18', { message: /holds no numbers/, query: 'j.v>18' }],
@@ -43,7 +44,7 @@ test('a doubtful query keeps its result and gets a warning with its remedy', asy
   expect([await count('n<-1'), await count('j>18'), await count('j[]>9007199254740992')]).toEqual([1, 0, 1]);
   const { code, stdout, stderr } = await runCli(['search', 't', 'n<-1', '--count'], { url });
   expect([code, stdout]).toEqual([0, '1\n']);
-  expect(stderr).toMatch(/Warning: n holds text.*type numeric/);
+  expect(stderr).toMatch(/Warning: n holds text.*tagwell fix t n type numeric\n/);
   await query(`create type state as enum ('unknown', 'fine'); create table u (s state, id uuid, n text, duplicate text);
     insert into u values ('unknown', null, '1', 'n'), (null, null, '1', 'no'), (null, gen_random_uuid(), '2', null)`);
   const inOther = (text) => runCli(['search', 'u', text, '--count'], { url });

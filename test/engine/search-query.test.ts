@@ -161,6 +161,7 @@ test.each(['UTF8', 'LATIN1', 'SQL_ASCII'])(
     for (const name of ['own', 'other']) {
       await expectNames(searcher(db, name), [
         ['éTÉ name:éMILE name~MILE', ['Émile']],
+        ['~ÉMI -duplicate:name " ｅ\u0301té"', ['Émile']],
         ['忍者 OR name~忍 OR name:ZED', ['zed']],
       ]);
       expect((await searcher(db, name).names('', { sort: { field: 'name', descending: false } }))[0]).toBe('Alf');

@@ -1,5 +1,9 @@
 import { expect, test } from 'vitest';
-import { renameFieldInQuery, subjectName, subjectNamed } from '../../shared/query/fields';
+import { describeQuery } from '../../shared/query/describe';
+import { columnFilterOf, writeFilter } from '../../shared/query/edit';
+import { namesFieldOf, renameFieldInQuery, subjectName, subjectNamed } from '../../shared/query/fields';
+import { matchInJson, placesIn, soughtByField } from '../../shared/query/marks';
+import { parseQuery } from '../../shared/query/parse';
 import { readDraft } from '../../shared/query/reading';
 
 const field = (name, type, ...sources) => ({ name, type, sources: sources.length > 0 ? sources : [[name]] });
@@ -62,4 +66,34 @@ test.each([
   ['name', 'duplicate:a,b,name duplicate:tags "name', 'duplicate:"a,b,my x" duplicate:tags "name'],
 ])('when %s is renamed, %j becomes %j', (from, query, expected) => {
   expect(renameFieldInQuery(query, FIELDS, from, 'my x')).toBe(expected);
+});
+
+test.each([
+  ['-pilot', 'does not have the tag “pilot”'],
+  ['name ~bat OR name:Ro* OR name:null', 'name contains “bat” or starts with “Ro” or is unknown'],
+  ['name:a OR name:b OR ~c', 'name is “a” or “b” or contains “c”'],
+  ['-(prizes_year:1..5 prizes_year:unknown)', 'not (prizes_year is 1 to 5 and is unknown)'],
+  [
+    'prizes.n:..5 -corrected:* name:unknown',
+    'prizes.n is at most 5 and has no correction in any field and name is “unknown”',
+  ],
+])('%j is described as %j', (query, words) => {
+  expect(describeQuery(parseQuery(query, namesFieldOf(FIELDS)), FIELDS)).toBe(words);
+});
+
+test("a column's filter is one part of the query, and the rest stays", () => {
+  const filterOf = (query) => columnFilterOf(query, ({ field }) => field?.text === 'n');
+  expect(filterOf('(a OR b) (n:1 OR n:null) -n:3')).toEqual({ choices: ['n:1', 'n:null'], rest: '(a OR b) -n:3' });
+  expect(filterOf('n:1 OR a')).toEqual({ choices: [], rest: 'n:1 OR a' });
+  expect(writeFilter({ choices: ['n:1', 'n:2'], rest: 'a OR b' })).toBe('(a OR b) (n:1 OR n:2)');
+  expect(writeFilter({ ...filterOf('n>1 n<5'), choices: [] })).toBe('n>1');
+});
+
+test('what a search looks for is marked in any spelling, and found inside JSON', () => {
+  const sought = soughtByField('~STRASSE -~a name:gro* prizes.won.n:9007199254740993', FIELDS);
+  const text = 'Große Straße, a strasse';
+  const marked = placesIn(text, sought.get('name')).map(({ start, end }) => text.slice(start, end));
+  expect(marked).toEqual(['Gro', 'Straße', 'strasse']);
+  const json = '[{"strasse": 1, "n": 9007199254740993, "won": [{"n": 9007199254740993}]}]';
+  expect(matchInJson(json, sought.get('prizes'))).toMatchObject({ path: ['won', 'n'], text: '9007199254740993' });
 });

@@ -1,3 +1,4 @@
+import { isTime } from '../../../shared/query/describe';
 import { type Subject, subjectName } from '../../../shared/query/fields';
 import { fold } from '../../../shared/query/fold';
 import { nearest } from '../../../shared/query/nearest';
@@ -58,7 +59,8 @@ async function likelyType(context: SearchContext, field: Field, value: string): 
       context,
       sql`${columnSql(field)}::text collate "C" ~ '[.][0-9]|[0-9][eE]|[0-9]{19}'`,
     );
-    return [hasFractions ? 'numeric' : 'bigint', true];
+    // Codes such as 004 would lose their zeros, which the user should see first.
+    return [hasFractions ? 'numeric' : 'bigint', !cells.some((cell) => /^0\d/.test(cell))];
   }
   const kinds = cells.flatMap((cell) => parseMoment(cell)?.type ?? []);
   const widest = (['timestamptz', 'timestamp', 'date'] as const).find((type) => kinds.includes(type));
@@ -68,7 +70,7 @@ async function likelyType(context: SearchContext, field: Field, value: string): 
 
 async function aboutText({ context, subject: { field }, written }: Doubt, value: string): Promise<QueryWarning> {
   const [type, fit] = await likelyType(context, field, value);
-  const kind = type === 'bigint' || type === 'numeric' ? 'numbers' : 'dates';
+  const kind = isTime({ type }) ? 'dates' : 'numbers';
   const message = `${field.name} holds text, so ${quoted(written)} compares its values as text, not as ${kind}.`;
   const { own, readOnlyReason, label } = context.table;
   if (!own || readOnlyReason) {
@@ -105,6 +107,15 @@ async function checkComparison(doubt: Doubt): Promise<QueryWarning | null> {
   if (await anyRow(context, hasNumber)) return null;
   const holds = path ? 'holds no numbers' : 'is JSON that holds no plain numbers';
   return aboutJson(doubt, `${subjectName(subject)} ${holds}, so no row passes ${quoted(written)}.`);
+}
+
+/** `died:1950` means the whole year in a field of dates, and only that very text in a field of text. */
+async function checkPeriod(doubt: Doubt): Promise<QueryWarning | null> {
+  const { context, term, subject } = doubt;
+  const { text, quoted: isQuoted, isPrefix } = term.value;
+  if (subject.field.type !== 'text' || term.operator !== ':' || isQuoted || isPrefix || !PERIOD.test(text)) return null;
+  const [type, fit] = await likelyType(context, subject.field, text);
+  return isTime({ type }) && fit && !(await findsAnything(doubt)) ? aboutText(doubt, text) : null;
 }
 
 async function checkRange(doubt: Doubt): Promise<QueryWarning | null> {
@@ -159,7 +170,7 @@ export async function queryWarnings(context: SearchContext, { query }: Search): 
     const subject = subjectOfTerm(context, term);
     if (!subject || bySubject.size >= MOST_WARNINGS) continue;
     const doubt = { context, term, subject, replaced, written: query.slice(term.start, term.end) };
-    for (const check of [checkPath, checkComparison, checkRange, checkUnknown]) {
+    for (const check of [checkPath, checkComparison, checkPeriod, checkRange, checkUnknown]) {
       const warning = bySubject.has(subjectName(subject)) ? null : await check(doubt);
       if (warning) bySubject.set(subjectName(subject), warning);
     }
