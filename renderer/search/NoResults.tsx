@@ -8,7 +8,7 @@ import { setInText, setQuery, showSearch, useSearch } from '../session/search';
 import { refOf, useTables } from '../session/tables';
 import { useCall } from '../session/useCall';
 import { Button, EmptyState, Spinner } from '../ui';
-import { QueryMarks } from './QueryMarks';
+import { QueryMarks } from './query/QueryMarks';
 
 const SUGGESTIONS_DELAY_MS = 200;
 

@@ -7,11 +7,11 @@ import { type Mode, setMode, useSearch } from '../session/search';
 import { useTables } from '../session/tables';
 import { Button, type Option, SegmentedControl } from '../ui';
 import { AllTables } from './AllTables';
-import { QueryBox } from './QueryBox';
-import { QueryLine } from './QueryLine';
-import { QueryWarnings } from './QueryWarnings';
+import { QueryBox } from './query/QueryBox';
+import { QueryLine } from './query/QueryLine';
+import { QueryWarnings } from './query/QueryWarnings';
 import { SaveButton } from './SaveButton';
-import { TextSearch } from './TextSearch';
+import { TextSearch } from './text/TextSearch';
 import './search.css';
 
 const MODES: Option<Mode>[] = [

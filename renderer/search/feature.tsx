@@ -7,10 +7,10 @@ import { showDialog } from '../session/dialogs';
 import type { Command, CommandTarget, Feature } from '../session/features';
 import { setSort, useGrid } from '../session/grid';
 import { editQuery, isPartChosen, setMode, showSearch, togglePart, useSearch } from '../session/search';
-import { toggleTagField } from '../session/tag-fields';
 import type { MenuEntry, Part } from '../ui';
-import { ColumnFilter } from './ColumnFilter';
-import { SummaryPanel } from './SummaryPanel';
+import { ColumnFilter } from './filter/ColumnFilter';
+import { toggleTagField } from './summary/Facets';
+import { SummaryPanel } from './summary/SummaryPanel';
 
 function partEntry(field: string, part: Part): MenuEntry {
   const isChecked = isPartChosen(useSearch.getState().search.query, field, part);

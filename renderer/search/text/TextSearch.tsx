@@ -1,14 +1,14 @@
 import { type ClipboardEvent, type DragEvent, type ReactNode, useEffect, useRef } from 'react';
-import { foldTag } from '../../shared/query/fold';
-import { HIGHLIGHTED_LENGTH } from '../../shared/search';
-import type { Table } from '../../shared/tables';
-import { formatCount, plural } from '../../shared/wording';
-import { call, pathOfFile } from '../api';
-import { MarkedText } from '../cells/MarkedText';
-import { setInText, useSearch } from '../session/search';
-import { refOf } from '../session/tables';
-import { useCall } from '../session/useCall';
-import { Button, FailureNote, type Option, SegmentedControl, Spinner, showFailure } from '../ui';
+import { foldTag } from '../../../shared/query/fold';
+import { HIGHLIGHTED_LENGTH } from '../../../shared/search';
+import type { Table } from '../../../shared/tables';
+import { formatCount, plural } from '../../../shared/wording';
+import { call, pathOfFile } from '../../api';
+import { MarkedText } from '../../cells/MarkedText';
+import { setInText, useSearch } from '../../session/search';
+import { refOf } from '../../session/tables';
+import { useCall } from '../../session/useCall';
+import { Button, FailureNote, type Option, SegmentedControl, Spinner, showFailure } from '../../ui';
 import { FoundTags } from './FoundTags';
 import './text-search.css';
 

@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
-import type { Completeness } from '../../shared/rows';
-import { isSameTable, type Table } from '../../shared/tables';
-import { plural } from '../../shared/wording';
-import { describeParts } from '../cells/display';
-import { runCommand } from '../session/commands';
-import { chooseField } from '../session/grid';
-import { useSearch } from '../session/search';
-import { refOf, useTables } from '../session/tables';
-import { useCall } from '../session/useCall';
-import { classes, FailureNote, Spinner } from '../ui';
+import type { Completeness } from '../../../shared/rows';
+import { isSameTable, type Table } from '../../../shared/tables';
+import { plural } from '../../../shared/wording';
+import { describeParts } from '../../cells/display';
+import { runCommand } from '../../session/commands';
+import { chooseField } from '../../session/grid';
+import { useSearch } from '../../session/search';
+import { refOf, useTables } from '../../session/tables';
+import { useCall } from '../../session/useCall';
+import { classes, FailureNote, Spinner } from '../../ui';
 import { FieldProfile } from './FieldProfile';
 
 /** The grid's header asks the same after the same pause, and the two share one answer. */

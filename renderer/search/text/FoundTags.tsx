@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from 'react';
-import { foldTag } from '../../shared/query/fold';
-import type { TagsInText } from '../../shared/search';
-import { formatCount, plural } from '../../shared/wording';
-import { setInText, useSearch } from '../session/search';
-import { Button, classes } from '../ui';
+import { foldTag } from '../../../shared/query/fold';
+import type { TagsInText } from '../../../shared/search';
+import { formatCount, plural } from '../../../shared/wording';
+import { setInText, useSearch } from '../../session/search';
+import { Button, classes } from '../../ui';
 
 const FIRST_SHOWN = 100;
 

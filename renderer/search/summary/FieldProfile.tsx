@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
-import { narrowed, termState, toggleTerm, withoutTerms } from '../../shared/query/edit';
-import type { Completeness } from '../../shared/rows';
-import type { Bar, Distribution } from '../../shared/search';
-import type { Table } from '../../shared/tables';
-import { formatCount, plural } from '../../shared/wording';
-import { runCommand } from '../session/commands';
-import { editQuery, isPartChosen, togglePart, useSearch } from '../session/search';
-import { refOf } from '../session/tables';
-import { useCall } from '../session/useCall';
-import { Button, classes, FailureNote, Spinner } from '../ui';
+import { narrowed, termState, toggleTerm, withoutTerms } from '../../../shared/query/edit';
+import type { Completeness } from '../../../shared/rows';
+import type { Bar, Distribution } from '../../../shared/search';
+import type { Table } from '../../../shared/tables';
+import { formatCount, plural } from '../../../shared/wording';
+import { runCommand } from '../../session/commands';
+import { editQuery, isPartChosen, togglePart, useSearch } from '../../session/search';
+import { refOf } from '../../session/tables';
+import { useCall } from '../../session/useCall';
+import { Button, classes, FailureNote, Spinner } from '../../ui';
 import { CountRow } from './CountRow';
 
 const PROFILE_DELAY_MS = 200;

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import type { Table } from '../../shared/tables';
-import { listed } from '../../shared/wording';
-import { call } from '../api';
-import { refOf, refreshTables } from '../session/tables';
-import { useCall } from '../session/useCall';
-import { Button, FailureNote, useAction } from '../ui';
+import type { Table } from '../../../shared/tables';
+import { listed } from '../../../shared/wording';
+import { call } from '../../api';
+import { refOf, refreshTables } from '../../session/tables';
+import { useCall } from '../../session/useCall';
+import { Button, FailureNote, useAction } from '../../ui';
 
 /** Offers what would speed up the search of a large table's tags, and says what that does to the table. */
 export function IndexOffer({ table }: { table: Table }): ReactNode {

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { namesFieldOf } from '../../shared/query/fields';
-import { type Span, type Token, tokenize } from '../../shared/query/tokens';
-import type { Table } from '../../shared/tables';
+import { namesFieldOf } from '../../../shared/query/fields';
+import { type Span, type Token, tokenize } from '../../../shared/query/tokens';
+import type { Table } from '../../../shared/tables';
 
 function lookOf(token: Token, before: Token | undefined): string {
   if (token.kind !== 'term') return 'query-sign';

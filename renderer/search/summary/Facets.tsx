@@ -1,22 +1,28 @@
 import { Settings2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { foldTag } from '../../shared/query/fold';
-import { parseQuery, termsOf } from '../../shared/query/parse';
-import { keywordOf } from '../../shared/query/tokens';
-import type { Facet, TagCount } from '../../shared/search';
-import type { Table } from '../../shared/tables';
-import { formatCount } from '../../shared/wording';
-import { runCommand } from '../session/commands';
-import { tagState, toggleTag, useSearch } from '../session/search';
-import { refOf } from '../session/tables';
-import { toggleTagField } from '../session/tag-fields';
-import { useCall } from '../session/useCall';
-import { Button, classes, FailureNote, IconButton, Menu, type MenuEntry, Spinner } from '../ui';
+import { foldTag } from '../../../shared/query/fold';
+import { parseQuery, termsOf } from '../../../shared/query/parse';
+import { keywordOf } from '../../../shared/query/tokens';
+import type { Facet, TagCount } from '../../../shared/search';
+import type { Field, Table } from '../../../shared/tables';
+import { formatCount } from '../../../shared/wording';
+import { call } from '../../api';
+import { runCommand } from '../../session/commands';
+import { tagState, toggleTag, useSearch } from '../../session/search';
+import { refOf, refreshTables } from '../../session/tables';
+import { useCall } from '../../session/useCall';
+import { Button, classes, FailureNote, IconButton, Menu, type MenuEntry, Spinner } from '../../ui';
 import { CountRow } from './CountRow';
 
 /** The first page of rows goes first. */
 const FACETS_DELAY_MS = 120;
 const LIMITS = { few: 5, usual: 10, more: 100, most: 1000 };
+
+/** Makes a list count as tags, or no longer. */
+export async function toggleTagField(table: Table, { name, isTagField }: Field): Promise<void> {
+  await call('search.setTagField', { table: refOf(table), field: name, isTagField: !isTagField });
+  await refreshTables();
+}
 
 function tagMenu(table: Table): MenuEntry[] {
   const choices = table.fields

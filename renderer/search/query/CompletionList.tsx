@@ -1,6 +1,6 @@
 import { Columns3, Equal, History, type LucideIcon, Tag, Type } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { shorten } from '../../shared/wording';
+import { shorten } from '../../../shared/wording';
 import type { Completion } from './completion';
 
 const ICONS: Record<Completion['kind'], LucideIcon> = {

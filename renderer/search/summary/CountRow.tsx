@@ -1,8 +1,8 @@
 import { Minus } from 'lucide-react';
 import type { CSSProperties, ReactNode } from 'react';
-import type { TermState } from '../../shared/query/edit';
-import { formatCount, shorten } from '../../shared/wording';
-import { classes, IconButton } from '../ui';
+import type { TermState } from '../../../shared/query/edit';
+import { formatCount, shorten } from '../../../shared/wording';
+import { classes, IconButton } from '../../ui';
 
 interface CountRowProps {
   label: string;

@@ -1,19 +1,19 @@
 import { X } from 'lucide-react';
 import { Fragment, type ReactNode, useMemo } from 'react';
-import { describeQuery } from '../../shared/query/describe';
-import { partsOf } from '../../shared/query/edit';
-import { namesFieldOf } from '../../shared/query/fields';
-import type { Way } from '../../shared/query/reading';
-import type { Row } from '../../shared/rows';
-import type { Table } from '../../shared/tables';
-import { formatCount, shorten } from '../../shared/wording';
-import { useShownFields } from '../session/columns';
-import { runCommand } from '../session/commands';
-import { useResults } from '../session/results';
-import { setQuery, takeOtherReading, useSearch } from '../session/search';
-import { refOf } from '../session/tables';
-import { useCall } from '../session/useCall';
-import { Button } from '../ui';
+import { describeQuery } from '../../../shared/query/describe';
+import { partsOf } from '../../../shared/query/edit';
+import { namesFieldOf } from '../../../shared/query/fields';
+import type { Way } from '../../../shared/query/reading';
+import type { Row } from '../../../shared/rows';
+import type { Table } from '../../../shared/tables';
+import { formatCount, shorten } from '../../../shared/wording';
+import { useShownFields } from '../../session/columns';
+import { runCommand } from '../../session/commands';
+import { useResults } from '../../session/results';
+import { setQuery, takeOtherReading, useSearch } from '../../session/search';
+import { refOf } from '../../session/tables';
+import { useCall } from '../../session/useCall';
+import { Button } from '../../ui';
 
 /** The rows and their count go first. */
 const PLACES_DELAY_MS = 300;

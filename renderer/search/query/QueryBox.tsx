@@ -1,10 +1,10 @@
 import { X } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useId, useLayoutEffect, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
-import type { Table } from '../../shared/tables';
-import { runCommand } from '../session/commands';
-import { setQuery, settleQuery, typeQuery, useSearch } from '../session/search';
-import { classes, IconButton } from '../ui';
+import type { Table } from '../../../shared/tables';
+import { runCommand } from '../../session/commands';
+import { setQuery, settleQuery, typeQuery, useSearch } from '../../session/search';
+import { classes, IconButton } from '../../ui';
 import { CompletionList } from './CompletionList';
 import { type Completion, spotAt } from './completion';
 import { QueryMarks } from './QueryMarks';

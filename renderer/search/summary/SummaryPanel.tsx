@@ -1,9 +1,9 @@
 import { ChevronLeft } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { Field, Table } from '../../shared/tables';
-import { chooseField, useGrid } from '../session/grid';
-import { pathsOf, usePaths } from '../session/search-paths';
-import { Button, Select } from '../ui';
+import type { Field, Table } from '../../../shared/tables';
+import { chooseField, useGrid } from '../../session/grid';
+import { pathsOf, usePaths } from '../../session/search-paths';
+import { Button, Select } from '../../ui';
 import { Facets } from './Facets';
 import { FieldProfile } from './FieldProfile';
 import { IndexOffer } from './IndexOffer';

@@ -1,12 +1,12 @@
-import { type Subject, subjectName, subjectNamed } from '../../shared/query/fields';
-import { foldTag, foldWords } from '../../shared/query/fold';
-import { writeValue, writeWord } from '../../shared/query/write';
-import type { Table } from '../../shared/tables';
-import { formatCount } from '../../shared/wording';
-import { usePaths } from '../session/search-paths';
-import { recentQueries } from '../session/search-recent';
-import { refOf } from '../session/tables';
-import { useCall } from '../session/useCall';
+import { type Subject, subjectName, subjectNamed } from '../../../shared/query/fields';
+import { foldTag, foldWords } from '../../../shared/query/fold';
+import { writeValue, writeWord } from '../../../shared/query/write';
+import type { Table } from '../../../shared/tables';
+import { formatCount } from '../../../shared/wording';
+import { usePaths } from '../../session/search-paths';
+import { recentQueries } from '../../session/search-recent';
+import { refOf } from '../../session/tables';
+import { useCall } from '../../session/useCall';
 import { type Completion, phrasesAt, type Spot, wordsFor } from './completion';
 
 const VALUES_DELAY_MS = 120;

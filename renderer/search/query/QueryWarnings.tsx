@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
-import type { QueryWarning } from '../../shared/search';
-import { type Table, TYPE_LABELS } from '../../shared/tables';
-import { shorten } from '../../shared/wording';
-import { runCommand } from '../session/commands';
-import { applyOperation } from '../session/operations';
-import { displayZone } from '../session/preferences';
-import { setQuery, useSearch } from '../session/search';
-import { refOf } from '../session/tables';
-import { useCall } from '../session/useCall';
-import { Banner, Button, FailureNote, useAction } from '../ui';
+import type { QueryWarning } from '../../../shared/search';
+import { type Table, TYPE_LABELS } from '../../../shared/tables';
+import { shorten } from '../../../shared/wording';
+import { runCommand } from '../../session/commands';
+import { applyOperation } from '../../session/operations';
+import { displayZone } from '../../session/preferences';
+import { setQuery, useSearch } from '../../session/search';
+import { refOf } from '../../session/tables';
+import { useCall } from '../../session/useCall';
+import { Banner, Button, FailureNote, useAction } from '../../ui';
 
 /** A half-typed query would be warned of at every key. */
 const WARNINGS_DELAY_MS = 400;

@@ -1,4 +1,4 @@
-import { FIELD_TEST_MEANINGS, isTime, KEYWORD_MEANINGS, operatorMeaning } from '../../shared/query/describe';
+import { FIELD_TEST_MEANINGS, isTime, KEYWORD_MEANINGS, operatorMeaning } from '../../../shared/query/describe';
 import {
   FIELD_TESTS,
   type FieldTest,
@@ -8,12 +8,12 @@ import {
   type Subject,
   subjectName,
   subjectNamed,
-} from '../../shared/query/fields';
-import { fold } from '../../shared/query/fold';
-import { isBareTag, type Operator, type Span, type Term, type Token, tokenize } from '../../shared/query/tokens';
-import { writeUnknown, writeValue, writeWord } from '../../shared/query/write';
-import type { JsonPath } from '../../shared/search';
-import { type Field, type Table, TYPE_LABELS } from '../../shared/tables';
+} from '../../../shared/query/fields';
+import { fold } from '../../../shared/query/fold';
+import { isBareTag, type Operator, type Span, type Term, type Token, tokenize } from '../../../shared/query/tokens';
+import { writeUnknown, writeValue, writeWord } from '../../../shared/query/write';
+import type { JsonPath } from '../../../shared/search';
+import { type Field, type Table, TYPE_LABELS } from '../../../shared/tables';
 
 /** Something to write in place of a span of the query. */
 export interface Completion extends Span {
