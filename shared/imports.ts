@@ -39,13 +39,27 @@ export interface ImportRequest extends UpdateChoices {
   key?: string;
   /** Where the records are: `result.items`, `users.*` for an object keyed by id, `.` for the top-level values. */
   records?: string;
+  /** Keys of the objects around the records, which are copied into each. */
+  carry?: string[];
+  /** The field that gets each record's file. An empty name declines one that the table remembers. */
+  sourceField?: string;
+  /** The folders that the files were found in, from which that field tells their paths. */
+  folders?: string[];
   encoding?: string;
+  /** What stands between the cells of a table of text. */
+  separator?: string;
+  /** The row of a sheet that names its columns, from 1, or 0 if none does. */
+  header?: number;
   /** By `PreviewField.id`, by key or by column name. */
   fields?: Record<string, FieldChoice>;
   /** Keep the complete records of a file that breaks off. */
   salvage?: boolean;
   /** Fail on any problem. */
   strict?: boolean;
+  /** Take the conversions that fit every value, are unambiguous and lose nothing. */
+  suggested?: boolean;
+  /** Notices also name the options of the command line that they suggest. */
+  namesFlags?: boolean;
 }
 
 export interface PreviewField {
@@ -56,6 +70,10 @@ export interface PreviewField {
   column: string;
   type: FieldType;
   conversion: Conversion | null;
+  /** Tagwell took the conversion by itself. */
+  isSuggested: boolean;
+  /** It is an added field of tags, made from a list of objects that is imported too. */
+  isAddedTags: boolean;
   skip: boolean;
   /**
    * `new`: the import adds the column. `existing`: the table has it. `widened`: it has it with a narrower type.
@@ -69,15 +87,34 @@ export interface PreviewField {
   offers: { label: string; conversion: Conversion }[];
 }
 
+/** A place in a file that holds records. */
+export interface PreviewPlace {
+  /** Spelled as in `ImportRequest.records`. */
+  records: string;
+  label: string;
+  count: number;
+  isEstimate: boolean;
+  /** Its first few keys. */
+  keys: string[];
+  /** The keys of the objects around its records, if those are many and so tell the records apart. */
+  parentKeys: string[];
+}
+
 export interface PreviewFile {
   path: string;
   name: string;
   bytes: number;
-  encoding: string;
+  format: string;
+  /** Null for a workbook, which has no encoding to choose. */
+  encoding: string | null;
+  /** For CSV and workbooks. Only a table of text has a separator. */
+  sheet: { separator: string | null; header: number } | null;
+  carry: string[];
+  sourceField: string | null;
   /** Where the records were taken from, spelled as in `ImportRequest.records`. */
   records: string;
-  /** Every place that could hold the records, the chosen one among them. */
-  places: { records: string; label: string; count: number }[];
+  /** Every place that could hold the records, the chosen one among them. Of many files, only the first few list them. */
+  places: PreviewPlace[];
 }
 
 export interface ImportPreview {
@@ -135,9 +172,27 @@ export const importRequestSchema: z.ZodType<ImportRequest, ImportRequest> = z.ob
   mode: z.enum(IMPORT_MODES).optional(),
   key: z.string().optional(),
   records: z.string().optional(),
+  carry: z.array(z.string()).optional(),
+  sourceField: z.string().optional(),
+  folders: z.array(z.string()).optional(),
+  separator: z.string().min(1).optional(),
+  header: z.int().min(0).optional(),
+  namesFlags: z.boolean().optional(),
   encoding: z.string().optional(),
   fields: z.record(z.string(), fieldChoiceSchema).optional(),
   salvage: z.boolean().optional(),
+  suggested: z.boolean().optional(),
   strict: z.boolean().optional(),
   ...updateChoicesShape,
 });
+
+/** The last part of a path. A sheet keeps the name of its workbook: `sales.xlsx/March`. */
+export function fileNameOf(path: string): string {
+  return /(?:[^/\\]+\.xls[xm]\/)?[^/\\]*$/i.exec(path)?.[0] ?? path;
+}
+
+/** A word for a place, to tell its table from those of the same file's other places: `vans` for `depots.*.vans`. */
+export function placeName(records: string): string {
+  const keys = records.replace(/:(rows|columns|plain)$/, '').split('.');
+  return keys.findLast((key) => /\p{L}|\d{2}/u.test(key)) ?? 'all';
+}

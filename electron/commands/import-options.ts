@@ -60,3 +60,18 @@ export function choicesByField(...lists: (Choice[] | undefined)[]): Record<strin
     choices.set(field, { ...choices.get(field), ...choice });
   return Object.fromEntries(choices);
 }
+
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function parseSeparator(spelling: string): string {
+  if (/^(tab|\\t)$/i.test(spelling)) return '\t';
+  if (/^[^"\r\n]+$/.test(spelling)) return spelling;
+  throw new InvalidArgumentError('Give a character such as ; or the word tab.');
+}
+
+export function parseHeader(spelling: string): number {
+  if (/^\d{1,6}$/.test(spelling)) return Number(spelling);
+  throw new InvalidArgumentError('Give the number of a row, or 0 if no row names the columns.');
+}

@@ -1,4 +1,4 @@
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { Option } from 'commander';
 import { IMPORT_MODES, type ImportPreview, type ImportRequest, type ImportResult } from '../../shared/imports';
 import { NO_CHANGES, type Rehearsal } from '../../shared/updates';
@@ -7,15 +7,20 @@ import type { CommandContext, DefineCommand } from './command';
 import {
   type Choice,
   choicesByField,
+  collect,
   collectConversion,
   collectRename,
   collectSkip,
   collectType,
+  parseHeader,
+  parseSeparator,
 } from './import-options';
 import { describeCounts, describeSample, withShortSample } from './import-report';
+import { requestsFor } from './import-requests';
 import { textTable } from './text-table';
 
-interface Options extends Omit<ImportRequest, 'files' | 'fields'> {
+interface Options extends Omit<ImportRequest, 'files' | 'fields' | 'records'> {
+  records?: string[];
   type?: Choice[];
   convert?: Choice[];
   rename?: Choice[];
@@ -52,16 +57,23 @@ function describeDryRun(dryRun: DryRun): string {
 }
 
 async function importFiles(paths: string[], options: Options, context: CommandContext): Promise<void> {
-  const { expandFolders, tableNameFor, readerBeside, planRequest, previewOf, checked, rehearseImport, runImport } =
-    await import('../import');
-  const { type, convert, rename, skip, dryRun, ...common } = options;
-  const tables = new Map<string, string[]>();
-  for (const file of await expandFolders(paths)) {
-    const table = options.table ?? tableNameFor(basename(file));
-    tables.set(table, [...(tables.get(table) ?? []), file]);
+  const { Spool } = await import('../import');
+  const spool = new Spool();
+  try {
+    const { type, convert, rename, skip, dryRun, ...common } = options;
+    const fields = choicesByField(type, convert, rename, skip);
+    await importRequests(await requestsFor(paths, { ...common, fields }, spool, context), dryRun, context);
+  } finally {
+    spool.clear();
   }
-  const fields = choicesByField(type, convert, rename, skip);
-  const requests = [...tables].map(([table, files]): ImportRequest => ({ ...common, table, files, fields }));
+}
+
+async function importRequests(
+  requests: ImportRequest[],
+  dryRun: boolean | undefined,
+  context: CommandContext,
+): Promise<void> {
+  const { readerBeside, planRequest, previewOf, checked, rehearseImport, runImport } = await import('../import');
   const tools = {
     db: await context.database(),
     reader: readerBeside(join(__dirname, 'import-worker.js')),
@@ -93,10 +105,16 @@ async function importFiles(paths: string[], options: Options, context: CommandCo
 export const importCommand: DefineCommand = (program, run) => {
   program
     .command('import')
-    .description('load JSON files, or folders of them, into typed tables')
-    .argument('<file...>')
+    .description('load JSON, CSV or Excel files, or folders or zips of them, into typed tables')
+    .argument('<file...>', 'a file, a folder, a zip, a pipe, or - for standard input')
     .option('--table <name>', 'put all files into this table, instead of each into one of its own name')
-    .option('--records <path>', 'where the records are: result.items, users.* or . for the whole file')
+    .option(
+      '--records <path>',
+      'where the records are: result.items, *.vans, a sheet or . for the whole file; again for a further table',
+      collect,
+    )
+    .option('--carry <key>', 'copy this key of an enclosing object into each record', collect)
+    .option('--source-field <name>', "store each record's file in this field")
     .addOption(
       new Option('--mode <mode>', 'what to do with a table that exists').choices(IMPORT_MODES).default('create'),
     )
@@ -105,12 +123,15 @@ export const importCommand: DefineCommand = (program, run) => {
     .option('--type <field=type>', "choose a field's type", collectType)
     .option(
       '--convert <field=how>',
-      'split:DELIMITER, pluck:KEY, number:MARK, epoch:UNIT, date:ORDER or none',
+      'split:DELIMITER, pluck:PATH, number:MARK, epoch:UNIT, date:ORDER, json, mojibake or none',
       collectConversion,
     )
+    .option('--suggested', 'take the conversions that are unambiguous and lose nothing')
     .option('--rename <field=column>', "choose a field's column", collectRename)
     .option('--skip <field>', 'leave a field out', collectSkip)
     .option('--encoding <name>', 'read the files in this encoding')
+    .option('--separator <character>', 'what stands between the cells of CSV, or the word tab', parseSeparator)
+    .option('--header <row>', 'the row of a sheet that names its columns, or 0 for none', parseHeader)
     .option('--strict', 'fail on any problem, and write nothing')
     .option('--salvage', 'keep the complete records of a file that breaks off')
     .option('--dry-run', 'show the columns, the types and what would change, and write nothing')

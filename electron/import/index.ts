@@ -1,3 +1,4 @@
+export { Spool } from './containers/spool';
 export { expandFolders } from './files';
 export { tableNameFor } from './infer/names';
 export { previewOf } from './plan/preview';

@@ -1,13 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Conversion, ImportPreview, ImportRequest } from '../../shared/imports';
 import type { Database } from '../postgres/database';
-import { fileSource, type Source } from './containers/source';
+import { fileSource } from './containers/locate';
+import type { Source } from './containers/source';
 import type { ScanJob } from './infer/scan';
 import { type Destination, findDestination } from './plan/destination';
-import { holdsLoneRecords } from './plan/lone-records';
-import { conversionsOf, type Plan, planImport } from './plan/plan';
+import { censusOptionsOf, type Plan, planImport } from './plan/plan';
 import { previewOf } from './plan/preview';
 import type { Reader } from './reader';
+import type { ReadOptions } from './shapes/open';
+import { isWrapperKey } from './shapes/typed-values';
 
 export interface ImportTools {
   db: Database;
@@ -26,6 +28,38 @@ function knownConversions(request: ImportRequest, { remembered }: Destination): 
   );
 }
 
+/** What a table's fields say about how its files were read. */
+function evidenceOf({ fieldsForKeys }: Destination): Pick<ReadOptions, 'knownKeys' | 'keepsWrappers'> {
+  const sources = fieldsForKeys.flatMap(({ type, sources }) => sources.map((path) => ({ path, type })));
+  return {
+    knownKeys: sources.map(({ path, type }) => [
+      path[0] ?? '',
+      path.length > 1 || type === 'jsonb' || type === 'text[]',
+    ]),
+    keepsWrappers: sources.some(({ path }) => path.length > 1 && isWrapperKey(path.at(-1) ?? '')),
+  };
+}
+
+function readOptionsOf(request: ImportRequest, sources: readonly Source[], destination: Destination): ReadOptions {
+  const { records, carry, encoding, separator, header, salvage = false, folders = [] } = request;
+  const given = { records, carry, encoding, separator, header, salvage, ...evidenceOf(destination) };
+  // A mended record has all that was added to it when it was first read.
+  if (sources.some(({ text }) => text !== undefined)) return given;
+  const before = destination.remembered;
+  const key = request.sourceField ?? before.sourceField;
+  return {
+    ...given,
+    sourceField: key ? { key, folders, isRemembered: request.sourceField === undefined } : undefined,
+    remembered: {
+      records: before.records,
+      carry: before.carry,
+      encoding: before.encoding,
+      separator: before.separator,
+      header: before.header,
+    },
+  };
+}
+
 /** Scans the sources and plans their import. `onPlan` gets the unfinished plans on the way. */
 export async function planSources(
   { reader, signal }: ImportTools,
@@ -34,29 +68,21 @@ export async function planSources(
   destination: Destination,
   onPlan: (plan: Plan) => void = () => {},
 ): Promise<Plan> {
-  const { encoding, salvage = false } = request;
-  const { remembered } = destination;
-  async function scanWith(records: string | undefined, conversions: ScanJob['conversions']): Promise<Plan> {
-    const options = {
-      records,
-      encoding,
-      salvage,
-      remembered: { records: remembered.records, encoding: remembered.encoding },
-    };
-    for await (const scan of reader.scan({ sources, options, conversions }, signal)) {
+  const options = readOptionsOf(request, sources, destination);
+  async function scanWith(census: ScanJob['census']): Promise<Plan> {
+    for await (const scan of reader.scan({ sources, options, census }, signal)) {
       const plan = planImport(request, scan, destination);
       if (scan.complete) return plan;
       onPlan(plan);
     }
     throw new Error('a scan ended before it was complete');
   }
-  const known = knownConversions(request, destination);
-  const first = await scanWith(request.records, known);
-  const records = holdsLoneRecords(first) ? '.' : request.records;
-  const plan = records === request.records ? first : await scanWith(records, known);
+  const known = { conversions: knownConversions(request, destination), types: {}, triesConversions: request.suggested };
+  const plan = await scanWith(known);
   // A conversion that names its field by column, or that covers several spellings, is clear only now.
-  const needed = { ...known, ...conversionsOf(plan) };
-  return isDeepStrictEqual(needed, known) ? plan : scanWith(records, needed);
+  const { conversions, types } = censusOptionsOf(plan);
+  const needed = { ...known, conversions: { ...known.conversions, ...conversions }, types };
+  return isDeepStrictEqual(needed, known) ? plan : scanWith(needed);
 }
 
 export async function planRequest(

@@ -10,7 +10,7 @@ import { choose } from './store';
 export function SourceLine({ preview }: { preview: ImportPreview }): ReactNode {
   const { files, records, complete } = preview;
   const places = new Set(files.map((file) => file.records));
-  const encodings = new Set(files.map((file) => file.encoding));
+  const encodings = new Set(files.flatMap((file) => file.encoding ?? []));
   const candidates = new Map(files.flatMap((file) => file.places).map((place) => [place.records, place]));
   const placeEntries = [...candidates.values()].map((place) => ({
     label: place.label,

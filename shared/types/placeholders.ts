@@ -11,6 +11,10 @@ const WORDS = new Set(PLACEHOLDER_WORDS);
 /** The longest placeholder, in bytes and with any padding. */
 export const LONGEST_PLACEHOLDER = 20;
 
+export function withoutPadding(text: string): string {
+  return text.replace(/^ +| +$/g, '');
+}
+
 export function isPlaceholder(text: string): boolean {
-  return text.length <= LONGEST_PLACEHOLDER && WORDS.has(text.replace(/^ +| +$/g, '').toLowerCase());
+  return text.length <= LONGEST_PLACEHOLDER && WORDS.has(withoutPadding(text).toLowerCase());
 }

@@ -10,10 +10,12 @@ export interface Moment {
   micros: number;
   /** It had digits other than zero beyond the microsecond, which `micros` leaves out. */
   finer: boolean;
+  /** The offset that it was written with, in minutes east of UTC. */
+  offset: number;
 }
 
 export function newMoment(): Moment {
-  return { days: 0, micros: 0, finer: false };
+  return { days: 0, micros: 0, finer: false, offset: 0 };
 }
 
 const SPACE = 32;
@@ -100,6 +102,7 @@ export function readMoment(codes: Uint8Array, start: number, end: number, into: 
 
   const offset = at === end ? 0 : readOffset(codes, codes[at] === SPACE && at + 1 < end ? at + 1 : at, end);
   if (offset === undefined) return undefined;
+  into.offset = offset;
   const minuteOfDay = hours * 60 + minutes - offset;
   const carry = Math.floor(minuteOfDay / 1440);
   into.days += carry;

@@ -103,7 +103,7 @@ test.each([
   ['', /is empty/],
   ['[]', /no records/],
   ['<!DOCTYPE html><html></html>', /HTML/],
-  ['name,awards\nBatman,15\n', /CSV/],
+  ['name: Batman\nawards: 15\n', /YAML/],
   [Buffer.from('504b03040000', 'hex'), /ZIP/],
   [gzipSync(JSON.stringify(many(500, (n) => ({ n })))).subarray(0, 300), /gzip file that breaks off/],
   [JSON.stringify([Object.fromEntries(many(1501, (n) => [`k${n}`, n]))]), /more than 1,500/],

@@ -102,3 +102,6 @@ export async function* cutInto(bytes, sizes) {
 }
 
 export const chunkSizes = fc.array(fc.integer({ min: 1, max: 40 }), { minLength: 1, maxLength: 6 });
+
+/** One value of any kind. */
+export const valueTexts = fc.oneof(...USUAL);

@@ -13,7 +13,7 @@ const parse = (json) => parseText(new Parser(), json);
 function columnsOf(...records) {
   const builder = new CensusTaker({});
   for (const record of records) builder.add(parse(record), undefined);
-  return matchColumns(flatten(builder.shape(), []), []).map(
+  return matchColumns(flatten(builder.census(), []), []).map(
     ({ column, leaves }) => `${column} ${decideType(leaves[0].counts)}`,
   );
 }
@@ -45,6 +45,12 @@ test.each([
   ['jsonb', ['{"a":1}', '5']],
   ['jsonb', ['{}']],
   ['text', [...nine('"a"'), '{"a":1}']],
+  ['jsonb', [...nine('[]'), ...nine('[]'), '[{"name":"bug"}]']],
+  ['jsonb', [...nine('[]'), '[4]']],
+  ['text[]', ['[]']],
+  ['text[]', [...nine('[]'), '"a"']],
+  ['text', [...nine('"a"'), '"b"', '[]']],
+  ['date', ['"1950-01-02"', '"0000-00-00"', '"0000-00-00 00:00:00"']],
 ])('the type is %s for %j', (type, values) => {
   expect(columnsOf(...values.map((value) => `{"f":${value}}`))).toEqual([`f ${type}`]);
 });
@@ -62,6 +68,10 @@ test.each([
   [['{"a":{"b":1},"a_b":1}'], ['a_b bigint', 'a_b_2 bigint']],
   [['{"_row":1,"xmin":1,"%":1,"":1}'], ['row bigint', 'xmin_2 bigint', 'field bigint', 'field_2 bigint']],
   [[`{"${'é'.repeat(40)}1":1,"${'é'.repeat(40)}2":1}`], [`${'é'.repeat(31)} bigint`, `${'é'.repeat(30)}_2 bigint`]],
+  [
+    ['{"+1":1,"C++":1,"$ net":1}', '{"-1":1,"C#":1,"$-Net":1}'],
+    ['1 bigint', 'c bigint', 'net bigint', '1_2 bigint', 'c_2 bigint'],
+  ],
   [['{"n":"first","n":2}'], ['n bigint']],
   [['7', '{"value":8}'], ['value bigint']],
 ])('%j has the columns %j', (records, columns) => {

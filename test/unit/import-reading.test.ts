@@ -4,8 +4,9 @@ import { describe, expect, test } from 'vitest';
 import { decode } from '../../electron/import/containers/decode';
 import { guessLegacyEncoding } from '../../electron/import/containers/guess-encoding';
 import { MAX_NESTING, MAX_RECORD_BYTES } from '../../electron/import/json/limits';
-import { probeLayout } from '../../electron/import/shapes/layout';
-import { parsePlace, spellPlace } from '../../electron/import/shapes/places';
+import { chooseLayouts } from '../../electron/import/shapes/layout';
+import { spellPlace } from '../../electron/import/shapes/places';
+import { probeFile } from '../../electron/import/shapes/probe';
 import { RecordReader } from '../../electron/import/shapes/records';
 import { TagwellError } from '../../shared/errors';
 import { chunkSizes, cutInto, FILE_FORMS, recordTexts } from '../support/records';
@@ -13,10 +14,10 @@ import { chunkSizes, cutInto, FILE_FORMS, recordTexts } from '../support/records
 /** Each record as its JSON, after its id if it has one, and each broken line as `!line: text`. */
 async function read(content, { sizes = [1 << 20], encoding = 'UTF-8', salvage = false, records } = {}) {
   const chunks = () => decode(cutInto(Buffer.from(content), sizes), encoding, { strayBytes: 0, unreadable: 0 });
-  const layout = records ? { form: 'walk', place: parsePlace(records) } : (await probeLayout(chunks())).layout;
+  const layout = chooseLayouts([await probeFile(chunks())], { records })[0];
   const found = [];
   const reader = new RecordReader('t.json', layout, salvage, {
-    record: ({ tape }, id) => found.push((id === undefined ? '' : `${id}=`) + tape.json(0)),
+    record: ({ tape, id }) => found.push((id === undefined ? '' : `${id}=`) + tape.json(0)),
     broken: ({ line, text }) => found.push(`!${line}: ${text}`),
   });
   for await (const chunk of chunks()) reader.push(chunk);

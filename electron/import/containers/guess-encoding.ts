@@ -12,7 +12,8 @@ export function wideEncoding(head: Uint8Array): string | undefined {
   return /^(feff|00(?!00))/.test(start) ? 'UTF-16BE' : undefined;
 }
 
-const [SPACE, QUOTE] = [32, 34];
+const [SPACE, COMMA] = [32, 44];
+const TEXT_ENDS = new Set(Buffer.from('"\t\r\n;'));
 const SAMPLE_BYTES = 64 * 1024;
 const EVIDENCE_ENOUGH = 200_000;
 
@@ -22,6 +23,11 @@ interface Evidence {
   stray: number;
   /** The strings that hold stray bytes. Keys and punctuation would make every file look English. */
   sample: Buffer;
+}
+
+/** Whether a string of JSON or a cell of CSV ends here. */
+function endsText(chunk: Uint8Array, at: number): boolean {
+  return TEXT_ENDS.has(chunk[at] as number) || (chunk[at] === COMMA && chunk[at + 1] !== SPACE);
 }
 
 async function gather(chunks: AsyncIterable<Uint8Array>): Promise<Evidence> {
@@ -35,9 +41,10 @@ async function gather(chunks: AsyncIterable<Uint8Array>): Promise<Evidence> {
       if (length > 1) wellFormed++;
       if (length === 0) stray++;
       if (length === 0 && at >= sampledTo && sampled < SAMPLE_BYTES) {
-        const end = chunk.indexOf(QUOTE, at);
-        sampledTo = end < 0 ? chunk.length : end;
-        const text = chunk.subarray(chunk.lastIndexOf(QUOTE, at) + 1, sampledTo);
+        let start = at;
+        while (start > 0 && !endsText(chunk, start - 1)) start--;
+        for (sampledTo = at; sampledTo < chunk.length && !endsText(chunk, sampledTo); ) sampledTo++;
+        const text = chunk.subarray(start, sampledTo);
         strings.push(Uint8Array.from(text), Uint8Array.of(SPACE));
         sampled += text.length;
       }

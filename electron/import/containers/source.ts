@@ -1,14 +1,22 @@
 import { createReadStream } from 'node:fs';
-import { open, stat } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { pipeline } from 'node:stream';
 import { constants, crc32, createGunzip } from 'node:zlib';
 import { TagwellError } from '../../../shared/errors';
+import { formatBytes } from '../../../shared/wording';
 import { errorCode, explainFileError } from '../../app/file-errors';
+import { type Archive, readEntry, type ZipEntry } from './zip';
 
 /** A file as it stood when the import first looked at it, or a text that a user typed. */
 export interface Source {
+  /** As the user names it, which may lead into a zip or a workbook. */
   path: string;
+  /** The file on disk that holds it. */
+  file: string;
+  entry?: ZipEntry;
+  /** The sheet that is meant, in a workbook of several. */
+  sheet?: string;
   name: string;
   bytes: number;
   /** Changes whenever the file does. */
@@ -51,57 +59,61 @@ export function brokeOff(message: string, cause?: unknown): TagwellError {
   return new TagwellError('invalid-file', message, remedy, { cause, salvageable: true, flag: '--salvage' });
 }
 
-export async function fileSource(path: string): Promise<Source> {
-  const found = await stat(path, { bigint: true }).catch((error: unknown) => {
-    throw explainReadError(error, path);
-  });
-  if (!found.isFile()) {
-    throw new TagwellError(
-      'invalid-file',
-      `${path} is not an ordinary file, and an import reads its file twice.`,
-      'Save the data to a file, and import that.',
-    );
-  }
-  return {
-    path,
-    name: basename(path),
-    bytes: Number(found.size),
-    stamp: `${found.ino}:${found.size}:${found.mtimeNs}`,
-  };
-}
-
 export function textSource(name: string, text: string): Source {
-  return { path: name, name, bytes: Buffer.byteLength(text), stamp: text, text };
+  return { path: name, file: name, name, bytes: Buffer.byteLength(text), stamp: text, text };
 }
 
-async function isGzip(path: string): Promise<boolean> {
-  const file = await open(path);
-  try {
-    const { buffer } = await file.read(Buffer.alloc(2), 0, 2, 0);
-    return buffer[0] === 0x1f && buffer[1] === 0x8b;
-  } finally {
-    await file.close();
-  }
+async function* storedBytes({ text, file, entry, bytes }: Source): AsyncGenerator<Uint8Array> {
+  if (text !== undefined) yield Buffer.from(text);
+  else if (entry) yield* readEntry({ name: basename(file), content: file, bytes }, entry);
+  // A stream takes longer to set up than a small file takes to read, which tells in a folder of thousands.
+  else if (bytes <= CHUNK_BYTES) yield await readFile(file);
+  else yield* createReadStream(file, { highWaterMark: CHUNK_BYTES });
 }
 
 /** The content, unpacked if it is gzip. With `salvage`, a gzip file that breaks off gives what it has. */
 export async function* readBytes(source: Source, salvage: boolean, meter = new Meter()): AsyncGenerator<Uint8Array> {
-  async function* metered(): AsyncGenerator<Uint8Array> {
-    const { text, path } = source;
-    for await (const chunk of text === undefined
-      ? createReadStream(path, { highWaterMark: CHUNK_BYTES })
-      : [Buffer.from(text)]) {
-      meter.add(chunk);
-      yield chunk;
-    }
-  }
+  const stored = storedBytes(source);
   try {
-    if (source.text === undefined && (await isGzip(source.path))) {
+    const first = await stored.next();
+    if (first.done) return;
+    async function* metered(): AsyncGenerator<Uint8Array> {
+      for (let next: IteratorResult<Uint8Array> = first; !next.done; next = await stored.next()) {
+        meter.add(next.value);
+        yield next.value;
+      }
+    }
+    if (first.value[0] === 0x1f && first.value[1] === 0x8b) {
       const finishFlush = salvage ? constants.Z_SYNC_FLUSH : constants.Z_FINISH;
       // A failure reaches the loop that reads the result, so the callback has nothing to do.
       yield* pipeline(metered, createGunzip({ chunkSize: CHUNK_BYTES / 4, finishFlush }), () => {});
     } else yield* metered();
   } catch (error) {
     throw explainReadError(error, source.path);
+  } finally {
+    await stored.return(undefined);
   }
+}
+
+/** A zip is read from its end, so one that is itself packed has to be held in memory. */
+const MOST_HELD_BYTES = 256 * 1024 * 1024;
+
+/** A source that is itself a zip, such as a workbook. */
+export async function archiveOf(source: Source): Promise<Archive> {
+  const { name, file, entry, bytes } = source;
+  if (!entry && !/\.gz$/i.test(file)) return { name, content: file, bytes };
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of readBytes(source, false)) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size > MOST_HELD_BYTES) {
+      throw new TagwellError(
+        'limit',
+        `${name} is packed, and has more than ${formatBytes(MOST_HELD_BYTES)}.`,
+        'Unpack it first.',
+      );
+    }
+  }
+  return { name, content: Buffer.concat(chunks), bytes: size };
 }

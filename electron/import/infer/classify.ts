@@ -1,6 +1,7 @@
 import { fitsNumeric, readDecimal, toBigint } from '../../../shared/types/numbers';
+import { LONGEST_PLACEHOLDER, PLACEHOLDER_WORDS, withoutPadding } from '../../../shared/types/placeholders';
 import { type Moment, newMoment, readMoment } from '../../../shared/types/times';
-import { DOT, isDigit, MINUS, PLUS, ZERO } from '../json/ascii';
+import { DOT, isDigit, MINUS, PLUS, SPACE, ZERO } from '../json/ascii';
 import { unwrap } from '../json/mongo';
 import * as kinds from '../json/tape';
 import { STEP, type Tape } from '../json/tape';
@@ -12,16 +13,19 @@ export const lastMoment: Moment = newMoment();
 const TIME_FORMS = { date: Form.Date, timestamp: Form.Timestamp, timestamptz: Form.Timestamptz };
 
 const SHORT_WORDS = new Map<string, Form>([
-  ...['', '-', '--', '---', '–', '—', '?', '.', 'n/a', 'n.a.', 'na', '#n/a', 'null', '\\n', 'nil', 'none', 'nan']
-    .concat(['undefined', 'unknown', 'missing', 'tbd', 'infinity', '-infinity'])
-    .map((word) => [word, Form.Placeholder] as const),
-  ...['true', 'false', 'yes', 'no', 'y', 'n'].map((word) => [word, Form.BooleanText] as const),
+  ...PLACEHOLDER_WORDS.map((word) => [word, Form.Placeholder] as const),
+  ...['yes', 'no', 'y', 'n'].map((word) => [word, Form.BooleanText] as const),
+  ...['true', 'false'].map((word) => [word, Form.TrueOrFalseText] as const),
 ]);
-const LONGEST_WORD = 9;
-/** Spares most strings the look-up: the bytes that a short word or its padding can start with. */
-const MAY_START_WORD = new Uint8Array(256);
-for (const word of [...SHORT_WORDS.keys(), ' ', '"']) {
-  for (const spelling of [word, word.toUpperCase()]) MAY_START_WORD[Buffer.from(spelling)[0] ?? 0] = 1;
+/**
+ * Spares most strings the look-up. For each byte that a short word can start with, it has a bit for each length that
+ * such a word has. Padding can come before any of them.
+ */
+const WORD_LENGTHS = new Int32Array(256).fill(-1, SPACE, SPACE + 1);
+for (const word of SHORT_WORDS.keys()) {
+  for (const bytes of [Buffer.from(word), Buffer.from(word.toUpperCase())]) {
+    (WORD_LENGTHS[bytes[0] ?? 0] as number) |= 1 << bytes.length;
+  }
 }
 
 /** Up to 18 digits always fit 64 bits. */
@@ -66,6 +70,7 @@ function setMomentFromMillis(millis: number): void {
   lastMoment.days = Math.floor(millis / 86_400_000);
   lastMoment.micros = (millis - lastMoment.days * 86_400_000) * 1000;
   lastMoment.finer = false;
+  lastMoment.offset = 0;
 }
 
 function classifyNumber(text: string): Form {
@@ -85,8 +90,9 @@ function classifyString(bytes: Buffer, start: number, end: number): Form {
       if (form !== Form.Text) return form;
     }
   }
-  if (end - start > LONGEST_WORD || MAY_START_WORD[first] === 0) return Form.Text;
-  return SHORT_WORDS.get(bytes.toString('utf8', start, end).trim().toLowerCase()) ?? Form.Text;
+  if (end - start > LONGEST_PLACEHOLDER) return Form.Text;
+  if (((WORD_LENGTHS[first] as number) & (1 << (end - start))) === 0 && bytes[end - 1] !== SPACE) return Form.Text;
+  return SHORT_WORDS.get(withoutPadding(bytes.toString('utf8', start, end)).toLowerCase()) ?? Form.Text;
 }
 
 function hasOnlyNumberBytes(bytes: Buffer, start: number, end: number): boolean {

@@ -1,6 +1,11 @@
+import type { ColumnType } from '../../../shared/tables';
+import { cellToJson } from '../../../shared/types';
 import { type Conversion, convertJson, convertText } from '../../../shared/types/conversions';
+import { fitCell } from '../../../shared/types/convert';
+import { holdsStructure } from '../../../shared/types/json-text';
 import { Parser, parseText } from '../json/parser';
-import { isString, type Tape } from '../json/tape';
+import { EPOCH, isString, type Tape } from '../json/tape';
+import { Form } from './forms';
 
 const parser = new Parser();
 
@@ -10,4 +15,34 @@ export function convert(tape: Tape, token: number, conversion: Conversion): Tape
     ? convertText(tape.text(token), conversion)
     : convertJson(tape.json(token), conversion);
   return json === undefined ? undefined : parseText(parser, json);
+}
+
+const BEYOND_HELP: Form[] = [
+  Form.Null,
+  Form.Placeholder,
+  Form.NonFinite,
+  Form.UnstorableText,
+  Form.UnstorableStructure,
+];
+/** On import, a time with no offset is in UTC, and only a conversion splits a text into tags. */
+const ON_IMPORT = { strictness: 'chosen', zone: 'UTC', delimiter: '' } as const;
+
+/**
+ * The slow way into a type that the user chose, for the values whose form does not plainly fit it, such as `"1e3"`.
+ * It gives the value in the type's own spelling, as `convert` does, or undefined for a misfit.
+ */
+export function fitToType(tape: Tape, token: number, form: Form, type: ColumnType): Tape | undefined {
+  if (BEYOND_HELP.includes(form) || tape.kind(token) === EPOCH) return undefined;
+  const isText = isString(tape.kind(token));
+  const fitted = fitCell(
+    { type: isText ? 'text' : 'jsonb', cell: isText ? tape.text(token) : tape.json(token) },
+    type,
+    ON_IMPORT,
+  );
+  return fitted.misfit ? undefined : parseText(parser, cellToJson(type, fitted.cell));
+}
+
+/** A string fits these two types as it is, but one that holds a list or an object is opened if the user chose them. */
+export function isJsonInText(type: ColumnType, tape: Tape, token: number): boolean {
+  return (type === 'text[]' || type === 'jsonb') && isString(tape.kind(token)) && holdsStructure(tape.text(token));
 }

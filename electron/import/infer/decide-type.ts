@@ -6,13 +6,13 @@ import {
   Form,
   type FormCounts,
   formsThatFit,
-  LISTS_OF_TAGS,
   NUMBERS,
+  recount,
   STRINGS,
   STRUCTURES,
 } from './forms';
 
-const UNCOUNTED: Form[] = [Form.Placeholder, Form.NonFinite, Form.Unconverted];
+const UNCOUNTED: Form[] = [Form.Placeholder, Form.NonFinite, Form.Unconverted, Form.EmptyList];
 
 /**
  * In the order of trial: a type, the forms of which the field must hold at least one, and forms that vote for it
@@ -26,13 +26,12 @@ const CONTEST: { type: ColumnType; needs: Form[]; alsoVoting?: Form[] }[] = [
   { type: 'date', needs: [Form.Date] },
   {
     type: 'text[]',
-    needs: [...LISTS_OF_TAGS, Form.UnstorableTags],
+    needs: [Form.Tags, Form.UnstorableTags],
     alsoVoting: [Form.UnstorableTags, Form.UnstorableText],
   },
 ];
 
-/** A type wins when it fits nine tenths of the values, leaving nulls and placeholders uncounted. */
-export function decideType(counts: FormCounts): ColumnType {
+function winnerOf(counts: FormCounts): ColumnType {
   const counted = countValues(counts) - countOf(counts, UNCOUNTED);
   const wins = (forms: Form[]): boolean => countOf(counts, forms) * 10 >= counted * 9;
   const winner = CONTEST.find(
@@ -43,7 +42,21 @@ export function decideType(counts: FormCounts): ColumnType {
   return countOf(counts, STRUCTURES) === 0 || wins([...STRINGS, Form.UnstorableText]) ? 'text' : 'jsonb';
 }
 
-const TYPICAL_FORM: Record<ColumnType, Form> = {
+/**
+ * A type wins when it fits nine tenths of the values, leaving nulls, placeholders and empty lists uncounted. An id that
+ * is now a number and now a code is text.
+ */
+export function decideType(counts: FormCounts, isId = false): ColumnType {
+  const type = winnerOf(recount(counts, [Form.EmptyList], Form.Null));
+  if (isId && (type === 'bigint' || type === 'numeric') && countOf(counts, [Form.Text, Form.PaddedText]) > 0)
+    return 'text';
+  const counted = countValues(counts) - countOf(counts, UNCOUNTED);
+  if (countOf(counts, [Form.EmptyList]) * 9 <= counted || type === 'text[]') return type;
+  // So many empty lists are no mistakes, so the field gets a type that holds both them and the rest.
+  return countOf(counts, STRINGS) === counted ? 'text[]' : 'jsonb';
+}
+
+export const TYPICAL_FORM: Record<ColumnType, Form> = {
   boolean: Form.Boolean,
   bigint: Form.Whole,
   numeric: Form.Decimal,
@@ -64,13 +77,13 @@ export function isWider(to: ColumnType, from: ColumnType): boolean {
 }
 
 /** The type for a column that holds `stored` values and is to take more: the one it has, unless they call for wider. */
-export function widenType(type: ColumnType, stored: number, counts: FormCounts): ColumnType {
-  const fitting = countOf(counts, formsThatFit(type));
+export function widenType(type: ColumnType, stored: number, counts: FormCounts, isId: boolean): ColumnType {
+  const fitting = countOf(recount(counts, [Form.EmptyList], Form.Null), formsThatFit(type));
   const incoming = countValues(counts) - countOf(counts, UNCOUNTED);
   // An empty text column is what a field of nulls leaves, and says nothing about the type.
-  if (stored === 0 && incoming > 0 && (type === 'text' || fitting * 10 < incoming * 9)) return decideType(counts);
+  if (stored === 0 && incoming > 0 && (type === 'text' || fitting * 10 < incoming * 9)) return decideType(counts, isId);
   const storedCounts: FormCounts = [];
   storedCounts[TYPICAL_FORM[type]] = Math.max(stored, 1);
-  const together = decideType(addCounts(counts, storedCounts));
+  const together = decideType(addCounts(counts, storedCounts), isId);
   return isWider(together, type) ? together : type;
 }

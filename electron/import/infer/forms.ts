@@ -31,6 +31,8 @@ export const Form = {
   UnstorableStructure: 22,
   /** The field's conversion could not read it. */
   Unconverted: 23,
+  /** `"true"` or `"false"`, which is how a table of text spells a boolean. */
+  TrueOrFalseText: 24,
 } as const;
 export type Form = (typeof Form)[keyof typeof Form];
 
@@ -40,10 +42,17 @@ export const FORM_COUNT: number = Object.keys(Form).length;
 export type FormCounts = number[];
 
 export const NUMBERS: Form[] = [Form.Bit, Form.Whole, Form.Decimal];
-const TIMES: Form[] = [Form.Date, Form.Timestamp, Form.Timestamptz];
+export const TIMES: Form[] = [Form.Date, Form.Timestamp, Form.Timestamptz];
 const NUMBER_TEXTS: Form[] = [Form.WholeText, Form.DecimalText];
 /** Storable strings that are not placeholders. */
-export const STRINGS: Form[] = [...NUMBER_TEXTS, Form.PaddedText, Form.BooleanText, ...TIMES, Form.Text];
+export const STRINGS: Form[] = [
+  ...NUMBER_TEXTS,
+  Form.PaddedText,
+  Form.BooleanText,
+  Form.TrueOrFalseText,
+  ...TIMES,
+  Form.Text,
+];
 export const LISTS_OF_TAGS: Form[] = [Form.Tags, Form.EmptyList];
 export const STRUCTURES: Form[] = [
   ...LISTS_OF_TAGS,
@@ -69,7 +78,7 @@ const FITS: Record<ColumnType, Form[]> = {
 
 /** What would be a guess if Tagwell chose the type, and is plainly meant when the user did. */
 const FITS_WHEN_CHOSEN: Partial<Record<ColumnType, Form[]>> = {
-  boolean: [Form.Bit, Form.BooleanText],
+  boolean: [Form.Bit, Form.BooleanText, Form.TrueOrFalseText],
   bigint: [Form.PaddedText],
   numeric: [Form.PaddedText],
   timestamp: [Form.Timestamptz],
@@ -93,4 +102,10 @@ export function countValues(counts: FormCounts): number {
 
 export function addCounts(...all: FormCounts[]): FormCounts {
   return Array.from({ length: FORM_COUNT }, (_, form) => all.reduce((sum, counts) => sum + (counts[form] ?? 0), 0));
+}
+
+/** The counts as they would be if the values of some forms had another. */
+export function recount(counts: FormCounts, from: readonly Form[], to: Form): FormCounts {
+  const moved = addCounts(counts).map((count, form) => (from.includes(form as Form) ? 0 : count));
+  return moved.with(to, countOf(moved, [to]) + countOf(counts, from));
 }

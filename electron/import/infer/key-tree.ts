@@ -1,9 +1,6 @@
 import type { KeyPath } from '../../../shared/tables';
 import { STEP, type Tape } from '../json/tape';
 
-/** The key of a record that is a bare value, or a list. */
-export const VALUE_KEY = 'value';
-
 /** One key among those that records have, with what its user keeps about it. */
 export class KeyNode<Data> {
   readonly children: Map<string, KeyNode<Data>> = new Map();

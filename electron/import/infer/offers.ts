@@ -1,4 +1,9 @@
 import type { Conversion, PreviewField } from '../../../shared/imports';
+import { MICROSOFT_DATE, withSharedUnit } from '../../../shared/types/conversions';
+import { holdsStructure } from '../../../shared/types/json-text';
+import type { DecimalMark } from '../../../shared/types/number-spellings';
+import { isPlaceholder } from '../../../shared/types/placeholders';
+import { LONGEST_USUAL_TAG } from '../../../shared/types/tags';
 import { parseMoment } from '../../../shared/types/times';
 import { Parser, parseText } from '../json/parser';
 import { convert } from './convert';
@@ -7,8 +12,7 @@ type Offer = PreviewField['offers'][number];
 
 const parser = new Parser();
 const DELIMITERS = ['|', ';', ','];
-const LONGEST_TAG = 40;
-const NAME_LIKE = /^(name|label|title|tag|slug|text|value|code)$/i;
+const TAG_KEYS = ['name', 'label', 'tag', 'display_name', 'displayname', 'title', 'term', 'slug', 'text', 'code'];
 
 /** The years 1990 to 2100, in seconds. */
 const LIKELY_EPOCH = { first: 631_152_000, last: 4_102_444_800 };
@@ -35,19 +39,33 @@ function readings(sample: readonly string[], offers: Offer[]): Offer[] {
 }
 
 function splitOffers(texts: readonly string[]): Offer[] {
-  const isShort = (part: string): boolean => part.length <= LONGEST_TAG && part.trim().split(' ').length <= 4;
+  const isShort = (part: string): boolean => part.length <= LONGEST_USUAL_TAG && part.trim().split(' ').length <= 4;
   const delimiter = DELIMITERS.find(
     (each) => most(texts, (text) => text.includes(each), 0.2) && most(texts, (text) => text.split(each).every(isShort)),
   );
   return delimiter ? [{ label: 'Split into tags', conversion: { kind: 'split', delimiter } }] : [];
 }
 
+/** The paths, one or two keys long, at which most of a list's objects have a text. */
+function textPaths(items: readonly unknown[], depth = 1): string[] {
+  const objects = items as (Record<string, unknown> | null)[];
+  const [first] = objects;
+  return Object.keys(typeof first === 'object' && !Array.isArray(first) ? (first ?? {}) : {}).flatMap((key) => {
+    const values = objects.map((item) => item?.[key]);
+    if (most(values, (value) => typeof value === 'string')) return [key];
+    return depth < 2 ? textPaths(values, depth + 1).map((inner) => `${key}.${inner}`) : [];
+  });
+}
+
+/** The paths in a list's objects that are called as tags are, the likeliest first. */
+export function nameLikePaths(items: readonly unknown[]): string[] {
+  const paths = textPaths(items).sort((a, b) => a.split('.').length - b.split('.').length);
+  return TAG_KEYS.flatMap((name) => paths.filter((path) => path.toLowerCase().split('.').at(-1) === name));
+}
+
 function pluckOffers(values: readonly unknown[]): Offer[] {
-  const items = values.flatMap((value) => (Array.isArray(value) ? value : [])) as (Record<string, unknown> | null)[];
-  const [first] = items;
-  return Object.keys(typeof first === 'object' && !Array.isArray(first) ? (first ?? {}) : {})
-    .filter((key) => most(items, (item) => typeof item?.[key] === 'string'))
-    .sort((a, b) => Number(NAME_LIKE.test(b)) - Number(NAME_LIKE.test(a)))
+  const items = values.flatMap((value) => (Array.isArray(value) ? value : []));
+  return [...new Set([...nameLikePaths(items), ...textPaths(items)])]
     .slice(0, 3)
     .map((key) => ({ label: `Tags from ${key}`, conversion: { kind: 'pluck', key } }));
 }
@@ -64,15 +82,20 @@ function epochOffers(key: string, values: readonly unknown[]): Offer[] {
 }
 
 function textOffers(texts: readonly string[]): Offer[] {
+  if (most(texts, holdsStructure)) return [{ label: 'Read as JSON', conversion: { kind: 'json' } }];
+  if (most(texts, (text) => MICROSOFT_DATE.test(text))) {
+    return [{ label: 'Read as time', conversion: { kind: 'epoch', unit: 'milliseconds' } }];
+  }
   const sample = texts.map((text) => JSON.stringify(text));
+  const asNumbers = (decimalMark: DecimalMark): Conversion => withSharedUnit({ kind: 'number', decimalMark }, texts);
   const dates = readings(sample, [
     { label: 'Read as dates, day first', conversion: { kind: 'date', order: 'dmy' } },
     { label: 'Read as dates, month first', conversion: { kind: 'date', order: 'mdy' } },
     { label: 'Read as dates, year first', conversion: { kind: 'date', order: 'ymd' } },
   ]);
   const numbers = readings(sample, [
-    { label: 'Read as numbers (1,234.5)', conversion: { kind: 'number', decimalMark: '.' } },
-    { label: 'Read as numbers (1.234,5)', conversion: { kind: 'number', decimalMark: ',' } },
+    { label: 'Read as numbers (1,234.5)', conversion: asNumbers('.') },
+    { label: 'Read as numbers (1.234,5)', conversion: asNumbers(',') },
   ]);
   return dates.length + numbers.length > 0 ? [...dates, ...numbers] : splitOffers(texts);
 }
@@ -86,9 +109,7 @@ export function offersFor(key: string, sample: readonly string[]): Offer[] {
       return [];
     }
   });
-  const texts = values.filter(
-    (value): value is string => typeof value === 'string' && !/^(|-|n\/a|null)$/i.test(value),
-  );
+  const texts = values.filter((value): value is string => typeof value === 'string' && !isPlaceholder(value));
   const numbers = values.filter((value) => typeof value === 'number');
   if (numbers.length > texts.length) return epochOffers(key, numbers);
   if (most(texts, parseMoment)) return [];

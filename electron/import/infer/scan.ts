@@ -1,25 +1,29 @@
+import { isDeepStrictEqual } from 'node:util';
 import { TagwellError } from '../../../shared/errors';
-import type { Conversion } from '../../../shared/imports';
-import { listed, quoted } from '../../../shared/wording';
+import { listed, plural, quoted } from '../../../shared/wording';
 import { type Mended, UTF_8 } from '../containers/decode';
 import { guessLegacyEncoding } from '../containers/guess-encoding';
 import { Meter, readBytes, type Source } from '../containers/source';
-import { type Opened, openingEncoding, openSource, type Reading, type ReadOptions, readText } from '../shapes/open';
-import { type Candidate, likeliestPlace, rankCandidates, spellPlace } from '../shapes/places';
-import { RecordReader } from '../shapes/records';
-import { type Census, CensusTaker } from './census';
+import { readAsJson } from '../formats';
+import type { Findings } from '../formats/format';
+import { type Candidate, findCandidates } from '../shapes/candidates';
+import { type OpenFile, openFile, type Reading, type ReadOptions, readingsOf, wantedPaths } from '../shapes/open';
+import { spellPlace } from '../shapes/places';
+import { RecordReader, type RecordSink } from '../shapes/records';
+import type { Sketch } from '../shapes/sketch';
+import { type Census, type CensusOptions, CensusTaker, mayHoldMojibake } from './census';
 
 export interface ScanJob {
   sources: Source[];
   options: ReadOptions;
-  /** By key id. */
-  conversions: Record<string, Conversion>;
+  census: CensusOptions;
 }
 
-export interface FileScan extends Mended {
+export interface FileScan extends Mended, Findings {
   reading: Reading;
   records: number;
   brokenLines: number;
+  /** The places that could hold its records. Of many files, only the first few list them. */
   candidates: Candidate[];
   /** The keys beside the records, which are not imported. */
   passed: string[];
@@ -29,6 +33,7 @@ export interface FileScan extends Mended {
   fingerprint: string;
 }
 
+/** What the first of the two readings of an import's files found. */
 export interface Scan {
   files: FileScan[];
   shape: Census;
@@ -38,133 +43,179 @@ export interface Scan {
 }
 
 const REPORT_EVERY_MS = 150;
-
-/** What one look at a file showed to be wrong with how it was opened. */
-interface Revision {
-  encoding?: string;
-  records?: string;
-}
+const FILES_WITH_CANDIDATES = 20;
+/** So many files are opened at once, since each spends most of that time waiting for the disk. */
+const OPENED_AT_ONCE = 16;
 
 /**
  * Reads every record of every file. It gives what it knows so far every now and then, and last the complete scan.
  * If late bytes show that the encoding or the place of the records was misjudged, it starts over.
  */
 export async function* scanFiles(job: ScanJob): AsyncGenerator<Scan> {
-  const revisions = new Map<Source, Revision>();
+  const { sources, options } = job;
+  const opened: OpenFile[] = [];
+  for (let at = 0; at < sources.length; at += OPENED_AT_ONCE) {
+    const outcomes = await Promise.allSettled(
+      sources.slice(at, at + OPENED_AT_ONCE).map((source) => openFile(source, options)),
+    );
+    for (const outcome of outcomes) {
+      if (outcome.status === 'rejected') throw outcome.reason;
+      opened.push(outcome.value);
+    }
+  }
+  const total = sources.reduce((sum, source) => sum + source.bytes, 0);
   let reported = Number.NEGATIVE_INFINITY;
   restart: for (;;) {
-    const builder = new CensusTaker(job.conversions);
+    // A sheet's cells can be typed only by trying how they read.
+    const triesConversions = job.census.triesConversions || opened.some(({ formatted }) => formatted.sheet);
+    const taker = new CensusTaker({ ...job.census, triesConversions });
+    const readings = readingsOf(opened, options);
     const files: FileScan[] = [];
-    const total = job.sources.reduce((sum, source) => sum + source.bytes, 0);
     let before = 0;
-    for (const source of job.sources) {
-      const pass = await openPass(source, job.options, revisions.get(source) ?? {}, builder);
+    for (const [index, reading] of readings.entries()) {
+      const pass = new FilePass(reading, opened[index] as OpenFile, taker, options, index < FILES_WITH_CANDIDATES);
       for await (const bytes of pass.run()) {
-        if (performance.now() - reported < REPORT_EVERY_MS || bytes === total) continue;
-        const scanned = (before + bytes) / total;
-        yield { files: [...files, pass.result()], shape: builder.shape(), scanned, complete: false };
+        if (performance.now() - reported < REPORT_EVERY_MS || before + bytes === total) continue;
+        yield {
+          files: [...files, pass.result()],
+          shape: taker.census(),
+          scanned: (before + bytes) / total,
+          complete: false,
+        };
         reported = performance.now();
       }
-      const revision = await pass.revision();
-      if (revision) {
-        revisions.set(source, { ...revisions.get(source), ...revision });
+      if (pass.needsEncoding()) {
+        const guess = await guessLegacyEncoding(readBytes(reading.source, true), options.remembered?.encoding);
+        opened[index] = {
+          ...(await openFile(reading.source, { ...options, encoding: guess })),
+          isEncodingGuessed: true,
+        };
         continue restart;
       }
+      if (pass.completeProbe() && !isDeepStrictEqual(readingsOf(opened, options), readings)) continue restart;
+      pass.refuseWhatWasNotFound();
       files.push(pass.result());
-      before += source.bytes;
+      before += reading.source.bytes;
     }
-    yield { files, shape: builder.shape(), scanned: 1, complete: true };
+    yield { files, shape: taker.census(), scanned: 1, complete: true };
     return;
   }
 }
 
-async function openPass(
-  source: Source,
-  options: ReadOptions,
-  known: Revision,
-  builder: CensusTaker,
-): Promise<FilePass> {
-  const encoding = known.encoding ?? (await openingEncoding(source, options.encoding));
-  const opened = await openSource(source, encoding, { ...options, records: options.records ?? known.records });
-  const unsettled = options.encoding === undefined && known.encoding === undefined && encoding === UTF_8;
-  return new FilePass(opened, builder, {
-    unsettled,
-    guessed: known.encoding !== undefined,
-    known: options.remembered?.encoding,
-  });
-}
-
+/** The scan of one file. */
 class FilePass {
-  private readonly mended: Mended = { strayBytes: 0, unreadable: 0 };
+  private readonly found: Mended & Findings = { strayBytes: 0, unreadable: 0, notes: new Set() };
   private readonly meter = new Meter();
   private readonly reader: RecordReader;
   private records = 0;
   private brokenLines = 0;
 
   constructor(
-    private readonly opened: Opened,
-    builder: CensusTaker,
-    private readonly encoding: { unsettled: boolean; guessed: boolean; known: string | undefined },
+    private readonly reading: Reading,
+    private readonly file: OpenFile,
+    private readonly taker: CensusTaker,
+    private readonly options: ReadOptions,
+    private readonly listsCandidates: boolean,
   ) {
-    const { source, layout, salvage } = opened.reading;
-    this.reader = new RecordReader(source.name, layout, salvage, {
-      record: (input, id) => {
+    const { source, layout, salvage } = reading;
+    const sink: RecordSink = {
+      record: ({ tape, id }) => {
         this.records++;
-        builder.add(input.tape, id);
+        taker.add(tape, id);
       },
       broken: () => this.brokenLines++,
-    });
+    };
+    this.reader = new RecordReader(source.name, layout, salvage, sink, file.probe.unfinished !== undefined);
   }
 
   /** Gives the bytes read after each chunk. It stops at the first sign that the file is not UTF-8 after all. */
   async *run(): AsyncGenerator<number> {
-    for await (const chunk of readText(this.opened.reading, this.mended, this.meter)) {
+    for await (const chunk of readAsJson(this.reading, this.found, this.meter)) {
       if (this.needsEncoding()) return;
+      this.taker.mayBeGarbled ||= mayHoldMojibake(chunk);
       this.reader.push(chunk);
       yield this.meter.bytes;
     }
     this.reader.finish();
   }
 
-  async revision(): Promise<Revision | undefined> {
-    const { source, layout } = this.opened.reading;
-    if (this.needsEncoding())
-      return { encoding: await guessLegacyEncoding(readBytes(source, true), this.encoding.known) };
-    if (layout.form !== 'walk') return undefined;
-    if (!this.reader.walker.arrived) throw this.missingPlace();
-    const best = likeliestPlace(this.reader.walker.outline.candidates());
-    const better = this.opened.detected && best.path.length > 0 && spellPlace(best) !== spellPlace(layout.place);
-    return better ? { records: spellPlace(best) } : undefined;
+  needsEncoding(): boolean {
+    const isSettled =
+      this.options.encoding !== undefined || this.file.isEncodingGuessed || this.reading.encoding !== UTF_8;
+    return !isSettled && this.found.strayBytes > 0;
+  }
+
+  /** Puts what the whole file showed in the place of what its opening did. True if that could change where the records are. */
+  completeProbe(): boolean {
+    const { probe } = this.file;
+    const opening = probe.unfinished;
+    if (!opening) return false;
+    const isWalked = this.reading.layout.framing === 'walk';
+    const top = isWalked ? this.reader.walker.sketch() : scaled(opening, this.records);
+    const candidates = findCandidates(top, probe.areRecords, wantedPaths(this.options));
+    // Lines are read as their opening was, and only their counts are brought up to date.
+    const [first] = probe.candidates;
+    if (probe.areRecords)
+      for (const each of candidates)
+        each.likelihood = Number(first && spellPlace(each.place) === spellPlace(first.place));
+    this.file.probe = {
+      ...probe,
+      candidates: candidates.sort((a, b) => b.likelihood - a.likelihood),
+      unfinished: undefined,
+    };
+    return isWalked;
+  }
+
+  refuseWhatWasNotFound(): void {
+    const { source, layout } = this.reading;
+    const { walker, assembler } = this.reader;
+    const places = this.file.probe.candidates.filter(({ count }) => count > 0);
+    if (layout.framing === 'walk' && !walker.arrived) {
+      const offered = places.map(({ place, count }) => `${quoted(spellPlace(place))} (${plural(count, 'record')})`);
+      const remedy = offered.length > 0 ? `It has records at ${listed(offered)}.` : 'Leave the choice to Tagwell.';
+      throw new TagwellError(
+        'invalid-file',
+        `${source.name} has nothing at ${quoted(spellPlace(layout.place))}.`,
+        remedy,
+      );
+    }
+    const missing = this.options.carry?.find((key) => !assembler.foundKeys.has(key));
+    if (missing === undefined || this.records === 0 || !this.listsCandidates) return;
+    const beside = [...walker.passed].map((path) => quoted(path.slice(path.lastIndexOf('.') + 1)));
+    const remedy =
+      beside.length > 0
+        ? `The objects around them have ${listed(beside, 12)}.`
+        : 'Choose a place inside the records first, such as *.items.';
+    throw new TagwellError(
+      'not-found',
+      `No object around the records of ${source.name} has a key ${quoted(missing)}.`,
+      remedy,
+    );
   }
 
   result(): FileScan {
-    const { outline, passed } = this.reader.walker;
-    const all = [...this.opened.candidates, ...outline.candidates()];
     return {
-      ...this.mended,
-      reading: this.opened.reading,
+      ...this.found,
+      reading: this.reading,
       records: this.records,
       brokenLines: this.brokenLines,
-      candidates: [...new Map(all.map((candidate) => [spellPlace(candidate), { ...candidate }])).values()],
-      passed: [...passed],
-      guessed: this.encoding.guessed,
+      candidates: this.listsCandidates ? this.file.probe.candidates : [],
+      passed: [...this.reader.walker.passed],
+      guessed: this.file.isEncodingGuessed,
       salvagedAt: this.reader.salvagedAt,
       fingerprint: this.meter.fingerprint,
     };
   }
+}
 
-  private needsEncoding(): boolean {
-    return this.encoding.unsettled && this.mended.strayBytes > 0;
-  }
-
-  private missingPlace(): TagwellError {
-    const { source, layout } = this.opened.reading;
-    const places = rankCandidates(this.result().candidates).map((candidate) => quoted(spellPlace(candidate)));
-    const remedy = places.length > 0 ? `It has lists at ${listed(places)}.` : 'Leave the choice to Tagwell.';
-    return new TagwellError(
-      'invalid-file',
-      `${source.name} has nothing at ${quoted(spellPlace(layout.place))}.`,
-      remedy,
-    );
-  }
+/** The sketch of the first lines, as if it had counted all. */
+function scaled(opening: Sketch, count: number): Sketch {
+  const factor = count / (opening.count || 1);
+  return {
+    ...opening,
+    count,
+    objects: opening.objects * factor,
+    lists: opening.lists * factor,
+    bytes: opening.bytes * factor,
+  };
 }

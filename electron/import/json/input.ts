@@ -36,9 +36,15 @@ export class Input {
   /** The characters of the first line in memory that have already been let go. */
   private droppedColumns = 0;
   private hasReturns = false;
+  private droppedBytes = 0;
 
   constructor() {
     this.parser.use(this.bytes, 0);
+  }
+
+  /** Where `at` is, counted from the start of the file. */
+  get position(): number {
+    return this.droppedBytes + this.at;
   }
 
   push(chunk: Uint8Array): void {
@@ -56,6 +62,7 @@ export class Input {
     this.hasReturns ||= target.subarray(kept, size).includes(RETURN);
     this.bytes = target;
     this.at -= drop;
+    this.droppedBytes += drop;
     this.counted = 0;
     this.end = size;
     this.parser.use(target, size);

@@ -20,6 +20,9 @@ export const EPOCH = 11;
 /** The distance from one token to the next, so from a list or an object to its first item, and a key to its value. */
 export const STEP = 4;
 
+/** The key of a record that is a bare value, or a list. */
+export const VALUE_KEY = 'value';
+
 export function isNumber(kind: number): boolean {
   return kind === INTEGER || kind === NUMBER;
 }

@@ -3,8 +3,8 @@ import { END, type Input, MORE, type Resumable } from './input';
 import { Fault } from './parser';
 import { OBJECT } from './tape';
 
-/** Takes the record on the input's tape. `id` is its key in an object keyed by id. */
-export type OnRecord = (id: string | undefined) => void;
+/** Takes the record on the input's tape. */
+type OnRecord = () => void;
 
 const BYTE_ORDER_MARK = Buffer.from('\uFEFF');
 /** A comma, the record separator of JSON text sequences, and the padding and end mark of old programs. */
@@ -37,7 +37,7 @@ export function* readValues(input: Input, onRecord: OnRecord): Resumable {
     if (kind !== OBJECT && end < input.end && !/[\s,/[{"]/.test(String.fromCharCode(input.bytes[end] as number))) {
       throw new Fault(end, 'the end of the value');
     }
-    onRecord(undefined);
+    onRecord();
     input.at = end;
   }
 }
@@ -57,16 +57,18 @@ export function* readLines(input: Input, onRecord: OnRecord, onBroken: (end: num
       const end = byte === MORE ? MORE : input.parse();
       if (end === MORE || !endsCleanly(input, end)) yield;
       else {
-        onRecord(undefined);
+        onRecord();
         input.at = end;
       }
     } catch (fault) {
-      if (!(fault instanceof Fault) || fault.tooDeep) throw fault;
+      if (!(fault instanceof Fault)) throw fault;
       input.at = skipBlanks(input, input.at, true);
+      // Many lines in a row that are cut off after an opening bracket look like one deep value, and are none.
+      if (fault.tooDeep && input.lineAt(fault.at) === input.lineAt(input.at)) throw fault;
       const faultOffset = fault.at - input.at;
       let end = input.lineEnd(input.at);
       for (; end === MORE; end = input.lineEnd(input.at)) yield;
-      onBroken(end, new Fault(Math.min(input.at + faultOffset, end), fault.expected));
+      onBroken(end, new Fault(Math.min(input.at + faultOffset, end), fault.tooDeep ? 'a value' : fault.expected));
       input.at = end;
     }
   }

@@ -1,12 +1,15 @@
 import { TagwellError } from '../../../shared/errors';
-import { fileSource, Meter, type Source } from '../containers/source';
-import { readText } from '../shapes/open';
+import { fileSource } from '../containers/locate';
+import { Meter, type Source } from '../containers/source';
+import { readAsJson } from '../formats';
 import { RecordReader } from '../shapes/records';
 import type { Batch, LoadJob } from './job';
 import { RowEncoder } from './row-encoder';
 
 /** Counts are handed over early beyond this many distinct tags, so that memory stays flat. */
 const MOST_TAGS_HELD = 250_000;
+
+const SMALL_FILE_BYTES = 64 * 1024;
 
 export async function assertUnchanged(source: Source, cause?: unknown): Promise<void> {
   const now = source.text === undefined ? await fileSource(source.path).catch(() => undefined) : source;
@@ -28,16 +31,24 @@ export async function* encodeFiles(job: LoadJob): AsyncGenerator<Batch> {
     return { rows: encoder.out.take(), problems, tagCounts, records, fraction: Math.min(bytes / total, 1) };
   };
 
-  let before = 0;
+  let [before, reported] = [0, 0];
   for (const reading of job.readings) {
     const { source, layout, salvage } = reading;
     const meter = new Meter();
     const reader = new RecordReader(source.name, layout, salvage, encoder);
     encoder.file = source.name;
     try {
-      for await (const chunk of readText(reading, undefined, meter)) {
+      for await (const chunk of readAsJson(reading, undefined, meter)) {
         reader.push(chunk);
-        yield takeBatch(before + meter.bytes, MOST_TAGS_HELD);
+        // Small files share a batch, since each batch is a message to Postgres and perhaps to another thread.
+        if (
+          encoder.out.size < SMALL_FILE_BYTES &&
+          source.bytes < SMALL_FILE_BYTES &&
+          before + meter.bytes < reported + SMALL_FILE_BYTES
+        )
+          continue;
+        reported = before + meter.bytes;
+        yield takeBatch(reported, MOST_TAGS_HELD);
       }
       reader.finish();
     } catch (error) {

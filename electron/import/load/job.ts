@@ -8,8 +8,13 @@ import type { Reading } from '../shapes/open';
 export interface LoadColumn {
   name: string;
   paths: KeyPath[];
+  /** The objects at its paths go to the columns of their own keys. */
+  passesObjects: boolean;
+  /** It is made from the value at its path, which also goes to a column of its own. */
+  isAdded: boolean;
   type: ColumnType;
   accepts: Form[];
+  isTypeChosen: boolean;
   conversion: Conversion | null;
   /** A column that Tagwell did not declare, whose limits a value must keep. */
   declared: Pick<Field, 'type' | 'baseType'> | null;
@@ -65,7 +70,10 @@ export function loadJob(plan: Plan, firstRow: number, staged: boolean): LoadJob 
       existing.baseType.replace(/ with(out)? time zone$/, '') === type.replace(/tz$/, '');
     return {
       name: field.column,
-      paths: field.leaves.map(({ path }) => path),
+      paths: field.leaves.map(({ path, madeBy }) => (madeBy ? path.slice(0, -1) : path)),
+      passesObjects: field.leaves.some((leaf) => leaf.passesObjects),
+      isAdded: field.leaves.some((leaf) => leaf.madeBy),
+      isTypeChosen: field.isTypeChosen,
       type: storedType(field),
       accepts: field.accepts,
       conversion: field.conversion,

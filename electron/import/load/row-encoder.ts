@@ -1,14 +1,16 @@
 import type { KeyPath } from '../../../shared/tables';
 import { whyTooBig } from '../../../shared/types/fit';
+import { parseJsonAsTexts } from '../../../shared/types/json-text';
+import { arrayLiteral } from '../../../shared/types/tags';
 import { IDS_PATH } from '../infer/census';
 import { classify } from '../infer/classify';
-import { convert } from '../infer/convert';
+import { convert, fitToType, isJsonInText } from '../infer/convert';
 import { FORM_COUNT, Form } from '../infer/forms';
-import { KeyNode, VALUE_KEY } from '../infer/key-tree';
-import type { Input } from '../json/input';
+import { KeyNode } from '../infer/key-tree';
 import { unwrap } from '../json/mongo';
 import { Parser, parseText } from '../json/parser';
-import { ARRAY, NULL, OBJECT, STRING, type Tape } from '../json/tape';
+import { ARRAY, NULL, OBJECT, STRING, type Tape, VALUE_KEY } from '../json/tape';
+import type { FileRecord } from '../shapes/assembler';
 import type { BrokenText, RecordSink } from '../shapes/records';
 import { CopyBuffer } from './copy-buffer';
 import type { LoadColumn, LoadJob, LoadProblem } from './job';
@@ -18,8 +20,8 @@ import { TagCounter } from './tag-counter';
 import { cellOf, writeValue } from './write-value';
 
 const MISSING = -1;
-/** An object around the key was null. */
-const NULL_PARENT = -2;
+/** The record has null or a plain value in place of an object around the key, or an object in place of its value. */
+const DISPLACED = -2;
 /** The id of a record in an object keyed by id. */
 const ID = -3;
 
@@ -33,6 +35,7 @@ interface Column extends LoadColumn {
 /** Where a key's value goes. A key with neither a column nor any below it is left out. */
 interface Route {
   column?: Column;
+  added?: Column;
   withoutColumn?: LoadJob['withoutColumn'][number];
   below: Column[];
   isBranch: boolean;
@@ -60,7 +63,9 @@ export class RowEncoder implements RecordSink {
       counter: column.countTags ? new TagCounter() : undefined,
       token: MISSING,
     }));
-    for (const column of this.columns) for (const path of column.paths) this.routeTo(path, column).column = column;
+    for (const column of this.columns) {
+      for (const path of column.paths) this.routeTo(path, column)[column.isAdded ? 'added' : 'column'] = column;
+    }
     for (const withoutColumn of job.withoutColumn)
       for (const path of withoutColumn.paths) this.routeTo(path).withoutColumn = withoutColumn;
   }
@@ -69,29 +74,29 @@ export class RowEncoder implements RecordSink {
     return this.row - this.job.firstRow + 1;
   }
 
-  record(input: Input, id: string | undefined): void {
+  record(record: FileRecord): void {
     const { out, columns, root } = this;
-    const { tape } = input;
+    const { tape, id } = record;
     this.row++;
     for (const column of columns) column.token = MISSING;
     const isObject = tape.kind(unwrap(tape, 0)) === OBJECT;
-    if (isObject) this.routeMembers(input, root, 0);
-    else this.route(input, root.child(VALUE_KEY), 0);
-    if (id !== undefined) this.routeId(input, id);
+    if (isObject) this.routeMembers(record, root, 0);
+    else this.route(record, root.child(VALUE_KEY), 0);
+    if (id !== undefined) this.routeId(record, id);
 
     out.int16(1 + columns.length + (this.job.staged ? 4 : 0));
     out.bigint(this.row);
     this.budget.reset();
     for (const column of columns) {
-      if (column.token >= 0) this.cell(input, column, tape, column.token);
-      else if (column.token === ID) this.cell(input, column, parseText(this.idParser, JSON.stringify(id)) as Tape, 0);
+      if (column.token >= 0) this.cell(record, column, tape, column.token);
+      else if (column.token === ID) this.cell(record, column, parseText(this.idParser, JSON.stringify(id)) as Tape, 0);
       else out.null();
     }
     if (!this.job.staged) return;
     out.text(columns.map(({ token }) => (token === MISSING ? '0' : '1')).join(''));
     out.text(recordText(tape, isObject, id));
     out.text(this.file);
-    out.bigint(input.lineAt(tape.start(0)));
+    out.bigint(record.lineOf(0));
   }
 
   broken({ text, line, reason }: BrokenText): void {
@@ -108,12 +113,12 @@ export class RowEncoder implements RecordSink {
     return node.data;
   }
 
-  private routeId(input: Input, id: string): void {
+  private routeId(record: FileRecord, id: string): void {
     const { column, withoutColumn } = this.root.data;
     if (column) column.token = ID;
     else if (withoutColumn)
       this.problem(
-        input,
+        record,
         withoutColumn.name,
         parseText(this.idParser, JSON.stringify(id)) as Tape,
         0,
@@ -121,25 +126,35 @@ export class RowEncoder implements RecordSink {
       );
   }
 
-  private routeMembers(input: Input, node: KeyNode<Route>, object: number): void {
-    node.read(input.tape, object, Number.POSITIVE_INFINITY);
+  private routeMembers(record: FileRecord, node: KeyNode<Route>, object: number): void {
+    node.read(record.tape, object, Number.POSITIVE_INFINITY);
     for (let index = 0; index < node.memberCount; index++) {
       const member = node.members[index] as KeyNode<Route>;
-      this.route(input, member, member.token);
+      this.route(record, member, member.token);
     }
   }
 
-  private route(input: Input, node: KeyNode<Route>, token: number): void {
-    const { column, withoutColumn, below, isBranch } = node.data;
-    const kind = input.tape.kind(token);
+  private route(record: FileRecord, node: KeyNode<Route>, token: number): void {
+    const { column, added, withoutColumn, below, isBranch } = node.data;
+    const { tape } = record;
+    if (added) added.token = token;
+    if (column && !isBranch && !column.passesObjects) {
+      column.token = token;
+      return;
+    }
+    const kind = tape.kind(unwrap(tape, token));
+    if (kind === OBJECT && (column ? column.passesObjects : isBranch)) {
+      if (column?.token === MISSING) column.token = DISPLACED;
+      this.routeMembers(record, node, token);
+      return;
+    }
     if (column) column.token = token;
-    else if (isBranch && kind === OBJECT) this.routeMembers(input, node, token);
     else if (withoutColumn && kind !== NULL)
-      this.problem(input, withoutColumn.name, input.tape, token, withoutColumn.reason);
-    else if (kind === NULL) for (const each of below) if (each.token === MISSING) each.token = NULL_PARENT;
+      this.problem(record, withoutColumn.name, tape, token, withoutColumn.reason);
+    for (const each of below) if (each.token === MISSING) each.token = DISPLACED;
   }
 
-  private cell(input: Input, column: Column, source: Tape, original: number): void {
+  private cell(record: FileRecord, column: Column, source: Tape, original: number): void {
     const { out } = this;
     if (source.kind(original) === NULL) {
       out.null();
@@ -150,17 +165,22 @@ export class RowEncoder implements RecordSink {
     if (reason === undefined) return;
     out.size = start;
     out.null();
-    this.problem(input, column.name, source, original, reason);
+    this.problem(record, column.name, source, original, reason);
   }
 
   /** Writes a value, or says why it does not fit. */
   private write(column: Column, source: Tape, unwrapped: number): string | undefined {
     const { out, budget } = this;
     const { type, conversion, declared, counter } = column;
-    const tape = conversion ? convert(source, unwrapped, conversion) : source;
+    let tape = conversion ? convert(source, unwrapped, conversion) : source;
     if (!tape) return whyMisfit(column, Form.Unconverted, source, unwrapped);
-    const token = conversion ? 0 : unwrapped;
-    const form = type === 'text' && tape.kind(token) === STRING ? Form.Text : classify(tape, token);
+    let token = conversion ? 0 : unwrapped;
+    let form = type === 'text' && tape.kind(token) === STRING ? Form.Text : classify(tape, token);
+    if (column.isTypeChosen && (column.fits[form] === 0 || isJsonInText(type, tape, token))) {
+      const fitted = fitToType(tape, token, form, type);
+      if (!fitted) return whyMisfit(column, form, source, unwrapped);
+      [tape, token, form] = [fitted, 0, classify(fitted, 0)];
+    }
     if (column.fits[form] === 0) return whyMisfit(column, form, source, unwrapped);
     const tooBig = declared && whyTooBig(declared, cellOf(type, tape, token));
     if (tooBig) return tooBig;
@@ -169,25 +189,15 @@ export class RowEncoder implements RecordSink {
     }
     counter?.nextRow();
     if (declared?.baseType.endsWith('[]') && declared.type === 'other' && tape.kind(token) === ARRAY) {
-      out.text(arrayLiteral(tape, token));
+      out.text(arrayLiteral(parseJsonAsTexts(tape.json(token)) ?? tape.json(token)));
     } else writeValue(out, type, tape, token, counter);
     return undefined;
   }
 
-  private problem(input: Input, field: string, tape: Tape, token: number, reason: string): void {
-    const line = input.lineAt(tape === input.tape ? tape.start(token) : input.at);
+  private problem(record: FileRecord, field: string, tape: Tape, token: number, reason: string): void {
+    const line = record.lineOf(tape === record.tape ? token : 0);
     this.problems.push({ row: this.row, field, original: tape.json(token), reason, file: this.file, line });
   }
-}
-
-/** For a column such as `integer[]`, whose elements Postgres reads itself. */
-function arrayLiteral(tape: Tape, token: number): string {
-  if (tape.kind(token) === ARRAY)
-    return `{${tape
-      .children(token)
-      .map((item) => arrayLiteral(tape, item))
-      .join(',')}}`;
-  return tape.kind(token) === NULL ? 'NULL' : `"${tape.text(token).replace(/["\\]/g, '\\$&')}"`;
 }
 
 /** The record as it can be loaded again by itself, so with its id if that stood outside it. */

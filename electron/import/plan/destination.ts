@@ -1,18 +1,18 @@
-import { basename } from 'node:path';
 import { TagwellError } from '../../../shared/errors';
-import type { FieldChoice, ImportMode, ImportRequest } from '../../../shared/imports';
+import { type FieldChoice, fileNameOf, type ImportMode, type ImportRequest } from '../../../shared/imports';
 import type { Field, Table, TableRef } from '../../../shared/tables';
 import { quoted } from '../../../shared/wording';
 import { readImports, readLatestImports } from '../../history/imports';
 import type { Transaction } from '../../postgres/database';
 import { keeper } from '../../postgres/kept';
-import { join, sql } from '../../postgres/sql';
+import { join, type Sql, sql } from '../../postgres/sql';
 import { describeTable } from '../../tables/describe';
 import { readFieldWishes } from '../../tables/field-notes';
 import { lookUpTable } from '../../tables/find';
 import { aliasedSql, columnSql, tableSql } from '../../tables/fragments';
+import { whyIllegalName } from '../../tables/names';
 import { readTagState } from '../../tag-index/tag-state';
-import { tableNameFor, whyIllegalName } from '../infer/names';
+import { tableNameFor } from '../infer/names';
 import { choicesAfterWishes, fieldsForKeys } from './remembered';
 
 /** What an import leaves for the next one into its table. This is a stored format. */
@@ -23,6 +23,12 @@ export interface Choices {
   keyIds?: (number | null)[];
   records?: string;
   encoding?: string;
+  separator?: string;
+  header?: number;
+  carry?: string[];
+  sourceField?: string;
+  /** That of the last sheet whose numbers left no doubt. */
+  decimalMark?: '.' | ',';
   /** By key id. */
   fields?: Record<string, FieldChoice>;
 }
@@ -44,7 +50,7 @@ export interface Destination {
 }
 
 export async function findDestination(tx: Transaction, request: ImportRequest): Promise<Destination> {
-  const label = request.table?.trim() ?? (await usualTable(tx, basename(request.files[0] ?? '')));
+  const label = request.table?.trim() ?? (await usualTable(tx, fileNameOf(request.files[0] ?? '')));
   const ref = label.includes('\0') ? null : await lookUpTable(tx, label);
   const blank = {
     label,
@@ -115,7 +121,10 @@ const keptCounts = keeper<Map<string, number>>(8);
 async function countStored(tx: Transaction, table: Table): Promise<Map<string, number>> {
   if (!table.own || table.fields.length === 0) return new Map();
   return keptCounts(tx.database, String(table.id), (await readTagState(tx, table)).rowsVersion, async () => {
-    const each = join(table.fields.map((field) => sql`count(${columnSql(field)})`));
+    // An empty list says nothing about what a field's lists hold.
+    const valueSql = (field: Field): Sql =>
+      field.type === 'text[]' ? sql`nullif(cardinality(${columnSql(field)}), 0)` : columnSql(field);
+    const each = join(table.fields.map((field) => sql`count(${valueSql(field)})`));
     const { counts } = await tx.one<{ counts: number[] }>(
       sql`select to_json(array[${each}]) as counts from ${aliasedSql(table)}`,
     );

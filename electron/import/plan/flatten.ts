@@ -1,13 +1,21 @@
+import type { Conversion } from '../../../shared/imports';
 import type { Field, KeyPath } from '../../../shared/tables';
 import { type Census, type KeyFacts, keyId } from '../infer/census';
+import { noValues } from '../infer/facts';
 import { countOf, countValues, Form } from '../infer/forms';
 import { MAX_FIELDS } from '../infer/limits';
-import { plainName } from '../infer/names';
+import { meaningOf, plainName } from '../infer/names';
 
 /** A key that gets a column. */
 export interface Leaf extends KeyFacts {
   /** The key under which it is exported: its path, except for the ids of an object keyed by id. */
   source: KeyPath;
+  /** Its objects go to the columns of their own keys, and only its other values come here. */
+  passesObjects?: boolean;
+  /** No record names it, but a value higher up makes it unknown. */
+  isImplied?: boolean;
+  /** The conversion that makes it from another key, if it is an added field of tags. */
+  madeBy?: Conversion;
 }
 
 /** Keys that start with a digit or are UUIDs are data, not names. */
@@ -21,32 +29,51 @@ function isMap({ objects }: KeyFacts, children: readonly KeyFacts[]): boolean {
   return sparse || (dataKeys >= 2 && dataKeys * 2 > children.length);
 }
 
-function isUnder(path: KeyPath, outer: KeyPath): boolean {
-  return path.length > outer.length && outer.every((key, index) => key === path[index]);
+function startsWith(source: KeyPath, path: KeyPath): boolean {
+  const isSame = (key: string, other: string | undefined): boolean =>
+    key === other || (other !== undefined && meaningOf([key]) !== '' && meaningOf([key]) === meaningOf([other]));
+  return path.every((key, index) => isSame(key, source[index]));
 }
 
-/** Small nested objects are flattened. A table that exists keeps the form that it has. */
+/** The key with only those of its values that are no objects. */
+function withoutObjects(facts: KeyFacts): Leaf {
+  const counts = [...facts.counts];
+  const sound = Math.min(facts.objects, countOf(counts, [Form.Structure]));
+  counts[Form.Structure] = countOf(counts, [Form.Structure]) - sound;
+  counts[Form.UnstorableStructure] = countOf(counts, [Form.UnstorableStructure]) - (facts.objects - sound);
+  const examples = facts.examples.map((each) => each.filter((json) => !json.startsWith('{')));
+  return { ...facts, counts, examples, trials: [], source: facts.path, passesObjects: true };
+}
+
+/**
+ * Small nested objects are flattened. A table that exists keeps the form that it has, also where a key is now an object
+ * and now a plain value. Whichever a record has there, the cells of the other become unknown, so none goes stale.
+ */
 function leavesOf(facts: KeyFacts, fields: readonly Field[]): Leaf[] {
   const { path, children, objects, counts } = facts;
-  if (children === null || objects !== countValues(counts)) return [{ ...facts, source: path }];
-  const id = keyId(path);
-  const whole = fields.some(
-    ({ name, type, sources }) =>
-      sources.some((source) => keyId(source) === id) || (type === 'jsonb' && plainName([name]) === plainName(path)),
-  );
-  const inner = fields.flatMap(({ sources }) => sources.filter((source) => isUnder(source, path)));
-  const flattens = inner.length > 0 || (!whole && children.length > 0 && !isMap(facts, children));
-  if (!flattens) return [{ ...facts, source: path }];
-  const leaves = children.flatMap((child) => leavesOf(child, fields));
-  if (countOf(counts, [Form.Null]) === 0) return leaves;
-  // A null in place of the object makes all of its stored fields unknown, also those that this file never names.
-  const unnamed = inner.filter(
-    (source) => !leaves.some((leaf) => keyId(leaf.path) === keyId(source) || isUnder(source, leaf.path)),
-  );
-  return [
-    ...leaves,
-    ...unnamed.map((source) => ({ ...facts, path: source, source, counts: [], examples: [], sample: [], clashes: [] })),
-  ];
+  const sources = fields.flatMap((field) => field.sources);
+  const inner = sources.filter((source) => source.length > path.length && startsWith(source, path));
+  const hasOthers = objects !== countValues(counts);
+  const asOne: Leaf = { ...facts, source: path };
+  if (inner.length === 0 && (children === null || children.length === 0)) return [asOne];
+
+  const isWhole = sources.some((source) => source.length === path.length && startsWith(source, path));
+  const isJson = fields.some(({ name, type }) => type === 'jsonb' && plainName([name]) === plainName(path));
+  // Someone else's table does not know its keys, so there the name `address_city` has to tell.
+  const isFlat = children?.some((child) => fields.some(({ name }) => name === plainName(child.path)));
+  const startsFlat = !isWhole && !isJson && (isFlat || (!hasOthers && !isMap(facts, children ?? [])));
+  if (inner.length === 0 && !startsFlat) return [asOne];
+
+  const leaves = children?.flatMap((child) => leavesOf(child, fields)) ?? [asOne];
+  if (children && (hasOthers || isWhole)) leaves.unshift(withoutObjects(facts));
+  if (children && !hasOthers && countOf(counts, [Form.Null]) === 0) return leaves;
+  const implied = inner
+    .filter((source) => !leaves.some((leaf) => leaf.path.length === source.length && startsWith(source, leaf.path)))
+    .map((source) => ({
+      ...{ ...facts, ...noValues(), sample: [], clashes: [], trials: [], garbled: 0, addedTags: undefined },
+      ...{ path: [...path, ...source.slice(path.length)], source, isImplied: true },
+    }));
+  return [...leaves, ...implied];
 }
 
 export function flatten({ keys, ids }: Census, fields: readonly Field[]): Leaf[] {

@@ -1,33 +1,47 @@
 import { matchesByKey } from '../../../shared/imports';
 import { TYPE_LABELS } from '../../../shared/tables';
+import { describeConversion, spellConversion } from '../../../shared/types/conversions';
 import { listed, plural, quoted } from '../../../shared/wording';
-import { UTF_8, WESTERN } from '../containers/decode';
 import { countOf, countValues, Form, NUMBERS } from '../infer/forms';
-import type { FileScan } from '../infer/scan';
-import { spellPlace } from '../shapes/places';
-import type { PlannedField } from './field';
+import { offersOf, type PlannedField } from './field';
+import { fileNotices, said, shellWord } from './file-notices';
 import { keyLabel, type Plan } from './plan';
+import { hasAmbiguousNumbers } from './suggestions';
 
-/** Each rule is a sentence, or false where it does not apply. */
-function said(...rules: (string | false)[]): string[] {
-  return rules.filter((rule) => rule !== false);
-}
+export { warningsOf } from './file-notices';
 
-function fileNotices({ reading, guessed, strayBytes, unreadable, passed, salvagedAt }: FileScan): string[] {
-  const { source, encoding, layout } = reading;
-  const { name } = source;
-  const beside = passed.length > 0 ? ` The rest of the file (${listed(passed)}) is not imported.` : '';
-  return said(
-    guessed &&
-      encoding !== UTF_8 &&
-      `${name} is not UTF-8, and was read as ${encoding}. If letters look wrong, choose another encoding.`,
-    strayBytes > 0 && `${name} is UTF-8 but for ${plural(strayBytes, 'stray byte')}, read as ${WESTERN}.`,
-    unreadable > 0 &&
-      `${name} has ${plural(unreadable, 'character')} that ${encoding} does not define, shown as \uFFFD.`,
-    layout.place.path.length > 0 && `The records of ${name} are those in ${spellPlace(layout.place)}.${beside}`,
-    layout.place.keyed && `${name} is keyed by id. Each id is kept as a field of its record.`,
-    salvagedAt !== undefined && `${name} breaks off at line ${salvagedAt}. Its complete records are kept.`,
+/** The conversions that were taken unasked, and for the command line those that are on offer. */
+function conversionNotices({ request, fields, sheet }: Plan): string[] {
+  const kept = fields.filter((field) => !field.skip && field.target !== 'none');
+  const taken = kept.flatMap(({ column, conversion, conversionBy }) =>
+    conversion &&
+    conversionBy !== 'user' &&
+    (conversionBy === 'suggestion' || conversion.kind === 'number' || conversion.kind === 'date')
+      ? [`${column} (${describeConversion(conversion).replace(/^./, (letter) => letter.toLowerCase())})`]
+      : [],
   );
+  const doubtful = kept.filter(
+    ({ conversion, choice, leaves }) => sheet && !conversion && !choice.type && hasAmbiguousNumbers(leaves[0], sheet),
+  );
+  const offers = (request.namesFlags ? kept : []).flatMap((field) =>
+    offersOf(field).map(
+      ({ label, conversion }) =>
+        `${field.column}: ${label}, with --convert ${shellWord(`${field.column}=${spellConversion(conversion)}`)}`,
+    ),
+  );
+  return [
+    ...said(
+      taken.length > 0 && `Converted: ${listed(taken, 12)}.`,
+      doubtful.length > 0 &&
+        `In ${listed(doubtful.map(({ column }) => column))}, a number such as 1.234 or 1,234 could have decimals or thousands. Choose a conversion to say which.`,
+    ),
+    ...offers.map((offer) => `Suggestion for ${offer}`),
+    ...said(
+      offers.length > 0 &&
+        !request.suggested &&
+        '--suggested takes the conversions that are unambiguous and lose nothing.',
+    ),
+  ];
 }
 
 function fieldNotices(field: PlannedField): string[] {
@@ -42,14 +56,17 @@ function fieldNotices(field: PlannedField): string[] {
       forms.filter((form) => accepts.includes(form)),
     );
   const finer = leaves.reduce((sum, leaf) => sum + leaf.finer, 0);
-  const spellings = leaves.map(({ source }) => quoted(source.join('.')));
+  const named = leaves.filter((leaf) => !leaf.isImplied);
+  const offsets = new Set(leaves.flatMap((leaf) => leaf.offsets));
+  const padded = leaves.reduce((sum, leaf) => sum + leaf.padded, 0);
+  const spellings = named.map(({ source }) => quoted(source.join('.')));
   const exportedAs = existing?.sources[0]?.join('.') ?? key;
-  const isRespelled = leaves.length === 1 && exportedAs !== key && exportedAs !== column;
+  const isRespelled = named.length === 1 && exportedAs !== key && exportedAs !== column;
   const [numbers, yesOrNo] = [taken(...NUMBERS, Form.Huge), taken(Form.Boolean)];
   const asText = said(numbers > 0 && plural(numbers, 'number'), yesOrNo > 0 && plural(yesOrNo, 'yes/no value'));
   const zoneless = taken(Form.Date, Form.Timestamp);
   return said(
-    leaves.length > 1 && `${listed(spellings)} share the column ${column}, since no record has more than one of them.`,
+    named.length > 1 && `${listed(spellings)} share the column ${column}, since no record has more than one of them.`,
     isRespelled && `${listed(spellings)} goes to the column ${column}, which is exported as ${quoted(exportedAs)}.`,
     target === 'widened' && `${column} changes from ${TYPE_LABELS[existing?.type ?? type]} to ${TYPE_LABELS[type]}.`,
     type === 'text' &&
@@ -63,7 +80,20 @@ function fieldNotices(field: PlannedField): string[] {
     type.startsWith('timestamp') &&
       finer > 0 &&
       `${column} has ${plural(finer, 'time')} finer than Postgres keeps, cut to the microsecond.`,
-    conversion?.kind === 'pluck' && `Of the objects in ${quoted(key)}, only ${quoted(conversion.key)} is imported.`,
+    type === 'timestamptz' &&
+      offsets.size > 1 &&
+      `${column} has times with several offsets. Each instant is kept, but not its offset, and is exported in UTC.`,
+    padded > 0 &&
+      `${column} is read as numbers, so ${plural(padded, 'value loses its', 'values lose their')} leading zeros.`,
+    conversion?.kind === 'number' &&
+      conversion.unit !== undefined &&
+      `The numbers in ${column} are in ${conversion.unit}.`,
+    conversion?.kind !== 'mojibake' &&
+      leaves.some((leaf) => leaf.garbled > 0) &&
+      `${column} has text that was encoded twice as UTF-8, so that é shows as Ã©. The conversion mojibake mends it.`,
+    conversion?.kind === 'pluck' &&
+      !leaves[0].madeBy &&
+      `Of the objects in ${quoted(key)}, only ${quoted(conversion.key)} is imported.`,
   );
 }
 
@@ -73,8 +103,9 @@ export function noticesOf(plan: Plan): string[] {
   const skipped = fields.filter((field) => field.skip).map(({ key }) => quoted(key));
   const { repeatedKeys } = scan.shape;
   return [
-    ...scan.files.flatMap(fileNotices),
+    ...fileNotices(plan),
     ...fields.filter((field) => !field.skip).flatMap(fieldNotices),
+    ...conversionNotices(plan),
     ...said(
       repeatedKeys > 0 &&
         `${plural(repeatedKeys, 'key repeats', 'keys repeat')} an earlier one in the same object. The last value counts.`,
@@ -85,18 +116,4 @@ export function noticesOf(plan: Plan): string[] {
         `Records are matched to rows by ${keyLabel(plan)}.`,
     ),
   ];
-}
-
-/** Files that the table has had before. */
-export function warningsOf({ scan, destination, mode }: Plan): string[] {
-  if (!scan.complete) return [];
-  const effect = mode === 'append' ? ' Appending it again adds its records a second time.' : '';
-  return scan.files.flatMap(({ reading: { source }, fingerprint }) => {
-    const day = destination.imported.get(fingerprint);
-    const twin = scan.files.find((file) => file.fingerprint === fingerprint)?.reading.source;
-    return said(
-      day !== undefined && `${source.name} was already imported into ${destination.label} on ${day}.${effect}`,
-      twin !== undefined && twin !== source && `${source.name} has the same content as ${twin.name}.`,
-    );
-  });
 }

@@ -2,9 +2,9 @@ import { TagwellError } from '../../../shared/errors';
 import { matchesByKey } from '../../../shared/imports';
 import { TYPE_LABELS } from '../../../shared/tables';
 import { formatCount, listed, quoted } from '../../../shared/wording';
+import { SYSTEM_COLUMNS, whyIllegalName } from '../../tables/names';
 import { isWider } from '../infer/decide-type';
 import { MAX_FIELDS } from '../infer/limits';
-import { SYSTEM_COLUMNS, whyIllegalName } from '../infer/names';
 import type { PlannedField } from './field';
 import { layoutOf, loadedFields, type Plan } from './plan';
 

@@ -1,14 +1,17 @@
 import { TagwellError } from '../../../shared/errors';
-import type { Conversion, FieldChoice, ImportMode, ImportRequest } from '../../../shared/imports';
+import type { FieldChoice, ImportMode, ImportRequest } from '../../../shared/imports';
 import { matchesByKey } from '../../../shared/imports';
 import { listed, quoted } from '../../../shared/wording';
-import { keyId } from '../infer/census';
+import { type CensusOptions, keyId } from '../infer/census';
+import { countOf, countValues, Form } from '../infer/forms';
 import { plainName } from '../infer/names';
 import type { Scan } from '../infer/scan';
+import { spellPlace } from '../shapes/places';
 import type { Choices, Destination } from './destination';
 import { type PlannedField, planField } from './field';
-import { flatten } from './flatten';
+import { flatten, type Leaf } from './flatten';
 import { type Match, matchColumns } from './match';
+import { decimalMarkOf, type SheetTraits, withAddedTags } from './suggestions';
 
 /** All that an import will do. It follows from a scan, the destination and the user's choices alone. */
 export interface Plan {
@@ -20,6 +23,8 @@ export interface Plan {
   fields: PlannedField[];
   /** The fields by which a merge matches records to rows. */
   keyFields: PlannedField[];
+  /** How cells are read, if the files are CSV or workbooks. */
+  sheet: SheetTraits | undefined;
 }
 
 export function planImport(request: ImportRequest, scan: Scan, destination: Destination): Plan {
@@ -27,18 +32,35 @@ export function planImport(request: ImportRequest, scan: Scan, destination: Dest
   const usualMode = remembered.mode === undefined || remembered.mode === 'create' ? 'append' : remembered.mode;
   const mode = table ? (request.mode ?? usualMode) : 'create';
   const existing = destination.fieldsForKeys;
-  const matches = matchColumns(flatten(scan.shape, existing), existing);
+  const takesSuggestions = request.suggested ?? false;
+  const isNew = ({ source }: Leaf): boolean =>
+    !existing.some(({ sources }) => sources.map(keyId).includes(keyId(source)));
+  const leaves = withAddedTags(
+    flatten(scan.shape, existing),
+    (leaf) => takesSuggestions && table?.own !== false && isNew(leaf),
+  );
+  const sheet = sheetTraitsOf(scan, leaves, remembered);
+  const matches = matchColumns(leaves, existing, table?.own === false ? 'by-plain-name' : sheet && 'by-name');
   const choices = new Map<Match, FieldChoice>();
   for (const [name, choice] of Object.entries(request.fields ?? {})) {
     const match = lookUp(matches, name);
     if (match) choices.set(match, { ...choices.get(match), ...choice });
     else if (scan.complete && !name.startsWith('[')) throw noSuchField(matches, name);
   }
-  const fields = matches.map((match) => planField(match, choices.get(match) ?? {}, destination, mode));
+  const setting = { destination, mode, sheet, takesSuggestions };
+  const fields = matches.map((match) => planField(match, choices.get(match) ?? {}, setting));
   const keyFields = matchesByKey(mode) ? findKey(fields, request.key ?? remembered.key, destination) : [];
   // A key that the database assigns still serves for matching.
   for (const field of keyFields) if (field.existing?.generated) field.target = 'existing';
-  return { request, scan, destination, mode, fields, keyFields };
+  return { request, scan, destination, mode, fields, keyFields, sheet };
+}
+
+function sheetTraitsOf({ files }: Scan, leaves: readonly Leaf[], remembered: Choices): SheetTraits | undefined {
+  const sheets = files.flatMap(({ reading }) => reading.sheet ?? []);
+  const [first] = sheets;
+  if (!first) return undefined;
+  const cells = sheets.some((sheet) => sheet.cells === 'text') ? 'text' : 'typed';
+  return { cells, decimalMark: decimalMarkOf(leaves) ?? first.decimalMark ?? remembered.decimalMark };
 }
 
 /** By key id, by column, by key, or by any spelling of the key. */
@@ -84,13 +106,32 @@ export function layoutOf(plan: Plan): string {
   return JSON.stringify([plan.destination.label, plan.mode, keyLabel(plan), columns]);
 }
 
-/** The conversions that a scan must apply for this plan, by key id. */
-export function conversionsOf(plan: Plan): Record<string, Conversion> {
-  return Object.fromEntries(
-    plan.fields.flatMap(({ leaves, conversion }) =>
-      conversion ? leaves.map(({ path }) => [keyId(path), conversion]) : [],
-    ),
-  );
+/** How a scan must read values for this plan to count them as the import will store them. */
+export function censusOptionsOf({ fields }: Plan): Required<Pick<CensusOptions, 'conversions' | 'types'>> {
+  const conversions: CensusOptions['conversions'] = {};
+  const types: CensusOptions['types'] = {};
+  for (const { leaves, conversion, wasTried, type, isTypeChosen, counts, accepts } of fields) {
+    const settled = countOf(counts, [...accepts, Form.Placeholder, Form.NonFinite, Form.Unconverted]);
+    const opensTexts = type === 'text[]' && leaves.some(({ sample }) => sample.some((json) => /^"\s*\[/.test(json)));
+    for (const id of leaves.map(({ path }) => keyId(path))) {
+      if (conversion && !wasTried) conversions[id] = conversion;
+      if (isTypeChosen && !wasTried && type !== 'other' && (opensTexts || settled < countValues(counts)))
+        types[id] = type;
+    }
+  }
+  return { conversions, types };
+}
+
+/** The place inside the files that Tagwell found, if it was the same in all. */
+function detectedPlace({ scan }: Plan): string | undefined {
+  const [place, ...others] = new Set(scan.files.map(({ reading }) => spellPlace(reading.layout.place)));
+  return place === '.' || others.length > 0 ? undefined : place;
+}
+
+function rememberedCarry({ request, destination: { remembered }, scan }: Plan): string[] | undefined {
+  const carried = scan.files[0]?.reading.layout.carried?.map(([key]) => key) ?? [];
+  if (request.carry || carried.length > 0) return carried;
+  return (request.records ?? remembered.records) === remembered.records ? remembered.carry : undefined;
 }
 
 export function choicesOf(plan: Plan): Choices {
@@ -101,8 +142,13 @@ export function choicesOf(plan: Plan): Choices {
     mode,
     key: keyLabel(plan) ?? remembered.key,
     keyIds: plan.keyFields.length > 0 ? plan.keyFields.map(({ existing }) => existing?.id ?? null) : remembered.keyIds,
-    records: request.records ?? remembered.records,
+    records: request.records ?? remembered.records ?? detectedPlace(plan),
+    carry: rememberedCarry(plan),
+    sourceField: request.sourceField ?? remembered.sourceField,
+    separator: request.separator ?? remembered.separator,
+    header: request.header ?? remembered.header,
     encoding: request.encoding === undefined || /^utf/i.test(request.encoding) ? remembered.encoding : request.encoding,
+    decimalMark: decimalMarkOf(fields.flatMap(({ leaves }) => leaves)) ?? remembered.decimalMark,
     fields: { ...remembered.fields, ...Object.fromEntries(decided.map(({ id, choice }) => [id, choice])) },
   };
 }

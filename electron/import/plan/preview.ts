@@ -1,31 +1,48 @@
-import type { ImportPreview, PreviewField, PreviewFile } from '../../../shared/imports';
+import type { ImportPreview, PreviewField, PreviewFile, PreviewPlace } from '../../../shared/imports';
 import { shorten } from '../../../shared/wording';
 import { identifier } from '../../postgres/sql';
 import { createTableSql } from '../../tables/create';
 import { tableSql } from '../../tables/fragments';
 import { countOf, countValues, Form } from '../infer/forms';
-import { offersFor } from '../infer/offers';
 import type { FileScan } from '../infer/scan';
-import { rankCandidates, spellPlace, TOP } from '../shapes/places';
-import { definitionOf, type PlannedField } from './field';
+import type { Candidate } from '../shapes/candidates';
+import { type Place, spellPath, spellPlace } from '../shapes/places';
+import { definitionOf, offersOf, type PlannedField } from './field';
 import { noticesOf, warningsOf } from './notices';
 import { findObstacle } from './obstacles';
 import { keyLabel, layoutOf, loadedFields, type Plan } from './plan';
 
 const MOST_PLACES = 12;
 
-function previewFile({ reading, candidates, records: count }: FileScan): PreviewFile {
-  const { source, encoding, layout } = reading;
+const KEYS_SHOWN = 5;
+
+function labelOf({ path, arrangement }: Place): string {
+  const spelling = spellPath(path);
+  const where = { '.': 'the whole file', '*': 'each key of the file' }[spelling] ?? spelling;
+  return arrangement ? `${where}, ${{ rows: 'as rows', columns: 'by column', plain: 'as it is' }[arrangement]}` : where;
+}
+
+function previewPlace({ place, count, isEstimate, fields, parentKeys }: Candidate): PreviewPlace {
+  const keys = fields.slice(0, KEYS_SHOWN).map(({ key }) => key);
+  return { records: spellPlace(place), label: labelOf(place), count, isEstimate, keys, parentKeys };
+}
+
+function previewFile({ reading, candidates, records: count, header }: FileScan): PreviewFile {
+  const { source, format, encoding, layout, sheet } = reading;
   const records = spellPlace(layout.place);
-  const others = rankCandidates(candidates)
-    .filter((each) => each.count > 0)
-    .slice(0, MOST_PLACES);
-  const counts = new Map([...others, { ...TOP, count: 1 }].map((each) => [spellPlace(each), each.count]));
-  counts.set(records, count);
-  const label = (spelling: string): string =>
-    ({ '.': 'the whole file', '*': 'each key of the file' })[spelling] ?? spelling;
-  const places = [...counts].map(([spelling, found]) => ({ records: spelling, label: label(spelling), count: found }));
-  return { path: source.path, name: source.name, bytes: source.bytes, encoding, records, places };
+  const isShown = (each: Candidate, rank: number): boolean =>
+    spellPlace(each.place) === records || (each.count > 0 && (rank < MOST_PLACES || spellPlace(each.place) === '.'));
+  const places = candidates.filter(isShown).map(previewPlace);
+  const chosen = places.find((place) => place.records === records);
+  if (chosen) Object.assign(chosen, { count, isEstimate: false });
+  else places.unshift({ records, label: labelOf(layout.place), count, isEstimate: false, keys: [], parentKeys: [] });
+  return {
+    ...{ path: source.path, name: source.name, bytes: source.bytes, format, records, places },
+    encoding: sheet?.cells === 'typed' ? null : encoding,
+    sheet: sheet ? { separator: sheet.cells === 'text' ? (sheet.separator ?? '') : null, header: header ?? 0 } : null,
+    carry: layout.carried?.map(([key]) => key) ?? [],
+    sourceField: layout.sourceField?.key ?? null,
+  };
 }
 
 function examplesOf({ leaves, accepts, type, counts }: PlannedField): PreviewField['examples'] {
@@ -51,12 +68,13 @@ function previewField(field: PlannedField, records: number): PreviewField {
   const values = countValues(counts);
   const known = target === 'none' ? 0 : countOf(counts, accepts);
   const nulls = countOf(counts, [Form.Null]);
-  const sample = leaves.flatMap((leaf) => leaf.sample);
   return {
     ...{ id, key, column, type, conversion, skip, target },
     counts: { known, nulls, missing: records - values - nulls, misfits: values - known },
     examples: examplesOf(field),
-    offers: offersFor(key, sample),
+    offers: offersOf(field),
+    isSuggested: conversion !== null && field.conversionBy !== 'user',
+    isAddedTags: leaves[0].madeBy !== undefined,
   };
 }
 

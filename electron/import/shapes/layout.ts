@@ -1,114 +1,152 @@
-import * as ascii from '../json/ascii';
-import { Input, Oversized, type Resumable } from '../json/input';
-import { Fault, Parser, parseText } from '../json/parser';
-import { hasValue } from '../json/top-level';
-import { type Candidate, likeliestPlace, type Place, TOP } from './places';
-import { Walker } from './walker';
+import type { Candidate } from './candidates';
+import { USUAL_NAME } from './evidence';
+import { EACH, type Place, parsePlace, spellPath, spellPlace, TOP } from './places';
+import type { Framing, Probe } from './probe';
 
-/** How a file holds its records. */
-export interface Layout {
-  /**
-   * `lines`: JSON Lines, where a broken line is set aside. `values`: other values one after another.
-   * `walk`: the records are inside the top-level value, or inside each of several.
-   */
-  form: 'lines' | 'values' | 'walk';
+/** How a file holds its records, and what is added to each. */
+export interface Layout extends Pick<Candidate, 'names' | 'labelsKey' | 'hasTypedValues'> {
+  framing: Framing;
   place: Place;
+  /** The keys of enclosing objects that are copied into each record, and the key that each gets there. */
+  carried?: [from: string, to: string][];
+  sourceField?: SourceField;
 }
 
-export interface Probe {
-  layout: Layout;
-  candidates: Candidate[];
-  /** The file's first bytes, as text. */
-  head: string;
-  /** It holds nothing but white space and comments. */
-  empty: boolean;
+/** The field that tells each record's file. */
+export interface SourceField {
+  key: string;
+  value: string;
+  /** It was asked for with an earlier file, so a record that has it already, as an exported one does, keeps its own. */
+  isRemembered: boolean;
 }
 
-const HEAD_BYTES = 256 * 1024;
-/** The probe ends early once it has read this much and found a place with this many objects. */
-const ENOUGH = { bytes: 1024 * 1024, objects: 100 };
-const LINES_JUDGED = 100;
+/** What the user and the table say about where the records are. */
+export interface LayoutChoices {
+  records?: string;
+  carry?: string[];
+  /** What the table's last import took. It serves only for a file that it suits. */
+  remembered?: { records?: string; carry?: string[] };
+  /** The top-level keys of the table's records so far, and whether each holds a list or an object. */
+  knownKeys?: [key: string, isStructure: boolean][];
+  /** The table has fields for the wrappers of typed values, and so goes on getting them. */
+  keepsWrappers?: boolean;
+}
 
-/** Reads as much of a file as it takes to tell how it holds its records. Faults are left for the full reading. */
-export async function probeLayout(chunks: AsyncIterable<Uint8Array>): Promise<Probe> {
-  const input = new Input();
-  const walker = new Walker(input, null, () => {});
-  const seen = { first: -1, oneLine: false, several: false, broken: false };
-  function* look(): Resumable {
-    if (!(yield* hasValue(input))) return;
-    seen.first = input.bytes[input.at] as number;
-    const line = input.lineAt(input.at);
-    yield* walker.walk();
-    seen.oneLine = input.lineAt(input.at) === line;
-    seen.several = yield* hasValue(input);
-  }
-  const steps = look();
-  const advance = (): boolean => {
-    try {
-      return steps.next().done === true;
-    } catch (fault) {
-      if (!(fault instanceof Fault || fault instanceof Oversized)) throw fault;
-      seen.broken = true;
-      return true;
+function folded(key: string): string {
+  return key.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+function isTop({ place }: Candidate): boolean {
+  return spellPlace(place) === '.';
+}
+
+/** How well a place's records match those that the table has had. */
+function familiarity({ fields, isKeyed }: Candidate, known: ReadonlyMap<string, boolean>): number {
+  const each = fields.map(({ key, isStructure }) =>
+    known.has(folded(key)) ? (known.get(folded(key)) === isStructure ? 1 : 0.75) : 0,
+  );
+  return each.reduce<number>((sum, score) => sum + score, isKeyed && !known.has('key') ? -0.25 : 0);
+}
+
+/** A table that exists goes on reading its files as it did, which its fields tell. */
+function mostFamiliar(usual: Candidate, others: readonly Candidate[], { knownKeys = [] }: LayoutChoices): Candidate {
+  const known = new Map(knownKeys.map(([key, isStructure]) => [folded(key), isStructure]));
+  const { path, arrangement } = usual.place;
+  const score = familiarity(usual, known);
+  const isSimpleList = !arrangement && !path.includes(EACH);
+  const beats = (other: Candidate): boolean => {
+    const rival = familiarity(other, known);
+    // A file of one record that holds a list looks like an envelope around it, but then the table has a field for the list.
+    if (isTop(other) && typeof path[0] === 'string' && other.fields.some(({ key }) => key === path[0])) {
+      return known.has(folded(path[0])) && rival > Math.max(isSimpleList ? 1 : 0, score);
     }
+    return isSimpleList && score > 0 ? rival > score * 2 && other.likelihood > 0 : rival > Math.max(score, 0.5);
   };
+  return others.filter(beats).sort((a, b) => familiarity(b, known) - familiarity(a, known))[0] ?? usual;
+}
 
-  const head: Buffer[] = [];
-  let read = 0;
-  let done = false;
-  for await (const chunk of chunks) {
-    if (read < HEAD_BYTES) head.push(Buffer.from(chunk.subarray(0, HEAD_BYTES - read)));
-    read += chunk.length;
-    if (!done) input.push(chunk);
-    done ||= advance();
-    done ||= read > ENOUGH.bytes && hasEnough(walker.outline.candidates());
-    if (done && read >= HEAD_BYTES) break;
+/** The candidate that a spelling means in one file. */
+function candidateAt(spelling: string, { candidates }: Probe, choices: LayoutChoices): Candidate | undefined {
+  const { path, arrangement } = parsePlace(spelling);
+  const there = candidates.filter(({ place }) => spellPath(place.path) === spellPath(path));
+  if (arrangement === 'plain' || (path.length === 0 && !arrangement))
+    return there.find(({ place }) => (place.arrangement ?? 'plain') === 'plain');
+  if (arrangement) return there.find(({ place }) => place.arrangement === arrangement);
+  const usual = there.find(({ isUsualReading }) => isUsualReading);
+  return usual && mostFamiliar(usual, there, choices);
+}
+
+/** Files that each hold one thing, such as an order, differ in what they say beside their lists. Pages of one list do not. */
+function holdOneRecordEach(probes: readonly Probe[], best: Candidate): boolean {
+  const keys = Object.keys(probes[0]?.ownValues ?? {});
+  const telling = keys.filter((key) => new Set(probes.map(({ ownValues }) => ownValues[key])).size > 1);
+  const isShort = probes.every(({ candidates }) => (candidates[0]?.count ?? 0) < 50);
+  const name = best.place.path.at(-1) ?? '';
+  return telling.length >= (USUAL_NAME.test(name) && !/^items$/i.test(name) ? 3 : 2) && isShort;
+}
+
+/** The place that all files of a table are read at, as far as they have it. */
+function commonPlace(probes: readonly Probe[], choices: LayoutChoices): string | undefined {
+  const weights = new Map<string, Candidate>();
+  for (const candidate of probes.flatMap(({ candidates }) => candidates)) {
+    const earlier = weights.get(spellPlace(candidate.place));
+    const { likelihood, fields } = candidate;
+    weights.set(spellPlace(candidate.place), {
+      ...(earlier && earlier.fields.length >= fields.length ? earlier : candidate),
+      likelihood: likelihood + (earlier?.likelihood ?? 0),
+    });
   }
-  input.finished = true;
-  if (!done) advance();
-
-  const text = Buffer.concat(head).toString();
-  const candidates = walker.outline.candidates();
-  return { layout: choose(seen, candidates, text), candidates, head: text, empty: seen.first < 0 && !seen.broken };
+  const all = [...weights.values()].sort((a, b) => b.likelihood - a.likelihood);
+  const [best] = all;
+  const usual = best && probes.length > 1 && holdOneRecordEach(probes, best) ? all.find(isTop) : best;
+  return usual && spellPlace(mostFamiliar(usual, all, choices).place);
 }
 
-function hasEnough(candidates: readonly Candidate[]): boolean {
-  return candidates.some(({ path, count, objects }) => (path.length === 0 ? count : objects) >= ENOUGH.objects);
-}
-
-interface Seen {
-  /** The first byte of the first value. */
-  first: number;
-  oneLine: boolean;
-  several: boolean;
-  broken: boolean;
-}
-
-function choose({ first, oneLine, several, broken }: Seen, candidates: readonly Candidate[], head: string): Layout {
-  const isList = first === ascii.OPEN_LIST;
-  const listsObjects =
-    isList && candidates.some(({ path, count, objects }) => path.length === 0 && objects * 2 >= count);
-  // Lists of objects one after another are pages of one list.
-  if (several && listsObjects) return { form: 'walk', place: TOP };
-  const lines = judgeLines(head);
-  if ((several || broken) && !lines.opensList && lines.mostlySound) return { form: 'lines', place: TOP };
-  if (several)
-    return { form: oneLine && (first === ascii.OPEN_OBJECT || isList) && lines.many ? 'lines' : 'values', place: TOP };
-  if (isList) return { form: 'walk', place: TOP };
-  const place = likeliestPlace(candidates);
-  return { form: place === TOP ? 'values' : 'walk', place };
-}
-
-function judgeLines(head: string): { many: boolean; mostlySound: boolean; opensList: boolean } {
-  const parser = new Parser();
-  const lines = head
-    .split(/[\r\n]+/, LINES_JUDGED)
-    .map((line) => line.trimEnd())
-    .filter((line) => !/^\s*($|\/\/|```)/.test(line));
-  const sound = lines.filter((line) => line.startsWith('{') && parseText(parser, line)).length;
+function layoutAt(
+  place: Place,
+  candidate: Candidate | undefined,
+  probe: Probe,
+  choices: LayoutChoices,
+  isDetected: boolean,
+): Layout {
+  const { records, carry, remembered, keepsWrappers } = choices;
+  const isNested = place.path.length > 0;
+  const implied = isDetected ? candidate?.parentKeys : undefined;
+  const keys =
+    carry ??
+    (isNested && (records ?? remembered?.records) === remembered?.records ? (remembered?.carry ?? implied) : implied) ??
+    [];
+  const isTaken = (key: string): boolean =>
+    candidate?.fields.some((field) => folded(field.key) === folded(key)) ?? false;
   return {
-    many: lines.length > 1 || head.length >= HEAD_BYTES / 4,
-    mostlySound: lines.length > 1 && sound * 2 >= lines.length,
-    opensList: /^\s*\[\s*($|\{)|\[$/.test(lines[0] ?? ''),
+    framing: isNested || place.arrangement === 'columns' ? 'walk' : probe.framing,
+    place,
+    names: candidate?.names,
+    labelsKey: candidate?.labelsKey,
+    hasTypedValues: Boolean(candidate?.hasTypedValues) && !keepsWrappers,
+    carried: keys.map((key) => [key, isTaken(key) ? `parent_${key}` : key]),
   };
+}
+
+/** Decides where each file's records are. All files of one table are read alike, unless one lacks that place. */
+export function chooseLayouts(probes: readonly Probe[], choices: LayoutChoices): Layout[] {
+  const { records, remembered } = choices;
+  // Files that are bare lists say nothing about where the records are in an object, or the other way round.
+  const common = (['values', 'walk', 'lines'] as const).map((framing) => {
+    const alike = probes.filter((probe) => probe.framing === framing);
+    return { framing, spelling: records === undefined ? commonPlace(alike, choices) : undefined };
+  });
+  return probes.map((probe) => {
+    const at = (spelling: string | undefined): Candidate | undefined =>
+      spelling === undefined ? undefined : candidateAt(spelling, probe, choices);
+    if (records !== undefined)
+      return layoutAt(at(records)?.place ?? parsePlace(records), at(records), probe, choices, false);
+    const asBefore = at(remembered?.records);
+    if (asBefore) return layoutAt(asBefore.place, asBefore, probe, choices, false);
+    const [own] = probe.candidates;
+    const spelling = common.find(({ framing }) => framing === probe.framing)?.spelling;
+    const shared = probe.candidates.find(({ place }) => spellPlace(place) === spelling);
+    const chosen = shared ?? (own && mostFamiliar(own, probe.candidates, choices));
+    return layoutAt(chosen?.place ?? TOP, chosen, probe, choices, true);
+  });
 }

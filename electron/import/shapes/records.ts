@@ -2,7 +2,9 @@ import { breaksOff, describeFault, explainFault } from '../json/faults';
 import { Input, Oversized, type Resumable } from '../json/input';
 import { Fault } from '../json/parser';
 import { hasValue, readLines, readValues } from '../json/top-level';
+import { Assembler, type FileRecord } from './assembler';
 import type { Layout } from './layout';
+import { EACH } from './places';
 import { Walker } from './walker';
 
 /** Text that could not be read as a record. */
@@ -13,8 +15,7 @@ export interface BrokenText {
 }
 
 export interface RecordSink {
-  /** The record is token 0 on `input.tape`, and holds only during the call. */
-  record(input: Input, id: string | undefined): void;
+  record(record: FileRecord): void;
   broken(broken: BrokenText): void;
 }
 
@@ -23,6 +24,7 @@ export class RecordReader {
   private readonly input = new Input();
   private readonly steps: Resumable;
   readonly walker: Walker;
+  readonly assembler: Assembler;
   /** The line at which the file broke off, if it was salvaged. */
   salvagedAt: number | undefined;
 
@@ -31,12 +33,22 @@ export class RecordReader {
     layout: Layout,
     private readonly salvage: boolean,
     private readonly sink: RecordSink,
+    sketches = false,
   ) {
     const { input } = this;
-    const onRecord = (id: string | undefined): void => sink.record(input, id);
-    this.walker = new Walker(input, layout.place, onRecord);
-    if (layout.form === 'walk') this.steps = this.walkEach();
-    else if (layout.form === 'values') this.steps = readValues(input, onRecord);
+    const visitor = new Assembler(name, input, layout, (record) => sink.record(record));
+    const { path, arrangement } = layout.place;
+    const noKeys: string[] = [];
+    let index = 0;
+    const onRecord = (): void => visitor.record(noKeys, index++);
+    this.assembler = visitor;
+    this.walker = new Walker(
+      input,
+      { path: arrangement === 'columns' ? [...path, EACH, EACH] : path, visitor },
+      sketches,
+    );
+    if (layout.framing === 'walk') this.steps = this.walkEach();
+    else if (layout.framing === 'values') this.steps = readValues(input, onRecord);
     else {
       this.steps = readLines(input, onRecord, (end, fault) => {
         this.setAside(end, `The line is not JSON: ${describeFault(input, fault)}`);
@@ -52,6 +64,7 @@ export class RecordReader {
   finish(): void {
     this.input.finished = true;
     this.advance();
+    this.assembler.finish();
   }
 
   private *walkEach(): Resumable {
