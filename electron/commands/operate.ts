@@ -54,9 +54,10 @@ export async function operate(
     const request = { table, operation, scope: { search: { query: where, zone } }, keep };
     if (dryRun) {
       const preview = await previewOperation(tx, request);
-      const summary = `This would change ${plural(preview.count, 'row')}. Nothing was written.`;
+      const changed = preview.count + (operation.kind === 'retype' ? preview.misfits : 0);
+      const summary = `This would change ${plural(changed, 'row')}. Nothing was written.`;
       const notes = [...preview.notes, ...misfitNotes(operation, preview.misfits)];
-      return { changed: preview.count, text: [...sampleText(preview), summary].join('\n'), notes };
+      return { changed, text: [...sampleText(preview), summary].join('\n'), notes };
     }
     const { entry, notes, misfits } = await applyOperation(tx, request);
     const text = entry ? `${entry.description}.` : 'No row needed to change.';

@@ -10,6 +10,7 @@ import { CheckedOperation } from './kinds/checked';
 import type { Plan, Written } from './planning/definition';
 import { scopeSql } from './planning/scope';
 import { assertCanBeRule, keepAsRule } from './rules/keep';
+import { readRules } from './rules/store';
 
 /** A scope that is a query becomes a part of the operation, and is stored with it. Any other is for this once. */
 async function prepare(
@@ -30,11 +31,23 @@ async function prepare(
   return { operation, plan };
 }
 
+/** What the plan has to say, and which rules it would leave without a field. */
+async function notesOn(tx: Transaction, table: Table, plan: Plan): Promise<string[]> {
+  const { removes } = plan;
+  const notes = (await plan.notes?.()) ?? [];
+  if (removes === undefined) return notes;
+  const needing = (await readRules(tx, table)).filter(
+    ({ enabled, broken, reads, writes }) => enabled && broken === null && [...reads, ...writes].includes(removes),
+  );
+  return [...notes, ...needing.map(({ description }) => `Without it, later files skip the rule “${description}”.`)];
+}
+
 /** Counts what an operation would change, and shows some of it. Nothing is written. */
 export async function previewOperation(tx: Transaction, request: OperationRequest): Promise<OperationPreview> {
-  const { plan } = await prepare(tx, await describeTable(tx, request.table), request);
+  const table = await describeTable(tx, request.table);
+  const { plan } = await prepare(tx, table, request);
   const preview = await plan.preview();
-  return { ...preview, notes: (await plan.notes?.()) ?? [], fingerprint: (await plan.fingerprint?.()) ?? '' };
+  return { ...preview, notes: await notesOn(tx, table, plan), fingerprint: (await plan.fingerprint?.()) ?? '' };
 }
 
 async function assertAsPreviewed(plan: Plan, fingerprint: string): Promise<void> {
@@ -64,12 +77,13 @@ export async function applyOperation(
   const entry = await recordChange(tx, request.table, async (change) => {
     const { operation, plan } = await prepare(tx, change.table, request);
     if (request.fingerprint !== undefined) await assertAsPreviewed(plan, request.fingerprint);
-    else remarks.notes = (await plan.notes?.()) ?? [];
+    else remarks.notes = await notesOn(tx, change.table, plan);
     const done = operation.describeAsDone(change.table);
     const apply = (): Promise<Written> => plan.apply(change);
     const { rowCount, misfits } = await (request.keep ? keepAsRule(change, operation, apply) : apply());
     remarks.misfits = misfits;
-    const description = rowCount === 0 && operation.coversAllRows ? done : `${done} in ${plural(rowCount, 'row')}`;
+    const isAboutRows = plan.removes === undefined && (rowCount > 0 || !operation.coversAllRows);
+    const description = isAboutRows ? `${done} in ${plural(rowCount, 'row')}` : done;
     return {
       description: change.isRule ? `${description}, and kept that as a rule` : description,
       rowCount,

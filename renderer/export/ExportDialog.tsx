@@ -8,6 +8,7 @@ import { arrangedFields, useShownFields } from '../session/columns';
 import { runCommand } from '../session/commands';
 import { closeDialog } from '../session/dialogs';
 import { useGrid } from '../session/grid';
+import { editsSent } from '../session/save-cells';
 import { useScope } from '../session/scope';
 import { refOf } from '../session/tables';
 import { useCall } from '../session/useCall';
@@ -90,6 +91,7 @@ export function ExportDialog({ table }: { table: Table }): ReactNode {
   async function save(): Promise<void> {
     running.current = new AbortController();
     setWritten(0);
+    await editsSent();
     const request = { ...cells, sort, format, joinTags: canJoinTags && joinsTags ? separator : undefined };
     const result = await call('export.run', request, { signal: running.current.signal, onProgress: setWritten });
     if (!result) return;

@@ -63,7 +63,7 @@ export function RulesPanel({ table }: { table: Table }): ReactNode {
               />
             ))}
           </ol>
-          <div className="row">
+          <div className="row rules-files">
             <Button onPress={() => action.run(() => saveRules(table))}>Save to a file…</Button>
             {loadButton}
           </div>

@@ -41,6 +41,7 @@ export const deleteField: OperationKind = defineOperation({
         sampleRows: await sampleRows(planning, isKnown, [field]),
       }),
       fingerprint: async () => (await summary()).fingerprint,
+      removes: field.name,
       async apply(change) {
         const { count } = await summary();
         await change.deleteField(field.name);

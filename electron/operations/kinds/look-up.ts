@@ -62,10 +62,10 @@ async function matchNotes({ tx, table, scope }: Planning, matching: Matching): P
 async function disagreements({ tx, table, scope }: Planning, matching: Matching): Promise<OperationPreview['sample']> {
   const { field, key, otherField, matches, isWanted } = matching;
   const rows = await tx.rows<{ row: string } & Record<'cell' | 'key' | 'first' | 'last', Cell>>(sql`
-    select ${rowKeySql(table)} as row, ${cellSql(field)} as cell, ${cellSql(key)} as key,
+    select distinct on (matches.key) ${rowKeySql(table)} as row, ${cellSql(field)} as cell, ${cellSql(key)} as key,
       ${asCellSql(sql`matches.first`, otherField.type)} as first, ${asCellSql(sql`matches.last`, otherField.type)} as last
     from ${aliasedSql(table)} ${matches} where ${scope} and ${isWanted} and not matches.agree
-    order by ${join(table.key.map(columnSql))} limit ${DISAGREEMENTS_SHOWN}`);
+    order by matches.key, ${join(table.key.map(columnSql))} limit ${DISAGREEMENTS_SHOWN}`);
   return rows.map((found) => {
     const [first, last] = [found.first, found.last].map((value) => valueWording(otherField, value));
     const held = { type: field.type, cell: found.cell };

@@ -14,8 +14,12 @@ function textSql(source: Field): Sql {
   return storedTextSql(columnSql(source));
 }
 
+function holdsSql(source: Field, separator: string): Sql {
+  return sql`strpos(${textSql(source)}, ${separator}) > 0`;
+}
+
 async function assertOccurs({ tx, table }: Planning, source: Field, separator: string): Promise<void> {
-  const holding = sql`select from ${aliasedSql(table)} where strpos(${textSql(source)}, ${separator}) > 0 limit 1`;
+  const holding = sql`select from ${aliasedSql(table)} where ${holdsSql(source, separator)} limit 1`;
   if ((await tx.rows(holding)).length > 0) return;
   throw new TagwellError(
     'not-found',
@@ -63,6 +67,6 @@ export const split: OperationKind = defineOperation({
       return madeText(planning, name, sql`nullif(${trimmedSql(part)}, '')`);
     });
     if (!planning.isRule) await assertOccurs(planning, source, separator);
-    return planMadeFields(planning, [source], made);
+    return planMadeFields(planning, [source], made, holdsSql(source, separator));
   },
 });

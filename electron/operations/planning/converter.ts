@@ -5,9 +5,9 @@ import { cellToJson, describeMisfit, findMisfit } from '../../../shared/types';
 import { type ConvertOptions, fitCell } from '../../../shared/types/convert';
 import { asCellSql } from '../../history/steps';
 import type { Transaction } from '../../postgres/database';
-import { type Sql, sql, trusted } from '../../postgres/sql';
+import { join, type Sql, sql, trusted } from '../../postgres/sql';
 import { problemOfCellSql } from '../../problems/cells';
-import { aliasedSql, rowKeySql } from '../../tables/fragments';
+import { aliasedSql, columnSql, rowKeySql } from '../../tables/fragments';
 import { cellsSql } from './values';
 
 /** Values that Tagwell itself reads into another type, since Postgres's casts round and stop at the first misfit. */
@@ -51,7 +51,7 @@ export function convertValue(
 }
 
 /** A declared cursor, unlike a streamed result, lets the reader write between its batches. */
-async function* convertAll(values: ValuesToConvert): AsyncIterable<Converted[]> {
+async function* convertAll(values: ValuesToConvert, order: Sql = sql``): AsyncIterable<Converted[]> {
   const { tx, table, value, from, condition, target, options } = values;
   const isKnown = sql`(${value}) is not null`;
   const problem = values.isInPlace ? problemOfCellSql(table, target) : sql`select 0 as id, '' as original where false`;
@@ -60,7 +60,7 @@ async function* convertAll(values: ValuesToConvert): AsyncIterable<Converted[]> 
     select ${rowKeySql(table)} as row, ${asCellSql(value, from)} as cell, p.id as problem, p.original
     from ${aliasedSql(table)} ${values.join ?? sql``}
       left join lateral (select * from (${problem}) p where not ${isKnown} offset 0) p on true
-    where ${condition} and (${isKnown} or p.id is not null)`);
+    where ${condition} and (${isKnown} or p.id is not null) ${order}`);
   type Stored = { row: string; cell: Cell; problem: number | null; original: string | null };
   const fetch = (): Promise<Stored[]> => tx.rows(sql`fetch ${trusted(String(BATCH_ROWS))} from converting`);
   for (let rows = await fetch(); rows.length > 0; rows = await fetch()) {
@@ -79,7 +79,7 @@ export async function previewConverted(
   const { name, type } = values.target;
   const counts = { changes: 0, misfits: 0 };
   const sample: OperationPreview['sample'] = [];
-  for await (const batch of convertAll(values)) {
+  for await (const batch of convertAll(values, sql`order by ${join(values.table.key.map(columnSql))}`)) {
     for (const { row, before, value, misfit } of batch) {
       const part = misfit === null ? 'changes' : 'misfits';
       if (++counts[part] <= SAMPLE[part])

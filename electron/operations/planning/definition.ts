@@ -30,6 +30,8 @@ export interface Plan {
   fingerprint?(): Promise<string>;
   /** Sentences for the user, worked out before anything is written. */
   notes?(): Promise<string[]>;
+  /** The field that it takes away. */
+  removes?: string;
   apply(change: Change): Promise<Written>;
   /** Writes its cells and changes nothing else, as staged records need. Only a plan that has it can be a rule. */
   writeCells?(writer: CellWriter): Promise<Written>;

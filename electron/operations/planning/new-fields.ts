@@ -82,8 +82,13 @@ async function writeMadeField(
   });
 }
 
-/** The plan of an operation that makes fields from the fields `sources`. */
-export function planMadeFields(planning: Planning, sources: readonly Field[], made: readonly MadeField[]): Plan {
+/** The plan of an operation that makes fields from the fields `sources`. `isTelling` picks the rows for its sample. */
+export function planMadeFields(
+  planning: Planning,
+  sources: readonly Field[],
+  made: readonly MadeField[],
+  isTelling?: Sql,
+): Plan {
   const { table } = planning;
   const getsValue = sql`coalesce(${join(made.map(({ value }) => value))}) is not null`;
   const texts = join(sources.map((source) => sql`${columnSql(source)}::text`));
@@ -105,7 +110,7 @@ export function planMadeFields(planning: Planning, sources: readonly Field[], ma
       count: (await summary()).count,
       misfits: 0,
       sample: [],
-      sampleRows: await sampleRows(planning, getsValue, sources, made),
+      sampleRows: await sampleRows(planning, isTelling ?? getsValue, sources, made),
     }),
     fingerprint: async () => (await summary()).fingerprint,
     async apply(change) {

@@ -9,6 +9,7 @@ import { closeDialog } from '../../session/dialogs';
 import type { CommandTarget } from '../../session/features';
 import { useGrid } from '../../session/grid';
 import { useZone } from '../../session/preferences';
+import { editsSent } from '../../session/save-cells';
 import { useScope } from '../../session/scope';
 import { refOf, useTables } from '../../session/tables';
 import { useCall } from '../../session/useCall';
@@ -82,6 +83,7 @@ function FormOnField({ form, table, target, fields, field, onFieldChange }: Form
 
   async function apply(): Promise<void> {
     if (!canApply) return;
+    await editsSent();
     writing.current = new AbortController();
     const input = { ...request, keep, fingerprint: shown?.fingerprint };
     await recorded(call('operation.apply', input, writing.current)).finally(() => {

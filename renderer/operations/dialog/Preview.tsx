@@ -76,9 +76,9 @@ function Changes({ sample }: Pick<OperationPreview, 'sample'>): ReactNode {
                 {misfit === null ? (
                   <ChangedValue value={after} other={before} />
                 ) : (
-                  <span className="value problem" title={misfit}>
+                  <span className="value problem">
                     <TriangleAlert size={13} role="img" aria-label="Not written:" />
-                    <span className="truncate">{misfit}</span>
+                    <span className="wrapping">{misfit}</span>
                   </span>
                 )}
               </td>
@@ -97,7 +97,8 @@ function Rows({ fields, rows }: SampleRows): ReactNode {
           <th className="key">Row</th>
           {fields.map(({ name, type, isNew }) => (
             <th key={name} className={classes(isNew && 'new-field')}>
-              {name} {isNew && <span className="muted">new · {TYPE_LABELS[type].toLowerCase()}</span>}
+              {isNew && '+ '}
+              {name} {isNew && <span className="muted">{TYPE_LABELS[type].toLowerCase()}</span>}
             </th>
           ))}
         </tr>

@@ -63,6 +63,6 @@ export const form: OperationForm = defineForm<Settings>({
       ? 'Enter what stands between the parts.'
       : { kind: 'split', field: field.name, ...settings },
   verb: 'Split',
-  summary: ({ count }) => `${plural(count, 'value')} will be split.`,
+  summary: ({ count }) => `${plural(count, 'row')} will get values. These are the first that have several parts.`,
   isHarmless: true,
 });
