@@ -8,7 +8,6 @@ import { findField } from '../../tables/find';
 import { aliasedSql, columnSql } from '../../tables/fragments';
 import { defineOperation, type OperationKind, type Planning } from '../planning/definition';
 import { madeText, planMadeFields } from '../planning/new-fields';
-import { trimmedSql } from '../planning/text';
 
 function textSql(source: Field): Sql {
   return storedTextSql(columnSql(source));
@@ -64,7 +63,7 @@ export const split: OperationKind = defineOperation({
         position < names.length - 1
           ? sql`(${parts})[${position + 1}]`
           : sql`array_to_string((${parts})[${position + 1}:], ${separator})`;
-      return madeText(planning, name, sql`nullif(${trimmedSql(part)}, '')`);
+      return madeText(planning, name, sql`nullif(btrim(${part}, ${' \t\r\n'}), '')`);
     });
     if (!planning.isRule) await assertOccurs(planning, source, separator);
     return planMadeFields(planning, [source], made, holdsSql(source, separator));

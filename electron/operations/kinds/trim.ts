@@ -2,7 +2,14 @@ import { z } from 'zod';
 import { type Sql, sql } from '../../postgres/sql';
 import { defineOperation, editableField, type OperationKind } from '../planning/definition';
 import { planRewrite } from '../planning/rewrite';
-import { editText, SPACE, trimmedSql } from '../planning/text';
+import { editText } from '../planning/text';
+
+/** Spelled out, because what Postgres calls white space depends on the server's locale. */
+const SPACE = String.raw`[\t-\r \u0085\u00a0\u1680\u2000-\u200b\u2028\u2029\u202f\u205f\u3000\ufeff]`;
+
+function trimmedSql(text: Sql): Sql {
+  return sql`regexp_replace(${text}, ${`^${SPACE}+|${SPACE}+$`}, '', 'g')`;
+}
 
 function collapsedSql(text: Sql): Sql {
   return sql`regexp_replace(${trimmedSql(text)}, ${`${SPACE}+`}, ' ', 'g')`;

@@ -68,18 +68,27 @@ export async function sampleRows(
 }
 
 /** Writes every row, so that a value goes when the one that it was made from does. */
-async function writeMadeField(
-  { tx }: Planning,
-  { field, value, convert }: MadeField,
-  writer: CellWriter,
-): Promise<Written> {
-  const { table } = writer;
-  if (!convert) return { rowCount: await writer.updateCells(field.name, value, sql`true`), misfits: 0 };
-  return withConverted({ tx, table, value, condition: sql`true`, target: field, ...convert }, async (converted) => {
-    const source = sql`
-      ${converted.values} union all select ${rowKeySql(table)}, null from ${aliasedSql(table)} where (${value}) is null`;
-    return { rowCount: await writer.setFields([{ name: field.name, source }]), misfits: converted.counts.misfits };
-  });
+async function writeMadeFields(made: readonly MadeField[], writer: CellWriter): Promise<Written> {
+  const { tx, table } = writer;
+  const rowsSql = (value: Sql): Sql =>
+    sql`select ${rowKeySql(table)} as row_key, ${value} as value from ${aliasedSql(table)}`;
+  // Together, since Postgres copies the whole row and its index entries for each write.
+  const direct = made
+    .filter(({ convert }) => !convert)
+    .map(({ field, value }) => ({ name: field.name, source: rowsSql(value) }));
+  const written = { rowCount: direct.length > 0 ? await writer.setFields(direct) : 0, misfits: 0 };
+  for (const { field, value, convert } of made) {
+    if (!convert) continue;
+    await withConverted(
+      { tx, table, value, condition: sql`true`, target: field, ...convert },
+      async ({ values, counts }) => {
+        const source = sql`${values} union all ${rowsSql(sql`null`)} where (${value}) is null`;
+        written.rowCount += await writer.setFields([{ name: field.name, source }]);
+        written.misfits += counts.misfits;
+      },
+    );
+  }
+  return written;
 }
 
 /** The plan of an operation that makes fields from the fields `sources`. `isTelling` picks the rows for its sample. */
@@ -96,15 +105,7 @@ export function planMadeFields(
     planning,
     sql`select ${rowKeySql(table)}, ${texts} from ${aliasedSql(table)} where ${getsValue}`,
   );
-  async function writeCells(writer: CellWriter): Promise<Written> {
-    const total = { rowCount: 0, misfits: 0 };
-    for (const each of made) {
-      const { rowCount, misfits } = await writeMadeField(planning, each, writer);
-      total.rowCount += rowCount;
-      total.misfits += misfits;
-    }
-    return total;
-  }
+  const writeCells = (writer: CellWriter): Promise<Written> => writeMadeFields(made, writer);
   return {
     preview: async () => ({
       count: (await summary()).count,

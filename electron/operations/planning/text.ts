@@ -11,17 +11,10 @@ import type { Rewrite } from './rewrite';
 /** Gives the expression for a text after an edit, from the expression for the text before it. */
 type TextEdit = (text: Sql) => Sql;
 
-/** Spelled out, because what Postgres calls white space depends on the server's locale. */
-export const SPACE: string = String.raw`[\t-\r \u0085\u00a0\u1680\u2000-\u200b\u2028\u2029\u202f\u205f\u3000\ufeff]`;
-
 /** Up to this many tags are looked for through the index. Beyond it, comparing two lists costs more than that saves. */
 const FEW_TAGS = 100;
 
 export const tagListSchema: z.ZodType<string[]> = z.array(z.string()).min(1);
-
-export function trimmedSql(text: Sql): Sql {
-  return sql`regexp_replace(${text}, ${`^${SPACE}+|${SPACE}+$`}, '', 'g')`;
-}
 
 export function tagsSql(field: Field): Sql {
   return sql`${columnSql(field)}::text[]`;
