@@ -1,4 +1,4 @@
-import type { Cell, Field, Table, TableRef } from '../../shared/tables';
+import { type Cell, type Field, type Table, type TableRef, titleField } from '../../shared/tables';
 import { identifier, join, type Sql, sql, trusted } from '../postgres/sql';
 
 /** The table's name, for definitions and inserts. */
@@ -72,13 +72,6 @@ export function fieldIdSql({ fields }: Table, name: Sql): Sql {
 export function rowTitleSql(table: Table, noun = 'Row'): Sql {
   const field = titleField(table);
   return sql`coalesce(${field ? sql`nullif(left(${columnSql(field)}::text, 120), '')` : sql`null`}, ${`${noun} `} || ${rowKeySql(table)})`;
-}
-
-export function titleField({ fields }: Pick<Table, 'fields'>): Field | undefined {
-  const texts = fields.filter(({ type }) => type === 'text');
-  return [/^(name|title)$/i, /name|title|label/i, /./]
-    .map((pattern) => texts.find(({ name }) => pattern.test(name)))
-    .find(Boolean);
 }
 
 export function isoTimeSql(time: Sql): Sql {

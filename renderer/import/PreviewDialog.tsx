@@ -26,11 +26,6 @@ export function PreviewDialog({ draft }: { draft: Draft }): ReactNode {
   const missing = hasChanges && mode === 'update' ? (rehearsed?.rehearsal?.missing ?? 0) : 0;
   const footer = (
     <>
-      {missing > 0 && (
-        <Checkbox isSelected={request.removeMissing ?? false} onChange={(removeMissing) => choose({ removeMissing })}>
-          Delete the {plural(missing, 'row that is', 'rows that are')} not in the file
-        </Checkbox>
-      )}
       {hasChanges && (
         <Button variant="link" onPress={() => setWantsFields(!wantsFields)}>
           {showsChanges ? 'Fields and types' : 'What will change'}
@@ -48,6 +43,11 @@ export function PreviewDialog({ draft }: { draft: Draft }): ReactNode {
         </Button>
       )}
       <span className="spacer" />
+      {missing > 0 && (
+        <Checkbox isSelected={request.removeMissing ?? false} onChange={(removeMissing) => choose({ removeMissing })}>
+          Delete the {plural(missing, 'row that is', 'rows that are')} not in the file
+        </Checkbox>
+      )}
       <Button onPress={closeImport}>Cancel</Button>
       <Button variant="primary" type="submit" autoFocus isDisabled={drafts.some(isBlocked)}>
         {submitLabel(drafts)}

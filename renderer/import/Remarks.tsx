@@ -20,7 +20,9 @@ export function Remarks({ draft }: { draft: Draft }): ReactNode {
   const failure = draft.failure ?? runFailure;
   const { preview } = draft;
   const blocked = filesOf(drafts.filter((other) => other !== draft && isBlocked(other))).map(fileName);
-  const warnings = preview ? [...preview.warnings, describeProblems(preview) ?? []].flat() : [];
+  const warnings = preview
+    ? [...preview.warnings, describeProblems(preview, draft.rehearsed?.rehearsal?.problems) ?? []].flat()
+    : [];
   const salvage = <Button onPress={({ target }) => retry(target, { salvage: true })}>Keep the complete records</Button>;
   return (
     <>

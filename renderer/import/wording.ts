@@ -23,7 +23,13 @@ export function describeCounts({ nulls, missing, misfits }: PreviewField['counts
 }
 
 /** What will become problems, as sentences, or null if nothing will. */
-export function describeProblems({ fields, brokenLines }: ImportPreview): string | null {
+export function describeProblems({ fields, brokenLines, mode }: ImportPreview, rehearsed?: number): string | null {
+  // An update opens no second problem for what the table has had before, so only its rehearsal knows the number.
+  if (mode === 'update') {
+    return rehearsed
+      ? `This file brings ${plural(rehearsed, 'new problem')}, which you can correct after the update.`
+      : null;
+  }
   const misfits = fields.reduce((sum, field) => sum + (field.skip ? 0 : field.counts.misfits), 0);
   const parts = [
     misfits > 0 && plural(misfits, 'value does not fit its column', 'values do not fit their column'),

@@ -21,7 +21,7 @@ import { MATCHES, Mark, PROBLEMS, RULED, STAGE, type StagedColumn } from './stag
  * - `followed`: its value takes the place of one that was only a rule's, or of a dismissed misfit.
  * - `overwritten`: a merge lets it win.
  */
-export const DECISIONS: Sql = sql`pg_temp.tagwell_decisions as d`;
+const DECISIONS: Sql = sql`pg_temp.tagwell_decisions as d`;
 
 /** The decisions whose records are still to be written. */
 export const standingDecisionsSql: Sql = sql`${DECISIONS} where exists (select from ${MATCHES} m where m.n = d.n)`;

@@ -1,17 +1,9 @@
-import type { Field, Table } from '../../../shared/tables';
+import { type Field, type Table, titleField } from '../../../shared/tables';
 import type { Difference, Rehearsal } from '../../../shared/updates';
 import { ORIGINALS } from '../../corrections/originals';
 import { fileValueSql } from '../../corrections/read';
 import { join, type Sql, sql } from '../../postgres/sql';
-import {
-  aliasedSql,
-  columnSql,
-  fieldNameSql,
-  hasRowKeySql,
-  rowKeySql,
-  rowTitleSql,
-  titleField,
-} from '../../tables/fragments';
+import { aliasedSql, columnSql, fieldNameSql, hasRowKeySql, rowKeySql, rowTitleSql } from '../../tables/fragments';
 import type { Loading } from './loading';
 import { DELETED, MISSING } from './match';
 import { TOUCHED } from './merge';

@@ -88,14 +88,15 @@ function assertAsAccepted({ plan }: Loading, counts: ChangeCounts): void {
   );
 }
 
-/** Settles the conflicts that the user decided on in the preview. */
-async function settleAsChosen({ change, plan }: Loading): Promise<void> {
+/** Settles the conflicts that the user decided on in the preview, and counts them. */
+async function settleAsChosen({ change, plan }: Loading): Promise<number> {
+  let settled = 0;
   const { cells = [], rest } = plan.request.settle ?? {};
   for (const side of CONFLICT_SIDES) {
     const chosen = cells.filter((cell) => cell.side === side);
-    if (chosen.length > 0) await settleConflicts(change, side, chosen);
+    if (chosen.length > 0) settled += await settleConflicts(change, side, chosen);
   }
-  if (rest) await settleConflicts(change, rest, sql`true`);
+  return rest ? settled + (await settleConflicts(change, rest, sql`true`)) : settled;
 }
 
 /** Writes a plan's records through a change that the caller records. */
@@ -152,9 +153,9 @@ export async function loadTable(tx: Transaction, load: Load): Promise<ImportResu
     const loading = { ...load, tx, change };
     const written = await writeRecords(loading);
     assertAsAccepted(loading, written);
-    await settleAsChosen(loading);
+    const settled = await settleAsChosen(loading);
     const whole = await settledPlan(load);
-    result = resultOf(whole, written);
+    result = resultOf(whole, { ...written, conflicts: Math.max(0, written.conflicts - settled) });
     const past = pastImportOf(whole);
     await rememberImport(change, past);
     if (change.table.own) await tx.run(sql`analyze ${tableSql(ref)}`);
