@@ -19,7 +19,11 @@ const MAIN_FLOORS = [
 const FEATURES = '(?!(?:shell|cells|session|ui)/)[^/]+';
 const WINDOW_FLOORS = [['shell'], [FEATURES], ['cells'], ['session'], ['ui']];
 
-/** For each floor, a rule against importing from above it, or from another folder beside it. */
+/**
+ * For each floor, a rule against importing from above it, or from another folder beside it.
+ * @param {string} root
+ * @param {string[][]} floors
+ */
 function floorRules(root, floors) {
   return floors.map((floor, level) => ({
     name: `${root}-floor-${floors.length - level}`,
@@ -46,6 +50,14 @@ module.exports = {
       severity: 'error',
       from: {},
       to: { path: '^electron/[^/]+/', pathNot: `^electron/(?:${MAIN_FLOORS.flat().join('|')})/` },
+    },
+    {
+      name: 'subfolder-imports-its-parent',
+      comment: "A folder's own files put its subfolders to work, so this would be a cycle.",
+      severity: 'error',
+      // The embedded server stands above its parent, which never imports it.
+      from: { path: '^((?:electron|renderer)/[^/]+)/[^/]+/', pathNot: '^electron/postgres/embedded/' },
+      to: { path: '^$1/[^/]+$' },
     },
     {
       name: 'folder-cycle',
