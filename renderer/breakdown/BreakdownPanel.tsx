@@ -9,8 +9,17 @@ import { arrangedFields } from '../session/columns';
 import { pathsOf, usePaths } from '../session/search-paths';
 import { refOf } from '../session/tables';
 import { useCall } from '../session/useCall';
-import { Button, classes, FailureNote, IconButton, runAndReport, Select, Spinner, showNotice } from '../ui';
-import { useReturnOfFocus } from '../ui/focus';
+import {
+  Button,
+  classes,
+  FailureNote,
+  IconButton,
+  runAndReport,
+  Select,
+  Spinner,
+  showNotice,
+  useReturnOfFocus,
+} from '../ui';
 import { Counts } from './Counts';
 import { type AxisChoice, useBreakdown, useCountedSearch } from './store';
 import './breakdown.css';

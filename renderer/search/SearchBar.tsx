@@ -73,8 +73,7 @@ export function SearchBar(): ReactNode {
         </Button>
         <SaveButton table={table} />
       </div>
-      {mode === 'text' && <TextSearch table={table} />}
-      {mode === 'text' && <div className="row">{box}</div>}
+      {mode === 'text' && <TextSearch table={table} queryBox={box} />}
       {mistake ? (
         <p id={noteId} role="alert" className="query-note">
           <CircleAlert size={14} aria-hidden />

@@ -2,10 +2,9 @@ import { narrowed, termState, withoutTerms } from '../../shared/query/edit';
 import { fieldNamed } from '../../shared/query/fields';
 import { writeValue } from '../../shared/query/write';
 import type { Field, Table } from '../../shared/tables';
-import { shownFields } from '../session/columns';
 import { showDialog } from '../session/dialogs';
-import type { Command, CommandTarget, Feature } from '../session/features';
-import { setSort, useGrid } from '../session/grid';
+import type { Command, Feature } from '../session/features';
+import { setSort } from '../session/grid';
 import { editQuery, isPartChosen, setMode, showSearch, togglePart, useSearch } from '../session/search';
 import type { MenuEntry, Part } from '../ui';
 import { ColumnFilter } from './filter/ColumnFilter';
@@ -62,24 +61,8 @@ function columnMenu(table: Table, field: Field): MenuEntry[] {
   ];
 }
 
-function tableCommands(table: Table): Command[] {
-  const current = useGrid.getState().chosenField ?? shownFields(table)[0]?.name;
-  const onField = (name: string, action: (field: string) => void) => (target: CommandTarget) =>
-    action(target.field ?? name);
-  const ofField: Command[] =
-    current === undefined
-      ? []
-      : [
-          { id: 'filter', label: `Filter by ${current}…`, run: onField(current, openFilter) },
-          {
-            id: 'duplicates',
-            label: `Show duplicates in ${current}`,
-            run: onField(current, toggleDuplicates),
-            ...whyNoDuplicates(table),
-          },
-        ];
+function tableCommands(): Command[] {
   return [
-    ...ofField,
     { id: 'tags-in-text', label: 'Find the tags in a text', run: () => setMode('text') },
     { id: 'all-rows', label: 'Show all rows', run: () => showSearch({ query: '' }) },
   ];

@@ -32,6 +32,8 @@ test('an analyst finds, filters and counts rows without typing any syntax', asyn
   await box.pressSequentially('okafor');
   await expectRows('Okafor', 'Moreau', 'OKAFOR');
   await button('medals.note').waitFor();
+  expect(await page.locator('.grid mark').allTextContents()).toHaveLength(3);
+  expect(await grid.cell(1, 4).textContent()).toMatch(/^note: Beat Okafor/);
   await box.fill('spo');
   await page.getByRole('option', { name: /^medals\.sport/ }).click();
   await page.getByRole('option', { name: 'judo 2' }).click();

@@ -134,8 +134,7 @@ export async function sameTextSql(context: SearchContext, value: Sql, source?: S
     if (key === undefined) firstSpellings.set(folded, text);
     else variants.push([text, key]);
   }
-  return sql`(case when ${await isAsciiSql(context.tx, value)} then lower(${value} collate "C")
-    else ${respelledSql(value, variants)} end collate "C")`;
+  return sql`lower(${respelledSql(value, variants)} collate "C")`;
 }
 
 /** The text that `variants` pairs with a value, or else the value itself. */

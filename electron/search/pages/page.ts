@@ -1,5 +1,5 @@
 import type { CellProblem, Row } from '../../../shared/rows';
-import type { Cell, Field, Table } from '../../../shared/tables';
+import type { Cell, Table } from '../../../shared/tables';
 import { correctionsOfRows } from '../../corrections/read';
 import { join, type Sql, sql, trusted } from '../../postgres/sql';
 import { problemsOfRows } from '../../problems/cells';
@@ -9,8 +9,8 @@ import { orderBySql, orderingsOf } from './order';
 import { type PageRequest, pageKeys } from './page-keys';
 
 /** Selects every field of the row `t` as a `Cell`. The names are made up, since a field's may be anything. */
-export function cellsSql(table: Table, cellOf: (field: Field) => Sql = cellSql): Sql {
-  return join(table.fields.map((field, position) => sql`${cellOf(field)} as ${trusted(`c${position}`)}`));
+function cellsSql(table: Table): Sql {
+  return join(table.fields.map((field, position) => sql`${cellSql(field)} as ${trusted(`c${position}`)}`));
 }
 
 function toRow(filter: Filter, key: string | null, cells: Cell[], open?: Map<string, CellProblem>): Row {

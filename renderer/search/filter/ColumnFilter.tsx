@@ -13,8 +13,17 @@ import { checkQuery, editQuery, useSearch } from '../../session/search';
 import { pathsOf, usePaths } from '../../session/search-paths';
 import { refOf } from '../../session/tables';
 import { useCall } from '../../session/useCall';
-import { Button, Checkbox, FailureNote, Popover, Select, Spinner, TextField, useAction } from '../../ui';
-import { useReturnOfFocus } from '../../ui/focus';
+import {
+  Button,
+  Checkbox,
+  FailureNote,
+  Popover,
+  Select,
+  Spinner,
+  TextField,
+  useAction,
+  useReturnOfFocus,
+} from '../../ui';
 import { shownValue } from '../summary/CountRow';
 import './column-filter.css';
 

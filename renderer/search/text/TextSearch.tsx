@@ -47,8 +47,8 @@ function focusAfterClick(box: HTMLTextAreaElement | null): void {
   if (document.activeElement?.matches('[type=radio]:not(:focus-visible)')) box?.focus();
 }
 
-/** The pasted text with its tags highlighted, beside the list of those tags. */
-export function TextSearch({ table }: { table: Table }): ReactNode {
+/** The pasted text with its tags highlighted, beside the list of those tags. The query that narrows the rows comes under it. */
+export function TextSearch({ table, queryBox }: { table: Table; queryBox: ReactNode }): ReactNode {
   const { text, substring, ignoredTags } = useSearch((state) => state.inText);
   const input = text === '' ? null : { table: refOf(table), text, substring };
   const { data, stale, loading, failure, reload } = useCall('search.inText', input);
@@ -87,6 +87,9 @@ export function TextSearch({ table }: { table: Table }): ReactNode {
           {data ? `${plural(data.distinct, 'tag')} found` : 'Tags found'}{' '}
           {loading && <Spinner label="Looking for tags" />}
         </h2>
+        {isLong && (
+          <p className="muted">All {formatCount(text.length)} characters are searched. The box shows the start.</p>
+        )}
         <FailureNote failure={failure} onRetry={reload} />
         {data?.distinct ? (
           <FoundTags found={data} />
@@ -103,9 +106,7 @@ export function TextSearch({ table }: { table: Table }): ReactNode {
           value={substring ? 'substring' : 'words'}
           onChange={(choice) => setInText({ substring: choice === 'substring' })}
         />
-        <span className="muted truncate spacer">
-          {isLong && `All ${formatCount(text.length)} characters are searched. The box shows the start.`}
-        </span>
+        {queryBox}
         <Button variant="quiet" onPress={() => openText()}>
           Open a file…
         </Button>
