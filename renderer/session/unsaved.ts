@@ -24,8 +24,8 @@ interface UnsavedCell {
 }
 
 const STORED_AS = 'unsaved-writes';
-/** A larger write is a paste, which the user still has elsewhere. */
-const LONGEST_STORED = 500_000;
+/** In characters, well within what the browser keeps. A write beyond it is a paste, which the user has elsewhere too. */
+const ROOM = 1_000_000;
 const CLOSED: Failure = {
   kind: 'cancelled',
   message: 'Tagwell was closed before it was saved.',
@@ -48,8 +48,15 @@ export const useUnsaved: UseBoundStore<StoreApi<{ writes: UnsavedWrite[] }>> = c
 const drafts = new Set<UnsavedWrite>();
 
 function store(): void {
-  const texts = [...useUnsaved.getState().writes, ...drafts].map((write) => JSON.stringify(write));
-  localStorage.setItem(STORED_AS, `[${texts.filter(({ length }) => length <= LONGEST_STORED).join(',')}]`);
+  const texts: string[] = [];
+  let room = ROOM;
+  for (const write of [...useUnsaved.getState().writes, ...drafts]) {
+    const text = JSON.stringify(write);
+    if (text.length > room) continue;
+    texts.push(text);
+    room -= text.length;
+  }
+  localStorage.setItem(STORED_AS, `[${texts.join(',')}]`);
 }
 
 useUnsaved.subscribe(store);

@@ -19,6 +19,26 @@ test('the grid takes the keys and clicks of a spreadsheet, however slow the data
   const stored = (columns, from, to) =>
     query(`select ${columns} from t where _row between ${from} and ${to} order by _row`);
 
+  // Tab passes through a grid that it has only just entered.
+  await page.getByRole('button', { name: 'Add a row' }).focus();
+  await press(page, 'Shift+Tab');
+  await grid.expectFocus(0, NAME);
+  await press(page, 'Tab');
+  expect(await page.locator('.grid:focus-within').count()).toBe(0);
+
+  // Keys for rows that cannot even be read yet wait for them, and so does a click.
+  await grid.expectCount('260 rows');
+  await grid.click(0, NAME);
+  await db.write(async (tx) => {
+    await tx.rows(sql`lock table t`);
+    await press(page, 'Control+ArrowDown', 'ArrowUp', 'u', 'v', 'Backspace', 'w', 'Tab', '-', '1', 'Enter', '-', '2');
+    await grid.click(257, N);
+    await page.keyboard.type('-3\n');
+  });
+  await expect.poll(() => stored('name, n', 258, 260)).toEqual(['r258|-3', 'uw|-1', 'r260|-2']);
+  await grid.saved();
+  await press(page, 'Control+Home');
+
   // Nothing can be written until all of this has been typed.
   await db.write(async (tx) => {
     await tx.rows(sql`select from t for update`);

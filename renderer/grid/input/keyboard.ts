@@ -16,8 +16,8 @@ type KeyAction = () => unknown;
 let isPassingThrough = false;
 
 /** AG Grid catches a Tab from outside with an element at each end, which hands the focus on to the cursor's cell. */
-export function onGridFocus({ target }: FocusEvent): void {
-  if (target.matches('.ag-tab-guard')) isPassingThrough = true;
+export function onGridFocus({ target, relatedTarget }: FocusEvent): void {
+  if ([target, relatedTarget].some((element) => element?.matches('.ag-tab-guard'))) isPassingThrough = true;
 }
 
 export function stopPassingThrough(): void {
