@@ -1,8 +1,9 @@
 import { type ReactNode, useState } from 'react';
 import { EMBEDDED_ID } from '../../shared/calls/connections';
 import { call } from '../api';
-import { currentOf, manageConnections, useConnections } from '../session/connections';
+import { currentOf, useConnections } from '../session/connections';
 import { Banner, Button, useAction } from '../ui';
+import { manageConnections } from './dialogs';
 
 /** Says so when the database cannot be reached. */
 export function ConnectionBanner(): ReactNode {

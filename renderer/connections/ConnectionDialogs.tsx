@@ -1,14 +1,16 @@
 import { type ReactNode, useEffect } from 'react';
-import { closeDialog, followConnections, useConnections } from '../session/connections';
+import { followConnections, useConnections } from '../session/connections';
 import { Button, Dialog } from '../ui';
 import { ConnectionsDialog } from './ConnectionsDialog';
 import { CopyTableDialog } from './CopyTableDialog';
+import { closeDialog, useOpenDialog } from './dialogs';
 import { RestoreDialog } from './RestoreDialog';
 import { TransferNote } from './transfer';
 
 /** Follows the connection, and shows whichever dialog is open. */
 export function ConnectionDialogs(): ReactNode {
-  const { dialog, state } = useConnections();
+  const { state } = useConnections();
+  const { dialog } = useOpenDialog();
   useEffect(followConnections, []);
   if (!dialog || !state) return null;
   switch (dialog.kind) {

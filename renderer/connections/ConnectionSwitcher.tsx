@@ -1,10 +1,11 @@
 import { ChevronDown, Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { EMBEDDED_ID } from '../../shared/calls/connections';
-import { currentOf, manageConnections, openDialog, switchTo, useConnections } from '../session/connections';
+import { currentOf, switchTo, useConnections } from '../session/connections';
 import { useTables } from '../session/tables';
 import { Button, Menu, type MenuEntry } from '../ui';
 import { backUp, restore } from './backups';
+import { manageConnections, openDialog } from './dialogs';
 import './connections.css';
 
 const HEALTH_LABELS = { connecting: 'connecting', connected: 'connected', failed: 'not connected' };

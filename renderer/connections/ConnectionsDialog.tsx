@@ -2,9 +2,9 @@ import { Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { type ConnectionsState, GIVEN_ID, type ServerFacts } from '../../shared/calls/connections';
 import { plural } from '../../shared/wording';
-import { closeDialog } from '../session/connections';
 import { Banner, Button, classes, Dialog, FailureNote } from '../ui';
 import { ConnectionFields } from './ConnectionFields';
+import { closeDialog } from './dialogs';
 import { useConnectionForm } from './useConnectionForm';
 
 export function ConnectionsDialog({ state, firstId }: { state: ConnectionsState; firstId: string | null }): ReactNode {

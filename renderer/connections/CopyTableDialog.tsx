@@ -2,10 +2,11 @@ import { type ReactNode, useState } from 'react';
 import type { Connection } from '../../shared/calls/connections';
 import { plural } from '../../shared/wording';
 import { call } from '../api';
-import { closeDialog, openDialog, switchTo } from '../session/connections';
+import { switchTo } from '../session/connections';
 import { setPreferences } from '../session/preferences';
 import { useTables } from '../session/tables';
 import { Button, Dialog, FailureNote, Select, showNotice, TextField } from '../ui';
+import { closeDialog, openDialog } from './dialogs';
 import { TransferNote, useTransfer } from './transfer';
 
 const TITLE = 'Copy a table to a server';

@@ -3,9 +3,10 @@ import type { RestorePlan, TransferProgress } from '../../shared/calls/backup';
 import { EMBEDDED_ID } from '../../shared/calls/connections';
 import { formatBytes, plural } from '../../shared/wording';
 import { type CallOptions, call } from '../api';
-import { closeDialog, openDialog, switchTo, useConnections } from '../session/connections';
+import { switchTo, useConnections } from '../session/connections';
 import { resetTables } from '../session/tables';
 import { showFailure, showNotice } from '../ui';
+import { closeDialog, openDialog, useOpenDialog } from './dialogs';
 
 /** Asks where to, and saves the embedded database there. */
 export async function backUp(): Promise<void> {
@@ -13,7 +14,7 @@ export async function backUp(): Promise<void> {
   const onProgress = (progress: TransferProgress): void =>
     openDialog({ kind: 'backing-up', progress, cancel: () => controller.abort() });
   const result = await call('backup.save', {}, { signal: controller.signal, onProgress }).catch(showFailure);
-  if (useConnections.getState().dialog?.kind === 'backing-up') closeDialog();
+  if (useOpenDialog.getState().dialog?.kind === 'backing-up') closeDialog();
   if (!result) return;
   const saved = `Saved ${plural(result.tables.length, 'table')} of this computer to ${result.file} (${formatBytes(result.bytes)}).`;
   report('Backup saved', saved, backupRemarks(result));

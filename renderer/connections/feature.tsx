@@ -1,8 +1,8 @@
 import { menuCommand } from '../session/commands';
-import { manageConnections } from '../session/connections';
 import type { Feature } from '../session/features';
 import { backUp, restore } from './backups';
 import { ConnectionDialogs } from './ConnectionDialogs';
+import { manageConnections } from './dialogs';
 
 export const connectionsFeature: Feature = {
   commands: () => [

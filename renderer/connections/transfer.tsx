@@ -1,8 +1,8 @@
 import { type ReactNode, useRef, useState } from 'react';
 import type { TransferProgress } from '../../shared/calls/backup';
 import type { Failure } from '../../shared/errors';
-import { closeDialog } from '../session/connections';
 import { ProgressBar, useAction } from '../ui';
+import { closeDialog } from './dialogs';
 
 interface TransferOptions {
   signal: AbortSignal;

@@ -2,8 +2,9 @@ import { useEffect, useRef, useState } from 'react';
 import type { Connection, ConnectionDraft, ServerFacts } from '../../shared/calls/connections';
 import { type Failure, toFailure } from '../../shared/errors';
 import { call } from '../api';
-import { closeDialog, switchTo, useConnections } from '../session/connections';
+import { switchTo, useConnections } from '../session/connections';
 import { showNotice } from '../ui';
+import { closeDialog } from './dialogs';
 
 type Doing = 'test' | 'save' | 'connect' | 'remove';
 

@@ -7,7 +7,7 @@ import { TextArea } from '../cells/TextBox';
 import { Button, IconButton } from '../ui';
 import './value-tree.css';
 
-export interface Tree {
+interface Tree {
   json: string;
   /** Without it the values can only be read. */
   onChange?: (json: string) => void;

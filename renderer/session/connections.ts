@@ -1,45 +1,20 @@
 import { create, type StoreApi, type UseBoundStore } from 'zustand';
-import type { RestorePlan, TransferProgress } from '../../shared/calls/backup';
 import type { Connection, ConnectionsState } from '../../shared/calls/connections';
 import { call, onEvent } from '../api';
 import { showFailure } from '../ui';
 import { refreshTables, resetTables } from './tables';
 
-type OpenDialog =
-  /** `id` is the connection to show first, or null for a new one. */
-  | { kind: 'connections'; id: string | null }
-  | { kind: 'copy' }
-  | { kind: 'restore'; plan: RestorePlan }
-  | { kind: 'backing-up'; progress: TransferProgress; cancel: () => void }
-  | { kind: 'report'; title: string; lines: string[] };
-
 interface ConnectionsStore {
   /** Null until the main process has answered. */
   state: ConnectionsState | null;
-  dialog: OpenDialog | null;
 }
 
 export const useConnections: UseBoundStore<StoreApi<ConnectionsStore>> = create<ConnectionsStore>(() => ({
   state: null,
-  dialog: null,
 }));
-
-export function openDialog(dialog: OpenDialog): void {
-  useConnections.setState({ dialog });
-}
-
-export function closeDialog(): void {
-  useConnections.setState({ dialog: null });
-}
 
 export function currentOf(state: ConnectionsState | null): Connection | undefined {
   return state?.connections.find(({ id }) => id === state.currentId);
-}
-
-/** Opens the connections dialog, at the current one if that is a server. */
-export function manageConnections(): void {
-  const current = currentOf(useConnections.getState().state);
-  openDialog({ kind: 'connections', id: current?.address ? current.id : null });
 }
 
 export function switchTo(id: string): Promise<void> {

@@ -13,6 +13,7 @@ const [CHARACTER, FIGURE, PUNCTUATION] = [7.2, 8.5, 4];
 /** For the arrow of a sort, and the gap between a header's name and its type. */
 const HEADER_EXTRAS = 22;
 const WIDEST_FITTED = 720;
+const LONGEST_MEASURED = 4000;
 /** A search shows its match in a nested value, with the key, which takes more room than a summary. */
 const NARROWEST_NESTED = 200;
 const PADDING = 26;
@@ -87,7 +88,8 @@ function valueWidths(table: Table, field: Field, rows: Row[]): number[] {
 function valueWidth(field: Field, row: Row, cell: Cell): number {
   if (Array.isArray(cell)) return tagsWidth(cell);
   if (cell === null) return problemOf(row, field) ? WITH_PROBLEMS : 0;
-  const summary = field.type === 'jsonb' && summarize(cell);
+  // Summing up a page of large values would hold up the first rows.
+  const summary = field.type === 'jsonb' && cell.length <= LONGEST_MEASURED && summarize(cell);
   const text = summary ? `00 ▸ ${summary.text}` : displayText(field.type, cell, 'UTC');
   if (!isFigures(field.type)) return text.length * CHARACTER;
   const figures = text.replace(/[ .:]/g, '').length;
