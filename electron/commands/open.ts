@@ -12,7 +12,7 @@ export const openCommand: DefineCommand = (program, run) => {
   program
     .command('open')
     .description('open the window, with the import preview for any files given')
-    .argument('[file...]', 'JSON files or folders')
+    .argument('[file...]', 'files, folders or zips')
     .action((files: string[]) => run((context) => openWindow(files, context)));
 };
 

@@ -5,6 +5,7 @@ import type { desktopCalls } from '../../shared/calls/desktop';
 import type { Failure } from '../../shared/errors';
 import { VERSION } from '../app/version';
 import type { Handlers } from '../connections/call';
+import { DATA_ENDINGS } from '../import/formats';
 import type { NativeDialogs } from './dialogs';
 import type { Inbox } from './inbox';
 import type { Memory } from './memory';
@@ -24,7 +25,7 @@ const CHOICES: Record<'files' | 'folder', OpenDialogOptions> = {
     title: 'Import files',
     properties: ['openFile', 'multiSelections'],
     filters: [
-      { name: 'JSON', extensions: ['json', 'jsonl', 'ndjson', 'geojson', 'gz'] },
+      { name: 'JSON, CSV, Excel and zip', extensions: [...DATA_ENDINGS, 'zip', 'gz', 'js', 'log', 'txt'] },
       { name: 'All files', extensions: ['*'] },
     ],
   },

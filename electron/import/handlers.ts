@@ -1,5 +1,6 @@
 import type { importCalls } from '../../shared/calls/import';
 import type { CallContext, Handlers } from '../connections/call';
+import { Spool } from './containers/spool';
 import { writeExample } from './example';
 import { expandFolders } from './files';
 import { mendRecord } from './mend';
@@ -18,6 +19,7 @@ export interface ImportSetup {
 
 export function importHandlers({ workerPath, exampleFolder }: ImportSetup): Handlers<typeof importCalls> {
   const reader = withSharedScans(workerReader(workerPath));
+  const pasted = new Spool();
   const toolsOf = async ({ database, signal }: CallContext): Promise<ImportTools> => ({
     db: await database(),
     reader,
@@ -25,6 +27,8 @@ export function importHandlers({ workerPath, exampleFolder }: ImportSetup): Hand
   });
   return {
     'import.files': ({ paths }) => expandFolders(paths),
+    'import.paste': ({ text }) => pasted.save('pasted.txt', [text]),
+    'import.forgetPasted': async () => pasted.clear(),
     'import.example': ({ week }) => writeExample(exampleFolder, week),
     'import.preview': async (request, context) => previewImport(await toolsOf(context), request, context.progress),
     'import.propose': async (request, context) => proposeUpdate(await toolsOf(context), request),

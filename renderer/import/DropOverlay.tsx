@@ -30,7 +30,9 @@ export function DropOverlay(): ReactNode {
       <div className="stack">
         <FileDown size={30} strokeWidth={1.5} aria-hidden />
         <strong>Drop to import</strong>
-        <span className="muted">You will see a preview before anything is stored.</span>
+        <span className="muted">
+          JSON, CSV, Excel, zips and folders. You will see a preview before anything is stored.
+        </span>
       </div>
     </div>,
     document.body,

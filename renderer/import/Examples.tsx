@@ -47,10 +47,15 @@ interface ConversionsProps {
 }
 
 /** The conversions on offer, or the one that was taken with a way back. */
-export function Conversions({ field: { conversion, offers }, onChange }: ConversionsProps): ReactNode {
+export function Conversions({ field, onChange }: ConversionsProps): ReactNode {
+  const { conversion, offers, isSuggested, isAddedTags } = field;
   if (conversion) {
     return (
-      <Tag tone="matched" onRemove={() => onChange(null)}>
+      <Tag
+        tone="matched"
+        title={isSuggested ? 'Tagwell chose this from the values.' : undefined}
+        onRemove={isAddedTags ? undefined : () => onChange(null)}
+      >
         {describeConversion(conversion)}
       </Tag>
     );

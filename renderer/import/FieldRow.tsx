@@ -23,6 +23,8 @@ function Row({ field, choice, existing }: FieldRowProps): ReactNode {
   const skip = choice?.skip ?? field.skip;
   const column = choice?.column ?? field.column;
   const isForeign = existing !== null && !existing.own;
+  const ownNote = field.isAddedTags ? 'added for searching' : field.isSuggested && 'converted for you';
+  const note = (existing && TARGET_NOTES[field.target]) || ownNote;
   const row = useRef<HTMLTableRowElement>(null);
   function convert(conversion: Conversion | null): void {
     // The pressed offer is about to go, and the focus should stay in its row.
@@ -36,7 +38,7 @@ function Row({ field, choice, existing }: FieldRowProps): ReactNode {
       </td>
       <th scope="row" title={key}>
         <div className="truncate muted">{key || '(empty key)'}</div>
-        {existing && !skip && <div className="small import-target">{TARGET_NOTES[field.target]}</div>}
+        {note && !skip && <div className="small import-target">{note}</div>}
       </th>
       <td>
         {isForeign ? (

@@ -1,34 +1,49 @@
 import { CircleAlert, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ToggleButton, ToggleButtonGroup } from 'react-aria-components';
-import { formatCount, listed } from '../../shared/wording';
-import { Button, fileName, SegmentedControl, Spinner } from '../ui';
+import { fileNameOf, placeName } from '../../shared/imports';
+import { formatCount, listed, plural } from '../../shared/wording';
+import { Button, Checkbox, SegmentedControl, Spinner } from '../ui';
+import { type Arrangement, MOST_TABLES, SOURCE_FIELD } from './arrange';
 import { type Draft, filesOf, isBlocked, useImport } from './state';
-import { arrange, leaveOutShown, showDraft } from './store';
+import { arrange, choose, leaveOutShown, showDraft } from './store';
 
-const ARRANGEMENTS = [
-  { value: 'each', label: 'A table for each file' },
-  { value: 'one', label: 'All in one table' },
-] as const;
-
-/** For several files: whether they share a table, and if not, whose preview is on show. */
-export function FileChooser(): ReactNode {
+/** For several files or places: whether the files share a table, and if not, whose preview is on show. */
+export function FileChooser({ draft }: { draft: Draft }): ReactNode {
   const { drafts, shown } = useImport();
   const files = filesOf(drafts);
   const isEach = drafts.length > 1;
+  const sourceField = draft.request.sourceField ?? draft.preview?.files[0]?.sourceField;
   return (
     <>
       <div className="row">
-        <SegmentedControl
-          label="Tables"
-          options={ARRANGEMENTS}
-          value={isEach ? 'each' : 'one'}
-          onChange={(tables) => arrange(files, tables)}
-        />
-        <span className="spacer truncate muted">{!isEach && listed(files.map(fileName))}</span>
+        {files.length > 1 && (
+          <SegmentedControl<Arrangement>
+            label="Tables"
+            options={[
+              { value: 'each', label: 'A table for each file', isDisabled: files.length > MOST_TABLES },
+              { value: 'one', label: 'All in one table' },
+            ]}
+            value={isEach ? 'each' : 'one'}
+            onChange={arrange}
+          />
+        )}
+        <span className="spacer truncate muted">
+          {files.length === 1
+            ? `${plural(drafts.length, 'table')} from this file`
+            : !isEach && listed(files.map(fileNameOf))}
+        </span>
+        {draft.request.files.length > 1 && (
+          <Checkbox
+            isSelected={Boolean(sourceField)}
+            onChange={(keeps) => choose({ sourceField: keeps ? SOURCE_FIELD : '' })}
+          >
+            Keep each record's file as a field
+          </Checkbox>
+        )}
         {isEach && (
           <Button variant="link" onPress={leaveOutShown}>
-            Leave this file out
+            Leave this {files.length < drafts.length ? 'table' : 'file'} out
           </Button>
         )}
       </div>
@@ -41,8 +56,8 @@ export function FileChooser(): ReactNode {
           onSelectionChange={(keys) => showDraft(Number([...keys][0]))}
         >
           {drafts.map((draft, index) => (
-            <ToggleButton key={draft.request.files[0]} id={index} className="button">
-              <span className="truncate">{draft.request.files.map(fileName)}</span>
+            <ToggleButton key={`${draft.request.files[0]} ${draft.request.records}`} id={index} className="button">
+              <span className="truncate">{nameOf(draft, drafts)}</span>
               <Standing draft={draft} />
             </ToggleButton>
           ))}
@@ -50,6 +65,14 @@ export function FileChooser(): ReactNode {
       )}
     </>
   );
+}
+
+/** The tables that come from the same files are told apart by their places. */
+function nameOf({ request, preview }: Draft, drafts: Draft[]): string {
+  const { files, records = preview?.files[0]?.records } = request;
+  const isShared = drafts.filter((other) => other.request.files[0] === files[0]).length > 1;
+  const name = listed(files.map(fileNameOf), 1);
+  return isShared && records !== undefined && records !== '.' ? `${name}: ${placeName(records)}` : name;
 }
 
 function Standing({ draft }: { draft: Draft }): ReactNode {

@@ -7,12 +7,14 @@ import { PreviewDialog } from './PreviewDialog';
 import { ProgressDialog } from './ProgressDialog';
 import { SummaryDialog } from './SummaryDialog';
 import { useImport } from './state';
-import { chooseAndImport, chooseFolderAndImport, startImport } from './store';
+import { chooseAndImport, chooseFolderAndImport, importClipboard, importText, startImport } from './store';
 
 /** The drop target, the preview, the progress and the summary of an import. Mounted once. */
 export function ImportFlow(): ReactNode {
   useMenuCommand('import', chooseAndImport);
   useMenuCommand('import-folder', chooseFolderAndImport);
+  useMenuCommand('import-clipboard', importClipboard);
+  useEffect(listenForPastes, []);
   useEffect(() => {
     const importOpened = (): void => void call('desktop.takeOpened', {}).then(startImport);
     importOpened();
@@ -24,6 +26,19 @@ export function ImportFlow(): ReactNode {
       <CurrentStep />
     </>
   );
+}
+
+/** Text that is pasted where nothing else takes it is imported. */
+function listenForPastes(): () => void {
+  const onPaste = ({ target, clipboardData, defaultPrevented }: ClipboardEvent): void => {
+    const isTaken = target instanceof Element && target.closest('input, textarea, [contenteditable], .ag-root-wrapper');
+    const isBusy = document.querySelector('[role=dialog]') && useImport.getState().drafts.length === 0;
+    const text = clipboardData?.getData('text/plain') ?? '';
+    // A single word or line is more likely meant for a cell or the search box.
+    if (!defaultPrevented && !isTaken && !isBusy && /[{[\t]|\S\s*\n\s*\S/.test(text)) void importText(text);
+  };
+  document.addEventListener('paste', onPaste);
+  return () => document.removeEventListener('paste', onPaste);
 }
 
 function CurrentStep(): ReactNode {

@@ -1,11 +1,12 @@
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
-import type { ImportMode } from '../../shared/imports';
+import { fileNameOf, type ImportMode } from '../../shared/imports';
 import { plural } from '../../shared/wording';
-import { Button, Checkbox, Dialog, FailureNote, fileName, ProgressBar } from '../ui';
+import { Button, Checkbox, Dialog, FailureNote, ProgressBar } from '../ui';
 import { Destination } from './Destination';
 import { FieldTable } from './FieldTable';
 import { FileChooser } from './FileChooser';
+import { Places } from './Places';
 import { Remarks } from './Remarks';
 import { ReadingChoices, SourceLine } from './Source';
 import { currentRehearsal, type Draft, filesOf, isBlocked, updateDraft, useImport } from './state';
@@ -58,16 +59,17 @@ export function PreviewDialog({ draft }: { draft: Draft }): ReactNode {
     <Dialog
       size="large"
       className="import-preview"
-      title={`${hasChanges && mode === 'update' && drafts.length === 1 ? `Update ${preview?.table} from` : 'Import'} ${files.length === 1 ? files.map(fileName) : plural(files.length, 'file')}`}
+      title={`${hasChanges && mode === 'update' && drafts.length === 1 ? `Update ${preview?.table} from` : 'Import'} ${files.length === 1 ? files.map(fileNameOf) : plural(files.length, 'file')}`}
       subtitle={files.length === 1 && preview && <SourceLine preview={preview} />}
       onClose={closeImport}
       onSubmit={runImport}
       footer={footer}
     >
-      {files.length > 1 && <FileChooser />}
+      {(files.length > 1 || drafts.length > 1) && <FileChooser draft={draft} />}
       {files.length > 1 && preview && <SourceLine preview={preview} />}
       {!draft.failure && !preview?.complete && <ProgressBar label="Reading" fraction={preview?.scanned ?? null} />}
       {!preview && !draft.failure && <p className="muted">Looking for the records…</p>}
+      {preview && !hasChanges && <Places draft={draft} preview={preview} />}
       {preview && <Destination draft={draft} preview={preview} />}
       {showsChanges && <RehearsedChanges key={shown} draft={draft} mode={mode} />}
       {preview && !showsChanges && <FieldTable key={shown} request={draft.request} preview={preview} />}

@@ -61,7 +61,12 @@ export function updateDraft(index: number, change: Partial<Draft>): void {
 }
 
 export function filesOf(drafts: Draft[]): string[] {
-  return drafts.flatMap((draft) => draft.request.files);
+  return [...new Set(drafts.flatMap((draft) => draft.request.files))];
+}
+
+/** The files, folders and zips as the user brought them. */
+export function foldersOf(drafts: Draft[]): string[] {
+  return [...new Set(drafts.flatMap((draft) => draft.request.folders ?? []))];
 }
 
 /** Whether it is certain that this draft cannot be imported as it stands. */

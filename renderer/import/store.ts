@@ -3,22 +3,74 @@ import type { FieldChoice, ImportRequest, ImportResult } from '../../shared/impo
 import { call } from '../api';
 import { openTable, refreshTables } from '../session/tables';
 import { showFailure, showNotice } from '../ui';
+import { type Arrangement, draftsFor, newDraft, usualArrangement } from './arrange';
 import { awaitsProposal, refreshPreviews, stopPreviews } from './previews';
-import { currentRehearsal, type Draft, filesOf, IDLE, isBlocked, updateDraft, useExample, useImport } from './state';
+import {
+  currentRehearsal,
+  type Draft,
+  filesOf,
+  foldersOf,
+  IDLE,
+  isBlocked,
+  updateDraft,
+  useExample,
+  useImport,
+} from './state';
 import { describeResult } from './wording';
 
 const TYPING_PAUSE_MS = 150;
 
-/** Opens the preview for dropped or chosen files and folders. */
-export async function startImport(paths: string[]): Promise<void> {
+/** Opens the preview for dropped or chosen files and folders. If a preview is open, they join it. */
+export async function startImport(paths: string[], isTemporary = false): Promise<void> {
   if (paths.length === 0) return;
   try {
-    const files = await call('import.files', { paths });
-    if (useImport.getState().running) showNotice('An import is under way. Bring those files again when it has ended.');
-    else arrange(files, 'each');
+    const found = await call('import.files', { paths });
+    const folders = isTemporary ? [] : paths;
+    const { running, drafts } = useImport.getState();
+    if (running) showNotice('An import is under way. Bring those files again when it has ended.');
+    else if (drafts.length > 0) addFiles(found, folders);
+    else {
+      useImport.setState({ ...IDLE, drafts: draftsFor(found, folders, usualArrangement(found), true) });
+      refreshPreviews();
+    }
   } catch (error) {
     showFailure(error);
   }
+}
+
+/** The files that are there keep their choices. One that is brought again is read again, since it may have been mended. */
+function addFiles(found: string[], folders: string[]): void {
+  const { drafts: earlier } = useImport.getState();
+  const known = new Set(filesOf(earlier));
+  const files = found.filter((file) => !known.has(file));
+  const again = new Set(found);
+  const isAllInOne = earlier.length === 1 && known.size > 1;
+  const kept = earlier.map((draft): Draft => {
+    const { request } = draft;
+    if (!isAllInOne && !request.files.some((file) => again.has(file))) return draft;
+    const joined = isAllInOne && {
+      files: [...request.files, ...files],
+      folders: [...(request.folders ?? []), ...folders],
+    };
+    return { ...draft, request: { ...request, ...joined }, failure: null, settled: false };
+  });
+  const added = isAllInOne || files.length === 0 ? [] : draftsFor(files, folders, usualArrangement(files), true);
+  useImport.setState(({ shown }) => ({
+    drafts: [...kept, ...added],
+    shown: added.length > 0 ? kept.length : shown,
+    failure: null,
+  }));
+  refreshPreviews();
+}
+
+/** Opens the preview for a text of JSON, or for cells that were copied from a spreadsheet. */
+export async function importText(text: string): Promise<void> {
+  if (text.trim() === '') showNotice('There is no text on the clipboard. Copy JSON or the cells of a table first.');
+  else await call('import.paste', { text }).then((path) => startImport([path], true), showFailure);
+}
+
+export async function importClipboard(): Promise<void> {
+  await navigator.clipboard.readText().then(importText, showFailure);
 }
 
 /** Asks for files, then opens the preview. */
@@ -38,10 +90,20 @@ export async function importExample(week: 1 | 2 = 1): Promise<void> {
 }
 
 /** Starts over, with the files going into one table each or all into one. */
-export function arrange(files: string[], tables: 'each' | 'one'): void {
-  const groups = tables === 'each' ? files.map((file) => [file]) : [files];
-  const drafts = groups.map((group) => ({ request: { files: group }, preview: null, failure: null, settled: false }));
-  useImport.setState({ ...IDLE, drafts });
+export function arrange(arrangement: Arrangement): void {
+  const { drafts } = useImport.getState();
+  useImport.setState({ ...IDLE, drafts: draftsFor(filesOf(drafts), foldersOf(drafts), arrangement) });
+  refreshPreviews();
+}
+
+/** Imports the files on show a second time, from another place in them, into a table of its own. */
+export function addTable(choices: Pick<ImportRequest, 'records' | 'carry' | 'table'>): void {
+  const { drafts, shown } = useImport.getState();
+  const request = drafts[shown]?.request;
+  if (!request) return;
+  const { files, folders, encoding, salvage, sourceField } = request;
+  const added = newDraft({ files, folders, encoding, salvage, sourceField, ...choices });
+  useImport.setState({ drafts: drafts.toSpliced(shown + 1, 0, added), shown: shown + 1, failure: null });
   refreshPreviews();
 }
 
@@ -90,6 +152,7 @@ export function chooseForFields(ids: string[], choice: FieldChoice): void {
 export function closeImport(): void {
   stopPreviews();
   useImport.setState(IDLE);
+  call('import.forgetPasted', {}).catch(showFailure);
 }
 
 /** The request, with what the user decided and saw. Drafts that share a table change it for one another. */
@@ -137,7 +200,7 @@ export async function runImport(): Promise<void> {
     },
   );
   stopPreviews();
-  await answer.then((results) => finish(results, filesOf(drafts)), returnToPreview);
+  await answer.then((results) => finish(results, foldersOf(drafts)), returnToPreview);
 }
 
 export function cancelImport(): void {
@@ -161,6 +224,7 @@ async function finish(results: ImportResult[], paths: string[]): Promise<void> {
   const [first, ...others] = results;
   try {
     await call('desktop.noteRecent', { paths });
+    await call('import.forgetPasted', {});
     await refreshTables();
     if (first) await openTable(first.table);
   } catch (error) {

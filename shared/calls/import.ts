@@ -5,8 +5,12 @@ import type { Rehearsal, UpdateProposal } from '../updates';
 import { type CallList, takes } from './define';
 
 export const importCalls = {
-  /** The files among dropped paths, with each folder replaced by the JSON files in it. */
+  /** The files among dropped paths, with each folder and zip replaced by its data files, and each workbook by its sheets. */
   'import.files': takes(z.object({ paths: z.array(z.string().min(1)).min(1) })).returns<string[]>(),
+  /** Saves a pasted text in a private temporary file, and gives its path. */
+  'import.paste': takes(z.object({ text: z.string() })).returns<string>(),
+  /** Removes those files. */
+  'import.forgetPasted': takes(z.object({})).returns<void>(),
   /** The path of a file of made-up superheroes, or of its newer version of the second week. */
   'import.example': takes(z.object({ week: z.literal([1, 2]).default(1) })).returns<string>(),
   /** Reports unfinished previews while it scans. A scan is reused as long as the choices allow. */

@@ -143,3 +143,40 @@ test('an import shows its progress, can be cancelled, and is not quit without as
   await expect.poll(held).toEqual(['0']);
   expect(await query('select count(*) from slow')).toEqual(['0']);
 });
+
+test('pasted cells, a second drop, another place and suggestions all go into one import', async () => {
+  const { page, query, drop, press } = await launch();
+  await page.getByRole('button', { name: 'Try an example' }).waitFor();
+  await page.evaluate(() => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData('text/plain', 'Prices\n\ncode\tprice\n004\t1.234,50\n120\t3,20\n');
+    document.body.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
+  });
+  await page.getByRole('button', { name: 'Column names: names in row 3' }).waitFor();
+  await page.getByRole('textbox', { name: 'Into table' }).fill('prices');
+
+  await drop('depots.json', [
+    {
+      depot: 'North',
+      opened: '26/03/1990',
+      staff: '12',
+      vans: [
+        { name: 'a', km: 10 },
+        { name: 'b', km: 20 },
+      ],
+    },
+    { depot: 'South', opened: '02/11/1985', staff: '7', vans: [{ name: 'c', km: 5 }] },
+  ]);
+  await page.getByText('added for searching').waitFor();
+  expect(await axeViolations(page)).toEqual([]);
+  await press(/Remove.*Read as numbers/);
+  await press('Import *.vans too, as a table of its own');
+  await page.getByRole('checkbox', { name: 'staff', exact: true }).uncheck();
+  await press('Import 7 records');
+  await press('Done');
+  expect(await query('select code, price from prices order by _row')).toEqual(['004|1234.50', '120|3.20']);
+  expect(await query(`select opened, pg_typeof(staff), vans_name from depots where _row = 1`)).toEqual([
+    '1990-03-26|text|{a,b}',
+  ]);
+  expect(await query('select * from depots_vans where _row = 3')).toEqual(['3|South|1985-11-02|c|5']);
+});

@@ -22,10 +22,6 @@ export class Spool {
     }
   }
 
-  holds(path: string): boolean {
-    return this.folders.some((folder) => path.startsWith(folder));
-  }
-
   readonly clear = (): void => {
     process.off('exit', this.clear);
     for (const folder of this.folders.splice(0)) rmSync(folder, { recursive: true, force: true });
