@@ -94,6 +94,8 @@ export interface PreviewPlace {
   label: string;
   count: number;
   isEstimate: boolean;
+  /** It could be read so, but nothing speaks for it. */
+  isFarFetched: boolean;
   /** Its first few keys. */
   keys: string[];
   /** The keys of the objects around its records, if those are many and so tell the records apart. */

@@ -71,7 +71,7 @@ export function FileChooser({ draft }: { draft: Draft }): ReactNode {
 function nameOf({ request, preview }: Draft, drafts: Draft[]): string {
   const { files, records = preview?.files[0]?.records } = request;
   const isShared = drafts.filter((other) => other.request.files[0] === files[0]).length > 1;
-  const name = listed(files.map(fileNameOf), 1);
+  const name = files.length > 1 ? plural(files.length, 'file') : fileNameOf(files[0] ?? '');
   return isShared && records !== undefined && records !== '.' ? `${name}: ${placeName(records)}` : name;
 }
 

@@ -26,6 +26,11 @@ export function describePlaceCount({ count, isEstimate }: PreviewPlace): string 
   return count === 0 ? '' : `${isEstimate ? 'about ' : ''}${formatCount(count)}`;
 }
 
+/** The end of a path says most about its records. */
+function shortLabel({ records, label }: PreviewPlace): string {
+  return placeName(records) === 'all' ? label : placeName(records);
+}
+
 export function choosePlace({ records, parentKeys }: PreviewPlace): void {
   choose({ records, carry: parentKeys, fields: undefined, key: undefined });
 }
@@ -44,9 +49,7 @@ export function Places({ draft, preview }: { draft: Draft; preview: ImportPrevie
   // The whole file as one record, and a list of plain values, are in the menu above but seldom what is meant.
   const others = places.filter(
     (place) =>
-      !isTaken(place) &&
-      place.keys.join() !== 'value' &&
-      !(place.records === '.' && place.count <= preview.files.length),
+      !isTaken(place) && !place.isFarFetched && !(place.records === '.' && place.count <= preview.files.length),
   );
   const parentKeys = places.find(({ records }) => records === file?.records)?.parentKeys ?? [];
   const carry = draft.request.carry ?? file?.carry ?? [];
@@ -57,9 +60,17 @@ export function Places({ draft, preview }: { draft: Draft; preview: ImportPrevie
           <span className="muted">Also here</span>
           {others.slice(0, MOST_SHOWN).map((place) => (
             <span key={place.records} className="import-place">
-              <Button variant="quiet" title="Import these records instead" onPress={() => choosePlace(place)}>
-                <span className="truncate">{place.label}</span>
-                <span className="muted numeric">{describePlaceCount(place)}</span>
+              <Button
+                variant="quiet"
+                title={`Import the records in ${place.label} instead. They have ${place.keys.join(', ')}.`}
+                onPress={() => choosePlace(place)}
+              >
+                <strong className="truncate">{shortLabel(place)}</strong>
+                {place.count > 0 && (
+                  <span className="numeric">
+                    {describePlaceCount(place)} {place.count === 1 ? 'record' : 'records'}
+                  </span>
+                )}
                 <span className="muted truncate import-place-keys">{place.keys.slice(0, 3).join(', ')}</span>
               </Button>
               <IconButton

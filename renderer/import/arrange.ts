@@ -5,7 +5,8 @@ export type Arrangement = 'each' | 'one';
 
 /** Beyond this many files, a table for each is not offered. */
 export const MOST_TABLES = 200;
-const MANY_FILES = 12;
+/** From this many on, files whose names differ only in their digits are parts of one table. */
+const FEWEST_IN_SERIES = 7;
 export const SOURCE_FIELD = 'source_file';
 
 /** The window takes the suggestions that the command line only prints, and shows that it did. */
@@ -13,26 +14,41 @@ export function newDraft(request: ImportRequest): Draft {
   return { request: { suggested: true, ...request }, preview: null, failure: null, settled: false };
 }
 
-/** Files of one name in several folders, or many whose names differ only in their digits, are parts of one table. */
-export function usualArrangement(files: readonly string[]): Arrangement {
-  const names = files.map(fileNameOf);
-  const series = new Set(names.map((name) => name.replace(/\d+/g, '')));
-  const isSeries = files.length > MANY_FILES && series.size * 3 <= files.length;
-  return new Set(names).size < names.length || isSeries || files.length > MOST_TABLES / 2 ? 'one' : 'each';
+function asTableName(name: string): string | undefined {
+  const words = name
+    .replace(/\.\w+$/, '')
+    .toLowerCase()
+    .match(/[\p{L}\p{N}]+/gu);
+  return words?.join('_').slice(0, 30);
+}
+
+/** The name of the one folder or zip that all the files came from, if they did. */
+function folderName(files: readonly string[], [folder, ...others]: readonly string[]): string | undefined {
+  return folder !== undefined && others.length === 0 && !files.includes(folder)
+    ? asTableName(fileNameOf(folder))
+    : undefined;
 }
 
 /** `folders` are the paths that the user brought, among which are the folders and zips that the files are in. */
-export function draftsFor(files: string[], folders: string[], arrangement: Arrangement, isUsual = false): Draft[] {
+export function draftsFor(files: string[], folders: string[], arrangement: Arrangement): Draft[] {
   if (arrangement === 'each') return files.map((file) => newDraft({ files: [file], folders }));
-  const [folder, ...others] = folders;
-  const isFolder = folder !== undefined && others.length === 0 && !files.includes(folder);
-  const name = fileNameOf(folder ?? '').replace(/\.(zip|xls[xm])$/i, '');
-  const table = isFolder
-    ? name
-        .toLowerCase()
-        .replace(/[^\p{L}\p{N}]+/gu, '_')
-        .replace(/^_|_$/g, '')
-        .slice(0, 30)
-    : '';
-  return [newDraft({ files, folders, table: table || undefined, sourceField: isUsual ? SOURCE_FIELD : undefined })];
+  return [newDraft({ files, folders, table: folderName(files, folders) })];
+}
+
+/** A table for each file, except that a series of files, such as the days of a chat, shares one. */
+export function usualDrafts(files: string[], folders: string[]): Draft[] {
+  const series = new Map<string, string[]>();
+  for (const file of files) {
+    const stem = fileNameOf(file).replace(/[\da-f-]{8,}|\d+/gi, '');
+    if (!series.get(stem)?.push(file)) series.set(stem, [file]);
+  }
+  const together = (members: string[], table: string | undefined): Draft =>
+    newDraft({ files: members, folders, table, sourceField: SOURCE_FIELD });
+  if (series.size > MOST_TABLES / 2) return [together(files, folderName(files, folders))];
+  return [...series].flatMap(([stem, members]) => {
+    const isSeries = members.length >= FEWEST_IN_SERIES || new Set(members.map(fileNameOf)).size < members.length;
+    return isSeries
+      ? [together(members, asTableName(stem) ?? folderName(files, folders))]
+      : draftsFor(members, folders, 'each');
+  });
 }

@@ -3,7 +3,7 @@ import type { FieldChoice, ImportRequest, ImportResult } from '../../shared/impo
 import { call } from '../api';
 import { openTable, refreshTables } from '../session/tables';
 import { showFailure, showNotice } from '../ui';
-import { type Arrangement, draftsFor, newDraft, usualArrangement } from './arrange';
+import { type Arrangement, draftsFor, newDraft, usualDrafts } from './arrange';
 import { awaitsProposal, refreshPreviews, stopPreviews } from './previews';
 import {
   currentRehearsal,
@@ -30,7 +30,7 @@ export async function startImport(paths: string[], isTemporary = false): Promise
     if (running) showNotice('An import is under way. Bring those files again when it has ended.');
     else if (drafts.length > 0) addFiles(found, folders);
     else {
-      useImport.setState({ ...IDLE, drafts: draftsFor(found, folders, usualArrangement(found), true) });
+      useImport.setState({ ...IDLE, drafts: usualDrafts(found, folders) });
       refreshPreviews();
     }
   } catch (error) {
@@ -54,7 +54,7 @@ function addFiles(found: string[], folders: string[]): void {
     };
     return { ...draft, request: { ...request, ...joined }, failure: null, settled: false };
   });
-  const added = isAllInOne || files.length === 0 ? [] : draftsFor(files, folders, usualArrangement(files), true);
+  const added = isAllInOne || files.length === 0 ? [] : usualDrafts(files, folders);
   useImport.setState(({ shown }) => ({
     drafts: [...kept, ...added],
     shown: added.length > 0 ? kept.length : shown,

@@ -113,20 +113,32 @@ export const SETS = {
 const FORMS = {
   array: ['[\n', ',\n', '\n]\n'],
   lines: ['', '\n', '\n'],
+  csv: ['', '\n', '\n'],
   envelope: ['{"ok":true,"result":{"items":[\n', ',\n', '\n]}}\n'],
 };
 
+const pathsOf = ({ fields }) =>
+  fields.flatMap(([key, type]) => (Array.isArray(type) ? type.map(([inner]) => [key, inner]) : [[key]]));
+
+/** Lists are written as JSON, as Tagwell's own CSV has them. */
+function csvWriter(set) {
+  const paths = pathsOf(set);
+  const cell = (value) => (Array.isArray(value) ? `"${JSON.stringify(value).replaceAll('"', '""')}"` : (value ?? ''));
+  return (record) => paths.map((path) => cell(path.reduce((value, key) => value[key], record))).join();
+}
+
 /** The path of a file of the set's first `count` records, which is written if it is not there. */
 export async function dataFile(set, count, form) {
-  const path = join(DATA_FOLDER, `${set.name}-${count}-${form}.json`);
+  const path = join(DATA_FOLDER, `${set.name}-${count}-${form}.${form === 'csv' ? 'csv' : 'json'}`);
   if (existsSync(path)) return path;
   mkdirSync(DATA_FOLDER, { recursive: true });
   const file = createWriteStream(`${path}.part`);
   const make = makers(set.tags);
   const [opening, between, closing] = FORMS[form];
-  let text = opening;
+  const write = form === 'csv' ? csvWriter(set) : JSON.stringify;
+  let text = form === 'csv' ? `${pathsOf(set).map((path) => path.join('.'))}\n` : opening;
   for (let number = 0; number < count; number++) {
-    text += (number > 0 ? between : '') + JSON.stringify(set.record(make, number));
+    text += (number > 0 ? between : '') + write(set.record(make, number));
     if (text.length < 1 << 20) continue;
     if (!file.write(text)) await once(file, 'drain');
     text = '';

@@ -68,6 +68,7 @@ export async function importWithDuck(rig, set, file) {
 /** Leaves the set loaded in Tagwell and in DuckDB, under its name. */
 export async function benchImport(rig, set, { records, runs }) {
   const [array, lines] = [await dataFile(set, records, 'array'), await dataFile(set, records, 'lines')];
+  const csv = await dataFile(set, records, 'csv');
   const rows = join(rig.folder, `${set.name}.copy`);
   const digest = async (table) => (await rig.sql(digestSql(set, table, false)))[0].map(Number);
   const peer = async (load) => {
@@ -85,6 +86,12 @@ export async function benchImport(rig, set, { records, runs }) {
       if (!existsSync(rows)) await pipeline(copy(), createWriteStream(rows, { flush: true }));
       return { ms, result: await digest(set.name) };
     },
+    async csv() {
+      const { ms } = await importWithTagwell(rig, 'from_csv', csv);
+      const result = await digest('from_csv');
+      await rig.sql('drop table from_csv');
+      return { ms, result };
+    },
     recipe: () => peer(() => recipe(rig, set, lines)),
     floor: () => peer(() => floor(rig, set, rows)),
     async duck() {
@@ -94,12 +101,23 @@ export async function benchImport(rig, set, { records, runs }) {
   });
   printTable(
     `Import: ${set.name}, ${Math.round(statSync(array).size / 1e6)} MB`,
-    ['Tagwell', 'recipe', 'floor', 'DuckDB', 'Tagwell / recipe', 'Tagwell / floor', 'peak memory'],
+    [
+      'Tagwell',
+      'from CSV',
+      'recipe',
+      'floor',
+      'DuckDB',
+      'Tagwell / recipe',
+      'Tagwell / floor',
+      'CSV / JSON',
+      'peak memory',
+    ],
     [
       [
-        ...[ms.tagwell, ms.recipe, ms.floor, ms.duck].map(duration),
+        ...[ms.tagwell, ms.csv, ms.recipe, ms.floor, ms.duck].map(duration),
         verdict(ms.tagwell / ms.recipe, 0.7),
-        `${(ms.tagwell / ms.floor).toFixed(2)} x`,
+        verdict(ms.tagwell / ms.floor, set.name === 'wide' ? 1.5 : 1.15),
+        verdict(ms.csv / ms.tagwell, 1),
         `${Math.round(megabytes)} MB`,
       ],
     ],

@@ -15,7 +15,7 @@ export async function benchScale(rig, { records }) {
       timeTarget ? verdict(large.ms / small.ms, timeTarget) : `${(large.ms / small.ms).toFixed(2)} x`,
       verdict(large.result.megabytes / small.result.megabytes, 1.25),
     ]);
-  for (const form of ['array', 'lines', 'envelope']) {
+  for (const form of ['array', 'lines', 'csv', 'envelope']) {
     const [imports, exports] = [[], []];
     for (const count of [records, records * 10]) {
       imports.push(await importWithTagwell(rig, 'scale', await dataFile(SETS.heroes, count, form)));

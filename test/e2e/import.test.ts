@@ -22,10 +22,10 @@ test('choices in the preview shape the table, the summary leads to the problems,
   ];
   await drop('heroes.json', { links: [{ rel: 'next' }], result: { items } });
   await press('Where the records are: result.items');
-  await press(/links/, 'menuitem');
+  await press(/^links/, 'menuitem');
   await page.getByRole('button', { name: 'Import 1 record' }).waitFor();
   await press('Where the records are: links');
-  await press(/result\.items/, 'menuitem');
+  await press(/^result\.items/, 'menuitem');
 
   await page.getByRole('combobox', { name: 'Type of awards' }).selectOption('Whole number');
   await page.getByText('1 null · 1 does not fit').waitFor();

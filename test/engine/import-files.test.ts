@@ -3,26 +3,28 @@ import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { mendRecord } from '../../electron/import/mend';
+import { localReader } from '../../electron/import/reader';
 import { newFolder, runCli } from '../support/cli';
 import { newDatabase } from '../support/database';
 import { sheetOf, workbookOf, zipOf } from '../support/files';
 import { writeInput } from '../support/import';
 
 async function start() {
-  const { url, query } = await newDatabase();
+  const { db, url, query } = await newDatabase();
   async function cli(...args) {
     const result = await runCli(args, { url });
     expect(result.code, result.stderr).toBe(0);
     return result;
   }
-  return { url, query, cli };
+  return { db, url, query, cli };
 }
 
 const typesOf = (table) =>
   `select string_agg(format_type(atttypid, null), ', ' order by attnum) from pg_attribute where attrelid = '${table}'::regclass and attnum > 1`;
 
 test('sheets are typed like JSON, go on as they began, and come back as they went out', async () => {
-  const { query, cli } = await start();
+  const { db, query, cli } = await start();
   const sheet = [
     'id;zip;price;count;ok;day',
     ...Array(9).fill('1;120;1.234,50;1.234;TRUE;2024-02-29'),
@@ -37,6 +39,12 @@ test('sheets are typed like JSON, go on as they began, and come back as they wen
     '11|3|1,50|2500|NULL|t|2024-03-26',
   ]);
   expect((await cli('problems', 't', '--json')).json()).toMatchObject([{ field: 'price', line: 11 }]);
+
+  await cli('import', writeInput('id;price;ok\n;3,20;false', 't.csv'), '--mode', 'merge', '--key', 'id');
+  const [refused] = await query(`select json_build_array(id, original) from tagwell.problems where row_key is null`);
+  const [problem, text] = JSON.parse(refused);
+  await mendRecord({ db, reader: localReader }, { schema: 'public', name: 't' }, problem, text.replace('null', '"4"'));
+  expect(await query('select price, ok from t where id = 4')).toEqual(['3.20|f']);
 
   const doubtful = await cli('import', writeInput('name;n\na;1.234\nb;2.500', 'doubtful.csv'));
   expect(doubtful.stderr).toMatch(/decimals or thousands.*--convert n=number:,/s);

@@ -23,7 +23,30 @@ function isCountedAsFitting(json, type, isTypeChosen) {
   return countOf(taker.census().keys[0].counts, formsThatFit(type, isTypeChosen)) === 1;
 }
 
-const SPELLINGS = ['1', '0', '1.0', '1e3', ' 12 ', '+5', '004', '004.5', '.5', '−3', 't', 'Yes', 'false', ' N/A ', '']
+const SPELLINGS = [
+  '1',
+  '0',
+  '1.0',
+  '1e3',
+  ' 12 ',
+  '+5',
+  '004',
+  '004.5',
+  '.5',
+  '−3',
+  '-0',
+  '-12.50',
+  '10.0',
+  '0.5',
+  '1.',
+  '1.2.3',
+  '-',
+  't',
+  'Yes',
+  'false',
+  ' N/A ',
+  '',
+]
   .concat(['2024-01-01T00:00', '2024-01-01T00:00Z', '2024-01-01T01:00+01:00', ' 2024-01-01', '0000-00-00'])
   .concat(['["a", "b,c"]', '[1.10]', '{"a": 1}', '[draft]', '[[1]]', 'a, b'])
   .map((text) => JSON.stringify(text))

@@ -3,6 +3,7 @@ import { stringify } from 'csv-stringify/sync';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
+import { CsvReader } from '../../electron/import/formats/csv-rows';
 import { TagwellError } from '../../shared/errors';
 import { readFiles, sheetOf, workbookOf, zipOf } from '../support/files';
 import { writeInput } from '../support/import';
@@ -69,6 +70,8 @@ test.each([
       { name: 'Cy', size: '7' },
     ],
   ],
+  ['t.csv', '"name","age",\n"Ann","",\n', [{ name: 'Ann', age: null }]],
+  ['t.csv', 'a,note,,top\nand,,,more\nname,age,x,y\nAnn,31,1,2\n', [{ ...ann, x: '1', y: '2' }]],
   ['t.dat', 'name|age\rAnn|31\r', [ann], [2]],
   ['t.csv.gz', gzipSync(iconv.encode('name\tage\r\nAnn\t31\r\n', 'utf-16')), [ann]],
 ])('reads %s, number %#', async (name, content, records, lines) => {
@@ -203,5 +206,44 @@ test('a damaged file of any format gives records or a foreseen error', async () 
       expect(outcome instanceof TagwellError || Array.isArray(outcome.records), outcome.stack).toBe(true);
     }),
     { seed: 9, numRuns: 90 },
+  );
+});
+
+test('the copying of plain rows gives what the library gives, wherever a chunk ends', () => {
+  const cell = fc.oneof(
+    { weight: 12, arbitrary: fc.constantFrom('1', 'é x', '', '""', '"a,b"', '"say ""hi"""', 'back\\slash', '5"') },
+    fc.constantFrom('"two\nlines"', '"a"b', "'=1", '="004"', 'a', '"\t"', '\x01', '"a",b,c'),
+  );
+  const row = fc.oneof(
+    { weight: 9, arbitrary: fc.array(cell, { minLength: 3, maxLength: 3 }) },
+    fc.array(cell, { maxLength: 4 }),
+  );
+  const rows = fc.array(row, { minLength: 30, maxLength: 60 });
+  const dialects = fc.record({
+    hasQuotes: fc.boolean(),
+    quotesAll: fc.boolean(),
+    header: fc.constantFrom('a,b,c', ',b,c', 'a,b,'),
+  });
+  fc.assert(
+    fc.property(
+      rows,
+      dialects,
+      fc.constantFrom('\n', '\r\n', '\r'),
+      fc.integer({ min: 7, max: 900 }),
+      (rows, dialect, end, size) => {
+        const bytes = Buffer.from(
+          [dialect.header, ...Array(64).fill('1,2,'), ...rows.map((cells) => cells.join())].join(end),
+        );
+        const settings = { ...dialect, separator: ',', width: 3, sheet: { header: 1 } };
+        const jsonOf = (copies, step) => {
+          const reader = new CsvReader({ source: { name: 't' }, findings: { notes: new Set() } }, settings, copies);
+          let json = '';
+          for (let at = 0; at < bytes.length; at += step) json += reader.push(bytes.subarray(at, at + step));
+          return json + reader.push();
+        };
+        expect(jsonOf(true, size)).toBe(jsonOf(false, bytes.length));
+      },
+    ),
+    { seed: 10, numRuns: 40 },
   );
 });

@@ -6,6 +6,7 @@ import { writeInput } from '../support/import';
 const read = (content, options, name) => readFiles([writeInput(content, name)], options);
 const many = (count, record) => Array.from({ length: count }, (_, index) => record(index));
 const [a, b, c] = [{ n: 1 }, { n: 2 }, { n: 3 }];
+const thing = { id: 'x7', payee: 'a shop with a long name', note: 'paid on the second try', parts: { list: [a] } };
 
 test.each([
   ['a page header and a list', [{ page: 1 }, [a, b]], '1', [a, b]],
@@ -96,6 +97,18 @@ test.each([
     'documents',
     [{ name: 'd', fields: { n: 7, l: [{ x: null }], e: [] } }],
   ],
+  ['a thing with a short list', thing, '.', [thing]],
+  [
+    'the largest of unlike tables',
+    {
+      sets: [
+        { headers: ['s'], set: [['x']] },
+        { headers: ['n'], set: [[1], [2]] },
+      ],
+    },
+    'sets.1.set:rows',
+    [a, b],
+  ],
   ['a size that is no wrapper', [{ id: 1, size: { S: 'x' } }], '.', [{ id: 1, size: { S: 'x' } }]],
 ])('finds the records of %s', async (_, content, place, records) => {
   expect(await read(content)).toMatchObject({ place, records });
@@ -142,6 +155,12 @@ test('all files of a table are read alike, and as the table has read its files s
   expect(await placeFor({ x: [1, 2], y: [3, 4] }, ['x', false], ['y', false])).toBe('.:columns');
   expect(await placeFor({ 2023: [a, b], 2024: [c] }, ['n', false])).toBe('2023');
   expect(await placeFor([{ page: 1 }, [a]], ['page', false], ['value', true])).toBe('.');
+});
+
+test('a record too wide to flatten is taken out of its wrapper', async () => {
+  const wide = Object.fromEntries(many(70, (n) => [`k${n}`, n]));
+  const { records } = await read({ children: many(2, () => ({ kind: 't3', data: wide })) });
+  expect(records).toEqual(many(2, () => ({ kind: 't3', ...wide })));
 });
 
 test('names that come after megabytes of rows are found', async () => {

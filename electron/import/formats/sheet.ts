@@ -30,6 +30,9 @@ function isTitle(row: SheetRow, next: SheetRow | undefined, usual: { filled: num
   const count = filled(row).length;
   // A table whose first column holds labels may leave the name of that one out.
   if (!next || (extentOf(row) >= usual.extent && count >= usual.filled - 1)) return false;
+  // A title is in one piece, while a header may leave columns in its middle unnamed.
+  const hasGaps = extentOf(row) - row.cells.findIndex(Boolean) > count;
+  if (hasGaps && next.line === row.line + 1 && hasValues(next) && !hasValues(row)) return false;
   if (count * 2 <= usual.filled || /^"#.* /.test(row.cells[0] ?? '')) return true;
   const isSetOff = next.line > row.line + 1 || (!hasValues(next) && (hasValues(row) || /:"$/.test(row.cells[0] ?? '')));
   return extentOf(row) < usual.extent && isSetOff;
@@ -37,11 +40,12 @@ function isTitle(row: SheetRow, next: SheetRow | undefined, usual: { filled: num
 
 /** A row names no columns if it has a number or a date wherever the rows below it have. */
 function isData(row: SheetRow, below: readonly SheetRow[]): boolean {
+  if (below.length === 0) return filled(row).some((cell) => VALUE.test(cell) && !YEAR_OR_DAY.test(cell));
   const ofValues = [...row.cells.keys()].filter((column) => {
     const cells = below.flatMap(({ cells }) => cells[column] ?? []);
     return cells.filter((cell) => VALUE.test(cell)).length * 2 > cells.length;
   });
-  const own = ofValues.map((column) => row.cells[column] ?? '');
+  const own = ofValues.flatMap((column) => row.cells[column] ?? []);
   const beneath = below.flatMap(({ cells }) => ofValues.flatMap((column) => cells[column] ?? []));
   const isYear = (cell: string): boolean => YEAR_OR_DAY.test(cell);
   const namesYears = own.length > 1 && own.every(isYear) && !beneath.every(isYear);
@@ -59,7 +63,16 @@ function findHeader(rows: readonly SheetRow[]): { header: number; titles: number
   const [above, full] = [rows[firstFull - 1], rows[firstFull]];
   const isSetOff =
     above && full && full.line > above.line + 1 && !hasValues(full) && filled(full).length >= usual.filled;
-  const titles = isSetOff ? firstFull : Math.max(firstOfTable, 0);
+  let titles = isSetOff ? firstFull : Math.max(firstOfTable, 0);
+  // Of several rows of words above rows of values, the names are in the last if it is the only full one.
+  const lastWords = rows.findIndex((row, index) => index > titles && hasValues(row)) - 1;
+  const counts = rows.slice(titles, lastWords + 1).map((row) => filled(row).length);
+  const isOnlyFull =
+    (counts.length > 2 || (counts[0] ?? 0) < usual.filled - 1) &&
+    counts.length > 1 &&
+    counts.findIndex((count) => count >= usual.filled) === counts.length - 1;
+  if (isOnlyFull && lastWords - titles <= 5 && rows.slice(lastWords + 1, lastWords + 4).every(hasValues))
+    titles = lastWords;
   const first = rows[titles];
   return { header: first && !isData(first, rows.slice(titles + 1)) ? first.line : 0, titles };
 }
@@ -85,12 +98,13 @@ export function columnNames(given: readonly string[]): (column: number) => strin
 }
 
 /** Writes rows as JSON Lines under the names of a header, each on the line that it has in its sheet. */
-class RecordWriter {
-  private line = 1;
+export class RecordWriter {
+  /** The line that the JSON has come to. */
+  line = 1;
   private readonly nameOf: (column: number) => string;
   private readonly keys: string[] = [];
   private readonly headerCells: string | undefined;
-  private readonly names: string[];
+  readonly names: string[];
 
   constructor(
     header: SheetRow | undefined,
@@ -99,6 +113,14 @@ class RecordWriter {
     this.names = Array.from(header?.cells ?? [], textOf);
     this.nameOf = columnNames(this.names);
     this.headerCells = header && this.names.filter(Boolean).length > 1 ? header.cells.join() : undefined;
+  }
+
+  /** What comes before each column's value, or undefined for a column that the header leaves unnamed. */
+  openings(width: number): (string | undefined)[] {
+    const { names } = this;
+    return Array.from({ length: names.length || width }, (_, column) =>
+      names.length === 0 || names[column] ? `,${JSON.stringify(this.nameOf(column))}:` : undefined,
+    );
   }
 
   write({ line, cells }: SheetRow): string {
@@ -128,16 +150,36 @@ function textOfFirst([cell]: SheetRow['cells']): string {
   return cell?.startsWith('"') ? cell.slice(1, -1) : (cell ?? '');
 }
 
-/** Turns the rows of a sheet into records. Empty rows are passed over, and titles are told of. */
-export async function* sheetAsJson(
-  batches: AsyncIterable<SheetRow[]>,
-  chosenHeader: number | undefined,
-  findings: Findings,
-): AsyncGenerator<Uint8Array> {
-  const { notes } = findings;
-  let writer: RecordWriter | undefined;
-  let waiting: SheetRow[] = [];
-  function start(): RecordWriter {
+/** Turns the rows of a sheet into JSON Lines. Empty rows are passed over, and titles are told of. */
+export class SheetWriter {
+  /** Known once enough rows have come to find the header. */
+  records: RecordWriter | undefined;
+  private waiting: SheetRow[] = [];
+
+  constructor(
+    private readonly chosenHeader: number | undefined,
+    private readonly findings: Findings,
+  ) {}
+
+  add(rows: readonly SheetRow[]): string {
+    this.waiting = this.waiting.concat(rows.filter(({ cells }) => cells.some(Boolean)));
+    const isEnough = this.waiting.length >= ROWS_JUDGED && (this.waiting.at(-1)?.line ?? 0) > (this.chosenHeader ?? 0);
+    return this.records || isEnough ? this.finish() : '';
+  }
+
+  /** Writes the rows that still wait. */
+  finish(): string {
+    const records = this.records ?? this.start();
+    this.records = records;
+    return this.waiting
+      .splice(0)
+      .map((row) => records.write(row))
+      .join('');
+  }
+
+  private start(): RecordWriter {
+    const { chosenHeader, findings, waiting } = this;
+    const { notes } = findings;
     const { header, titles } =
       chosenHeader === undefined
         ? findHeader(waiting.slice(0, ROWS_JUDGED))
@@ -149,15 +191,4 @@ export async function* sheetAsJson(
     if (!names && waiting.length > 0) notes.add('has no row of column names, so its columns are numbered.');
     return new RecordWriter(names, notes);
   }
-  function written(): Buffer {
-    writer ??= start();
-    const json = waiting.map(writer.write, writer).join('');
-    waiting = [];
-    return Buffer.from(json);
-  }
-  for await (const rows of batches) {
-    waiting = waiting.concat(rows.filter(({ cells }) => cells.some(Boolean)));
-    if (writer || (waiting.length >= ROWS_JUDGED && (waiting.at(-1)?.line ?? 0) > (chosenHeader ?? 0))) yield written();
-  }
-  yield written();
 }

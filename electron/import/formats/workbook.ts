@@ -138,12 +138,13 @@ export class Workbook {
   }
 
   private async readIndex(): Promise<void> {
-    const index = [...this.entries.keys()].find((name) => /^xl\/workbook\d*\.xml$/.test(name));
+    const index = [...this.entries.keys()].find((name) => /^(xl\/)?workbook\d*\.xml$/.test(name));
     if (!index) throw otherDocument(this.archive.name, this.entries);
+    const folder = posix.dirname(index);
     const worksheets = new Map<string | undefined, string>();
-    await this.read(`xl/_rels/${posix.basename(index)}.rels`, {
+    await this.read(posix.join(folder, '_rels', `${posix.basename(index)}.rels`), {
       open: (_, { Id, Type = '', Target = '' }) => {
-        const part = posix.resolve('/xl', Target).slice(1);
+        const part = posix.resolve('/', folder, Target).slice(1);
         if (Type.endsWith('/worksheet')) worksheets.set(Id, part);
         else this.partsByType.set(posix.basename(Type), part);
       },

@@ -5,7 +5,7 @@ import { formatCount, listed, quoted } from '../../../shared/wording';
 import type { Source } from '../containers/source';
 import { isZip } from '../containers/zip';
 import type { Format, FormatInput } from './format';
-import { type SheetRow, sheetAsJson } from './sheet';
+import { type SheetRow, SheetWriter } from './sheet';
 import { type NumberStyle, TextCollector, unescaped, Workbook, type XmlListener } from './workbook';
 
 /** Excel's own limit, and what a table can hold with room for empty columns. */
@@ -116,36 +116,47 @@ class RowCollector implements XmlListener {
   }
 }
 
-async function hasValues(workbook: Workbook, part: string): Promise<boolean> {
-  let found = false;
+/** Counts the rows that hold values, but no further than two: a header and a record. */
+async function countOpeningRows(workbook: Workbook, part: string): Promise<number> {
+  let [rows, isCounted] = [0, false];
   const open = (name: string): void => {
-    found ||= name === 'v' || name === 'is';
+    if (name === 'row') isCounted = false;
+    if ((name !== 'v' && name !== 'is') || isCounted) return;
+    [rows, isCounted] = [rows + 1, true];
   };
-  for await (const _ of workbook.stream(part, { open })) if (found) break;
-  return found;
+  for await (const _ of workbook.stream(part, { open })) if (rows >= 2) break;
+  return rows;
 }
 
-async function filledSheets(workbook: Workbook): Promise<Workbook['sheets']> {
-  const sheets: Workbook['sheets'] = [];
-  for (const sheet of workbook.sheets) if (await hasValues(workbook, sheet.part)) sheets.push(sheet);
-  return sheets;
+/** The sheets that hold a table, and those that hold a single row, such as a remark. */
+async function sortSheets(workbook: Workbook): Promise<Record<'tables' | 'remarks', string[]>> {
+  const [tables, remarks] = [[], []] as [string[], string[]];
+  for (const { name, part } of workbook.sheets) {
+    const rows = await countOpeningRows(workbook, part);
+    if (rows > 0) (rows > 1 ? tables : remarks).push(name);
+  }
+  return { tables, remarks };
 }
 
-/** The names of the sheets that hold anything. */
+/** The names of the sheets that hold a table. */
 export async function sheetsOf(source: Source): Promise<string[]> {
-  return (await filledSheets(await Workbook.open(source))).map(({ name }) => name);
+  return (await sortSheets(await Workbook.open(source))).tables;
 }
 
 async function* readRows({ source, meter, findings }: FormatInput): AsyncGenerator<SheetRow[]> {
   const workbook = await Workbook.open(source);
-  const sheets = source.sheet === undefined ? await filledSheets(workbook) : workbook.sheets;
-  const sheet = sheets.find(({ name }) => name === (source.sheet ?? name));
-  const names = sheets.map(({ name }) => quoted(name));
-  if (!sheet && source.sheet === undefined) return;
-  if (!sheet)
+  const { tables, remarks } = await sortSheets(workbook);
+  const wanted = source.sheet ?? tables[0] ?? remarks[0];
+  if (wanted === undefined) return;
+  const sheet = workbook.sheets.find(({ name }) => name === wanted);
+  if (!sheet) {
+    const names = workbook.sheets.map(({ name }) => quoted(name));
     throw new TagwellError('not-found', `There is no sheet ${source.name}.`, `The workbook has ${listed(names, 12)}.`);
-  if (source.sheet === undefined && sheets.length > 1)
-    findings.notes.add(`has more sheets, not imported: ${listed(names.slice(1))}.`);
+  }
+  const others = [...(source.sheet === undefined ? tables : []), ...remarks].filter((name) => name !== wanted);
+  if (others.length > 0 && wanted === (tables[0] ?? wanted)) {
+    findings.notes.add(`is beside sheets that are not imported: ${listed(others.map(quoted))}.`);
+  }
 
   const collector = new RowCollector(
     source.name,
@@ -172,5 +183,9 @@ export const xlsx: Format = {
   name: 'Excel',
   endings: ['xlsx', 'xlsm'],
   detect: ({ bytes, choices }) => (isZip(bytes) ? { sheet: { cells: 'typed', header: choices.header } } : undefined),
-  toJson: (input, { sheet }) => sheetAsJson(readRows(input), sheet?.header, input.findings),
+  async *toJson(input, { sheet }) {
+    const writer = new SheetWriter(sheet?.header, input.findings);
+    for await (const rows of readRows(input)) yield Buffer.from(writer.add(rows));
+    yield Buffer.from(writer.finish());
+  },
 };

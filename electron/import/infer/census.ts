@@ -3,6 +3,7 @@ import type { Conversion } from '../../../shared/imports';
 import type { ColumnType, KeyPath } from '../../../shared/tables';
 import { mendMojibake } from '../../../shared/types/mojibake';
 import { formatCount } from '../../../shared/wording';
+import { MAX_FIELDS, MAX_FLATTENED_DEPTH, MAX_FLATTENED_KEYS } from '../json/limits';
 import { unwrap } from '../json/mongo';
 import { Parser, parseText } from '../json/parser';
 import { isString, NULL, OBJECT, STEP, type Tape, VALUE_KEY } from '../json/tape';
@@ -11,7 +12,6 @@ import { convert, fitToType, isJsonInText } from './convert';
 import { countValue, noValues, type ValueFacts } from './facts';
 import { Form, formsThatFit } from './forms';
 import { KeyNode } from './key-tree';
-import { MAX_FIELDS, MAX_FLATTENED_DEPTH, MAX_FLATTENED_KEYS } from './limits';
 import { plainName } from './names';
 import { type Trial, type TrialResults, Trials } from './trials';
 

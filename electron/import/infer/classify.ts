@@ -1,7 +1,7 @@
 import { fitsNumeric, readDecimal, toBigint } from '../../../shared/types/numbers';
 import { LONGEST_PLACEHOLDER, PLACEHOLDER_WORDS, withoutPadding } from '../../../shared/types/placeholders';
 import { type Moment, newMoment, readMoment } from '../../../shared/types/times';
-import { DOT, isDigit, MINUS, PLUS, SPACE, ZERO } from '../json/ascii';
+import { DOT, isDigit, MINUS, OPEN_LIST, OPEN_OBJECT, PLUS, SPACE, ZERO } from '../json/ascii';
 import { unwrap } from '../json/mongo';
 import * as kinds from '../json/tape';
 import { STEP, type Tape } from '../json/tape';
@@ -54,6 +54,7 @@ export function classify(tape: Tape, token: number): Form {
     case kinds.OBJECT:
       return classifyStructure(tape, token);
     case kinds.ESCAPED: {
+      if (tape.bytes[start + 1] === OPEN_LIST || tape.bytes[start + 1] === OPEN_OBJECT) return Form.Text;
       // Some writers escape the plus of an offset or the slash of N/A.
       const bytes = end - start > 100 ? undefined : Buffer.from(tape.text(token));
       return bytes ? classifyString(bytes, 0, bytes.length) : Form.Text;
@@ -86,7 +87,7 @@ function classifyString(bytes: Buffer, start: number, end: number): Form {
     const time = readMoment(bytes, start, end, lastMoment);
     if (time) return TIME_FORMS[time];
     if (hasOnlyNumberBytes(bytes, start + 1, end)) {
-      const form = classifyNumberText(bytes.toString('latin1', start, end));
+      const form = plainNumberForm(bytes, start, end) ?? classifyNumberText(bytes.toString('latin1', start, end));
       if (form !== Form.Text) return form;
     }
   }
@@ -98,6 +99,23 @@ function classifyString(bytes: Buffer, start: number, end: number): Form {
 function hasOnlyNumberBytes(bytes: Buffer, start: number, end: number): boolean {
   for (let at = start; at < end; at++) if (!isDigit(bytes[at] as number) && bytes[at] !== DOT) return false;
   return true;
+}
+
+/** The form of the usual number in a table of text, told without making a string. Undefined for any other. */
+function plainNumberForm(bytes: Buffer, start: number, end: number): Form | undefined {
+  const first = bytes[start] === MINUS ? start + 1 : start;
+  let point = first;
+  while (point < end && isDigit(bytes[point] as number)) point++;
+  if (point === first || end - first > SURELY_WHOLE_LENGTH || (bytes[first] === ZERO && point > first + 1))
+    return undefined;
+  if (point === end) return Form.WholeText;
+  let isWhole = true;
+  for (let at = point + 1; at < end; at++) {
+    if (bytes[at] === DOT) return undefined;
+    isWhole &&= bytes[at] === ZERO;
+  }
+  if (point + 1 === end) return undefined;
+  return isWhole ? Form.WholeText : Form.DecimalText;
 }
 
 /** Exponents are left out: `"2932E1"` is more likely a colour or a code. */

@@ -50,7 +50,8 @@ export function isIdName(path: KeyPath): boolean {
 
 /** Digits under such a key are not for counting, and the next file may have some that start with a zero. */
 export function isCodeName(path: KeyPath): boolean {
-  const isCode = /(^|_)(id_str|zip|zipcode|postcode|postal|fips|ean|upc|phone|tel|fax|mobile|version|account)(_|$)/;
+  const isCode =
+    /(^|_)(id_str|zip|zipcode|postcode|postal|fips|ean|upc|phone|tel|fax|mobile|version|account|colou?r)(_|$)/;
   return isIdName(path) || isCode.test(plainName(path));
 }
 

@@ -8,7 +8,7 @@ import { readAsJson } from '../formats';
 import type { Findings } from '../formats/format';
 import { type Candidate, findCandidates } from '../shapes/candidates';
 import { type OpenFile, openFile, type Reading, type ReadOptions, readingsOf, wantedPaths } from '../shapes/open';
-import { spellPlace } from '../shapes/places';
+import { EACH, spellPlace } from '../shapes/places';
 import { RecordReader, type RecordSink } from '../shapes/records';
 import type { Sketch } from '../shapes/sketch';
 import { type Census, type CensusOptions, CensusTaker, mayHoldMojibake } from './census';
@@ -67,7 +67,9 @@ export async function* scanFiles(job: ScanJob): AsyncGenerator<Scan> {
   let reported = Number.NEGATIVE_INFINITY;
   restart: for (;;) {
     // A sheet's cells can be typed only by trying how they read.
-    const triesConversions = job.census.triesConversions || opened.some(({ formatted }) => formatted.sheet);
+    const triesConversions =
+      job.census.triesConversions ||
+      opened.some(({ formatted }) => formatted.sheet || formatted.source.text !== undefined);
     const taker = new CensusTaker({ ...job.census, triesConversions });
     const readings = readingsOf(opened, options);
     const files: FileScan[] = [];
@@ -93,7 +95,7 @@ export async function* scanFiles(job: ScanJob): AsyncGenerator<Scan> {
         continue restart;
       }
       if (pass.completeProbe() && !isDeepStrictEqual(readingsOf(opened, options), readings)) continue restart;
-      pass.refuseWhatWasNotFound();
+      pass.refuseWhatWasNotFound(sources.length > 1);
       files.push(pass.result());
       before += reading.source.bytes;
     }
@@ -166,10 +168,12 @@ class FilePass {
     return isWalked;
   }
 
-  refuseWhatWasNotFound(): void {
+  /** What only some elements of a list have may well be missing from one file among several. */
+  refuseWhatWasNotFound(isAmongOthers: boolean): void {
     const { source, layout } = this.reading;
     const { walker, assembler } = this.reader;
     const places = this.file.probe.candidates.filter(({ count }) => count > 0);
+    if (isAmongOthers && layout.place.path.slice(0, -1).includes(EACH)) return;
     if (layout.framing === 'walk' && !walker.arrived) {
       const offered = places.map(({ place, count }) => `${quoted(spellPlace(place))} (${plural(count, 'record')})`);
       const remedy = offered.length > 0 ? `It has records at ${listed(offered)}.` : 'Leave the choice to Tagwell.';
@@ -180,7 +184,7 @@ class FilePass {
       );
     }
     const missing = this.options.carry?.find((key) => !assembler.foundKeys.has(key));
-    if (missing === undefined || this.records === 0 || !this.listsCandidates) return;
+    if (missing === undefined || this.records === 0) return;
     const beside = [...walker.passed].map((path) => quoted(path.slice(path.lastIndexOf('.') + 1)));
     const remedy =
       beside.length > 0

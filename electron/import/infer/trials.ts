@@ -1,6 +1,7 @@
 import { type Conversion, MICROSOFT_DATE } from '../../../shared/types/conversions';
 import { parseJson } from '../../../shared/types/json-text';
 import { plainNumber, unitOf } from '../../../shared/types/number-spellings';
+import { OPEN_LIST, OPEN_OBJECT } from '../json/ascii';
 import { ARRAY, isString, type Tape } from '../json/tape';
 import { classify } from './classify';
 import { convert } from './convert';
@@ -72,6 +73,7 @@ export class Trials {
         continue;
       }
       countValue(trial, classify(converted, 0), converted, 0);
+      if (kind !== 'number' && kind !== 'date') continue;
       const json = converted.source(0);
       if (previous?.kind === kind && previous.json !== json) this.disputed.add(kind);
       previous = { kind, json };
@@ -114,6 +116,9 @@ export class Trials {
     const { conversion } = trial;
     if (conversion.kind === 'pluck') return tape.kind(token) === ARRAY ? convert(tape, token, conversion) : undefined;
     if (!isString(tape.kind(token))) return undefined;
+    const first = tape.bytes[tape.start(token) + 1];
+    if (conversion.kind === 'json' && (first === OPEN_LIST || first === OPEN_OBJECT))
+      return convert(tape, token, conversion);
     const text = tape.text(token);
     if (conversion.kind === 'epoch' && !MICROSOFT_DATE.test(text)) return undefined;
     if (conversion.kind === 'json' && !/^\s*[[{]/.test(text)) return undefined;

@@ -52,9 +52,9 @@ export class Parser {
   private end = 0;
 
   use(bytes: Buffer, end: number): void {
+    if (bytes !== this.bytes) this.tape.words = viewOf(bytes);
     this.bytes = bytes;
     this.tape.bytes = bytes;
-    this.tape.words = viewOf(bytes);
     this.end = end;
   }
 

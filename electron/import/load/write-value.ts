@@ -2,7 +2,7 @@ import type { Cell, ColumnType } from '../../../shared/tables';
 import { type Decimal, decimalText, readDecimal, toBigint } from '../../../shared/types/numbers';
 import { isoText, momentText } from '../../../shared/types/times';
 import { lastMoment } from '../infer/classify';
-import { MINUS, ZERO } from '../json/ascii';
+import { isDigit, MINUS, PLUS, ZERO } from '../json/ascii';
 import { unwrap } from '../json/mongo';
 import { ARRAY, EPOCH, ESCAPED, INTEGER, NULL, NUMBER, OBJECT, STEP, STRING, type Tape } from '../json/tape';
 import type { CopyBuffer } from './copy-buffer';
@@ -44,22 +44,32 @@ function writeText(out: CopyBuffer, tape: Tape, token: number): void {
 
 function writeWhole(out: CopyBuffer, tape: Tape, token: number): void {
   const { bytes } = tape;
-  const start = tape.start(token);
-  const end = tape.end(token);
-  if (tape.kind(token) !== INTEGER || end - start > SAFE_DIGITS) out.bigint(toBigint(decimalOf(tape, token)) as bigint);
-  else {
-    const negative = bytes[start] === MINUS;
-    let value = 0;
-    for (let at = negative ? start + 1 : start; at < end; at++) value = value * 10 + (bytes[at] as number) - ZERO;
-    out.bigint(negative ? -value : value);
+  const quotes = tape.kind(token) === STRING ? 1 : 0;
+  const end = tape.end(token) - quotes;
+  let at = tape.start(token) + quotes;
+  const isNegative = bytes[at] === MINUS;
+  let value = 0;
+  if (end - at <= SAFE_DIGITS) {
+    for (at += Number(isNegative); at < end && isDigit(bytes[at] as number); at++)
+      value = value * 10 + (bytes[at] as number) - ZERO;
   }
+  if (at === end) out.bigint(isNegative ? -value : value);
+  else out.bigint(toBigint(decimalOf(tape, token)) as bigint);
 }
 
 function writeDecimal(out: CopyBuffer, tape: Tape, token: number): void {
   const kind = tape.kind(token);
-  if (kind === INTEGER || (kind === NUMBER && !tape.suspect))
-    out.numeric(tape.bytes, tape.start(token), tape.end(token));
-  else {
+  const start = tape.start(token);
+  if (kind === INTEGER || (kind === NUMBER && !tape.suspect)) out.numeric(tape.bytes, start, tape.end(token));
+  // A string that fits has plain digits too, unless they are padded.
+  else if (
+    kind === STRING &&
+    tape.bytes[start + 1] !== ZERO &&
+    tape.bytes[start + 2] !== ZERO &&
+    tape.bytes[start + 1] !== PLUS
+  ) {
+    out.numeric(tape.bytes, start + 1, tape.end(token) - 1);
+  } else {
     const plain = Buffer.from(decimalText(decimalOf(tape, token)));
     out.numeric(plain, 0, plain.length);
   }

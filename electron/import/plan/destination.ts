@@ -27,6 +27,8 @@ export interface Choices {
   header?: number;
   carry?: string[];
   sourceField?: string;
+  /** How the cells were read, if the last file was a sheet. A record that was set aside is read so again. */
+  cells?: 'text' | 'typed';
   /** That of the last sheet whose numbers left no doubt. */
   decimalMark?: '.' | ',';
   /** By key id. */

@@ -3,8 +3,8 @@ import type { Field, KeyPath } from '../../../shared/tables';
 import { type Census, type KeyFacts, keyId } from '../infer/census';
 import { noValues } from '../infer/facts';
 import { countOf, countValues, Form } from '../infer/forms';
-import { MAX_FIELDS } from '../infer/limits';
 import { meaningOf, plainName } from '../infer/names';
+import { MAX_FIELDS } from '../json/limits';
 
 /** A key that gets a column. */
 export interface Leaf extends KeyFacts {

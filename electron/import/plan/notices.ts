@@ -13,13 +13,14 @@ export { warningsOf } from './file-notices';
 /** The conversions that were taken unasked, and for the command line those that are on offer. */
 function conversionNotices({ request, fields, sheet }: Plan): string[] {
   const kept = fields.filter((field) => !field.skip && field.target !== 'none');
-  const taken = kept.flatMap(({ column, conversion, conversionBy }) =>
-    conversion &&
-    conversionBy !== 'user' &&
-    (conversionBy === 'suggestion' || conversion.kind === 'number' || conversion.kind === 'date')
-      ? [`${column} (${describeConversion(conversion).replace(/^./, (letter) => letter.toLowerCase())})`]
-      : [],
-  );
+  const taken = new Map<string, string[]>();
+  for (const { column, conversion, conversionBy } of kept) {
+    // That a sheet's cell is opened as the list which it holds needs no telling.
+    const isPlain = conversionBy === 'sheet' && (conversion?.kind === 'json' || conversion?.kind === 'split');
+    if (!conversion || conversionBy === 'user' || isPlain) continue;
+    const label = describeConversion(conversion);
+    taken.set(label, [...(taken.get(label) ?? []), column]);
+  }
   const doubtful = kept.filter(
     ({ conversion, choice, leaves }) => sheet && !conversion && !choice.type && hasAmbiguousNumbers(leaves[0], sheet),
   );
@@ -31,7 +32,7 @@ function conversionNotices({ request, fields, sheet }: Plan): string[] {
   );
   return [
     ...said(
-      taken.length > 0 && `Converted: ${listed(taken, 12)}.`,
+      taken.size > 0 && [...taken].map(([label, columns]) => `${label}: ${listed(columns, 8)}.`).join(' '),
       doubtful.length > 0 &&
         `In ${listed(doubtful.map(({ column }) => column))}, a number such as 1.234 or 1,234 could have decimals or thousands. Choose a conversion to say which.`,
     ),
@@ -85,7 +86,8 @@ function fieldNotices(field: PlannedField): string[] {
       `${column} has times with several offsets. Each instant is kept, but not its offset, and is exported in UTC.`,
     padded > 0 &&
       `${column} is read as numbers, so ${plural(padded, 'value loses its', 'values lose their')} leading zeros.`,
-    conversion?.kind === 'number' &&
+    field.conversionBy === 'user' &&
+      conversion?.kind === 'number' &&
       conversion.unit !== undefined &&
       `The numbers in ${column} are in ${conversion.unit}.`,
     conversion?.kind !== 'mojibake' &&

@@ -4,7 +4,7 @@ import { TYPE_LABELS } from '../../../shared/tables';
 import { formatCount, listed, quoted } from '../../../shared/wording';
 import { SYSTEM_COLUMNS, whyIllegalName } from '../../tables/names';
 import { isWider } from '../infer/decide-type';
-import { MAX_FIELDS } from '../infer/limits';
+import { MAX_FIELDS } from '../json/limits';
 import type { PlannedField } from './field';
 import { layoutOf, loadedFields, type Plan } from './plan';
 

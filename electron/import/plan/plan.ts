@@ -56,7 +56,10 @@ export function planImport(request: ImportRequest, scan: Scan, destination: Dest
 }
 
 function sheetTraitsOf({ files }: Scan, leaves: readonly Leaf[], remembered: Choices): SheetTraits | undefined {
-  const sheets = files.flatMap(({ reading }) => reading.sheet ?? []);
+  const asBefore = remembered.cells && { cells: remembered.cells, decimalMark: remembered.decimalMark ?? '.' };
+  const sheets = files.flatMap(
+    ({ reading: { sheet, source } }) => (source.text === undefined ? sheet : asBefore) ?? [],
+  );
   const [first] = sheets;
   if (!first) return undefined;
   const cells = sheets.some((sheet) => sheet.cells === 'text') ? 'text' : 'typed';
@@ -148,6 +151,7 @@ export function choicesOf(plan: Plan): Choices {
     separator: request.separator ?? remembered.separator,
     header: request.header ?? remembered.header,
     encoding: request.encoding === undefined || /^utf/i.test(request.encoding) ? remembered.encoding : request.encoding,
+    cells: plan.sheet?.cells,
     decimalMark: decimalMarkOf(fields.flatMap(({ leaves }) => leaves)) ?? remembered.decimalMark,
     fields: { ...remembered.fields, ...Object.fromEntries(decided.map(({ id, choice }) => [id, choice])) },
   };

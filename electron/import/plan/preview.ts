@@ -22,9 +22,17 @@ function labelOf({ path, arrangement }: Place): string {
   return arrangement ? `${where}, ${{ rows: 'as rows', columns: 'by column', plain: 'as it is' }[arrangement]}` : where;
 }
 
-function previewPlace({ place, count, isEstimate, fields, parentKeys }: Candidate): PreviewPlace {
+function previewPlace({ place, count, isEstimate, fields, parentKeys, isUsualReading }: Candidate): PreviewPlace {
   const keys = fields.slice(0, KEYS_SHOWN).map(({ key }) => key);
-  return { records: spellPlace(place), label: labelOf(place), count, isEstimate, keys, parentKeys };
+  return {
+    records: spellPlace(place),
+    label: labelOf(place),
+    count,
+    isEstimate,
+    keys,
+    parentKeys,
+    isFarFetched: !isUsualReading || keys.join() === 'value',
+  };
 }
 
 function previewFile({ reading, candidates, records: count, header }: FileScan): PreviewFile {
@@ -35,7 +43,16 @@ function previewFile({ reading, candidates, records: count, header }: FileScan):
   const places = candidates.filter(isShown).map(previewPlace);
   const chosen = places.find((place) => place.records === records);
   if (chosen) Object.assign(chosen, { count, isEstimate: false });
-  else places.unshift({ records, label: labelOf(layout.place), count, isEstimate: false, keys: [], parentKeys: [] });
+  else
+    places.unshift({
+      records,
+      label: labelOf(layout.place),
+      count,
+      isEstimate: false,
+      keys: [],
+      parentKeys: [],
+      isFarFetched: false,
+    });
   return {
     ...{ path: source.path, name: source.name, bytes: source.bytes, format, records, places },
     encoding: sheet?.cells === 'typed' ? null : encoding,

@@ -1,12 +1,12 @@
 import * as evidence from './evidence';
 import { SIDE_NAME, USUAL_NAME } from './evidence';
 import { EACH, type Place, type Step, spellPath, spellPlace } from './places';
+import { type NameList, type RowsReading, readAsRows } from './rows';
 import { isStructure, membersOf, only, type Reached, type Sketch, stepInto, sumOf } from './sketch';
 import { hasTypedValues } from './typed-values';
-import { NAMES_KEY } from './walker';
 
 /** A place that could hold the records, with what was found there. */
-export interface Candidate {
+export interface Candidate extends Pick<RowsReading, 'names' | 'namesAt' | 'labelsKey'> {
   place: Place;
   count: number;
   /** Only some of the values around it were looked at. */
@@ -20,12 +20,6 @@ export interface Candidate {
   isUsualReading: boolean;
   /** Its records get the key that they stand under as a field. */
   isKeyed?: boolean;
-  /** For rows: their names, or that the first row has them. Without either, they are numbered. */
-  names?: string[] | 'first-row';
-  /** For rows: the key of the list beside them that has a label for each. */
-  labelsKey?: string;
-  /** For rows: the path of the list that their names come from. */
-  namesAt?: string;
   hasTypedValues?: boolean;
   /** The plain values of the object around each of several lists, which say whose records those are. */
   parentKeys: string[];
@@ -39,6 +33,8 @@ interface Approach {
   parentKeys: string[];
   /** The object that holds them, if one does. */
   parent?: Reached;
+  /** An object on the way says much about a thing of its own, as an order does, so a short list in it is only a part. */
+  isInThing?: boolean;
 }
 
 const DEEPEST = 10;
@@ -58,7 +54,7 @@ function fieldsOf(records: Reached): Candidate['fields'] {
 /** Goes through a sketch and lists every place that could hold records. */
 class Finder {
   readonly found: Candidate[] = [];
-  private readonly nameLists: { path: Step[]; names: string[] }[] = [];
+  private readonly nameLists: NameList[] = [];
   /** Rows wait for their names, which may come after them. */
   private readonly waitingRows: (() => void)[] = [];
   private visits = 0;
@@ -114,12 +110,11 @@ class Finder {
   }
 
   private visitLists(lists: Reached, approach: Approach): void {
-    const { path, standing, parent } = approach;
+    const { path, standing, isInThing } = approach;
     const items = stepInto(lists, EACH);
     const [objects, inner] = [sumOf(lists, 'objects'), sumOf(lists, 'lists')];
     const isUsual = USUAL_NAME.test(path.at(-1) ?? '');
-    const isPart =
-      !isUsual && items.total < FEW && this.shareOf(lists) < 0.3 && parent && evidence.ownValues(parent).length >= 3;
+    const isPart = !isUsual && items.total < FEW && this.shareOf(lists) < 0.3 && isInThing;
     let likelihood = objects * 2 < items.total || isPart ? 0 : this.weigh(objects, approach);
     // An empty page of results is no records, not one record that holds an empty list.
     if (items.total === 0 && isUsual && path.length <= 2 && this.weigh(1, approach) >= 1)
@@ -151,7 +146,19 @@ class Finder {
           parent: undefined,
         });
       if (!arePages && path.at(-1) !== EACH) this.addRows(lists, plain, approach);
-    } else if (objects > 0) this.visitMembers(only(items, 'object'), { ...approach, path: [...path, EACH] }, true);
+    } else if (list && lists.total === 1 && evidence.holdsUnlikeTables(list)) {
+      plain.likelihood = Math.min(plain.likelihood, LAST_RESORT.topLevel);
+      for (const at of list.children.keys())
+        this.visit(stepInto(lists, String(at)), { ...approach, path: [...path, String(at)] });
+    } else if (objects > 0) {
+      const records = only(items, 'object');
+      this.visitMembers(records, { ...approach, path: [...path, EACH] }, true);
+      const key = path.length > 0 ? evidence.wrappedRecordKey(records) : undefined;
+      if (key === undefined) return;
+      const parentKeys = membersOf(records).flatMap((member) => (member.key === key ? [] : [member.key]));
+      const wrapped = stepInto(records, key);
+      this.add({ path: [...path, EACH, key] }, wrapped, wrapped, approach, { likelihood: likelihood * 2, parentKeys });
+    }
   }
 
   private noteNames({ sketches, total }: Reached, path: Step[]): void {
@@ -163,48 +170,15 @@ class Finder {
 
   addRows(lists: Reached, plain: Candidate, approach: Approach): void {
     this.waitingRows.push(() => {
-      const { path, parent } = approach;
-      const rows = only(stepInto(lists, EACH), 'list');
-      const width = rows.sketches.reduce((most, { count }) => Math.max(most, count), 0);
-      const isEven = rows.sketches.filter(({ count }) => count === width).length >= rows.sketches.length * 0.9;
-      const isBeside = (other: Step[]): boolean => spellPath(other.slice(0, -1)) === spellPath(path.slice(0, -1));
-      const rank = (other: Step[]): number =>
-        Number(NAMES_KEY.test(other.at(-1) ?? '')) * 2 + Number(isBeside(other) && other.at(-1) !== 'index');
-      const [source] = this.nameLists
-        .filter(
-          (each) => each.names.length === width && rank(each.path) > 0 && !/types?$/i.test(each.path.at(-1) ?? ''),
-        )
-        .sort((a, b) => rank(b.path) - rank(a.path));
-      const first = lists.sketches[0]?.children ?? [];
-      const repeatsNames = first[0]?.children.map(({ text }) => text).join() === source?.names.join();
-      const hasHeader = source ? repeatsNames : evidence.startsWithHeader(first);
-      if (width === 0 || (!source && !hasHeader && !isEven)) return;
-
-      const isLarge = rows.total >= FEW && width >= 3 && path.length > 0 && this.shareOf(lists) >= 0.6;
-      const isLikely =
-        Boolean(source) ||
-        hasHeader ||
-        isLarge ||
-        (USUAL_NAME.test(path.at(-1) ?? '') && width >= 2) ||
-        (this.shareOf(lists) >= 0.6 && evidence.looksLikeTable(first));
-      const keys =
-        source?.names ??
-        Array.from({ length: width }, (_, at) => (hasHeader ? first[0]?.children[at]?.text : '') || `column_${at + 1}`);
-      const count = Math.round(rows.total - (hasHeader ? lists.total : 0));
-      const labelsKey = parent && labelsBefore(parent, lists.sketches[0]);
-      const standing = source && approach.standing === 'if-plain' ? 'likely' : approach.standing;
-      this.add({ path, arrangement: 'rows' }, lists, rows, approach, {
-        ...{ count, labelsKey, isKeyed: labelsKey !== undefined, isUsualReading: isLikely },
-        fields: keys.map((key, at) => ({
-          key,
-          isStructure: first.some(({ children }) => children[at] && isStructure(children[at])),
-        })),
-        likelihood: isLikely ? this.weigh(count, { ...approach, standing }) * 2 : 0,
-        names: hasHeader ? 'first-row' : source?.names,
-        namesAt: source && spellPath(source.path),
-      });
-      if (isLikely && path.length > 0)
-        Object.assign(plain, { place: { path, arrangement: 'plain' }, isUsualReading: false });
+      const { path } = approach;
+      const reading = readAsRows(lists, { ...approach, share: this.shareOf(lists) }, this.nameLists);
+      if (!reading) return;
+      const standing = reading.namesAt && approach.standing === 'if-plain' ? 'likely' : approach.standing;
+      const likelihood = reading.isUsualReading ? this.weigh(reading.count, { ...approach, standing }) * 2 : 0;
+      const details = { ...reading, likelihood, isKeyed: reading.labelsKey !== undefined };
+      this.add({ path, arrangement: 'rows' }, lists, stepInto(lists, EACH), approach, details);
+      if (!reading.isUsualReading || path.length === 0) return;
+      Object.assign(plain, { place: { path, arrangement: 'plain' }, isUsualReading: false });
     });
   }
 
@@ -263,6 +237,7 @@ class Finder {
     const plainKeys = membersOf(objects)
       .filter((member) => !isStructure(member))
       .map(({ key }) => key);
+    const isInThing = approach.isInThing || evidence.ownValues(objects).length >= 3;
     for (const { key } of members.slice(0, 60)) {
       const values = stepInto(objects, key);
       let { standing, parentKeys } = approach;
@@ -272,19 +247,12 @@ class Finder {
         parentKeys = [...new Set([...plainKeys, ...parentKeys])].slice(0, MOST_PARENT_KEYS);
       } else if (areRecords && standing === 'likely' && only(values, 'list').total === 0) standing = 'if-plain';
       const before = this.found.length;
-      this.visit(values, { path: [...approach.path, key], standing, parentKeys, parent: objects });
+      this.visit(values, { path: [...approach.path, key], standing, parentKeys, parent: objects, isInThing });
       // However few records pages hold, they come before the pages themselves.
       if (areRecords)
         for (const each of this.found.slice(before)) if (each.likelihood >= 1) each.likelihood += objects.total;
     }
   }
-}
-
-/** pandas writes the labels of its rows before them, under `index`. Mere row numbers are left out. */
-function labelsBefore({ sketches: [parent] }: Reached, rows: Sketch | undefined): string | undefined {
-  const before = parent?.children.slice(0, rows && parent.children.indexOf(rows));
-  const labels = before?.find(({ key, count, kind }) => key === 'index' && kind === 'list' && count === rows?.count);
-  return labels?.children.some(({ text }, index) => text !== String(index)) ? labels.key : undefined;
 }
 
 /**

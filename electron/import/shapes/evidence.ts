@@ -1,5 +1,7 @@
+import { MAX_FLATTENED_KEYS } from '../json/limits';
 import { EACH } from './places';
 import { isStructure, membersOf, only, type Reached, type Sketch, stepInto, sumOf } from './sketch';
+import { NAMES_KEY } from './walker';
 
 /** What the values at a place look like. Each test here answers one question, and `candidates.ts` weighs the answers. */
 
@@ -173,4 +175,31 @@ export function startsWithHeader([first, ...others]: readonly Sketch[]): boolean
 export function looksLikeTable(rows: readonly Sketch[]): boolean {
   const [first] = rows;
   return first !== undefined && rows.length >= 2 && first.count >= 3 && kindsOf(first.children).length > 1;
+}
+
+/** Whether a list's few elements are tables of rows that each have other columns, and so cannot be read as one. */
+export function holdsUnlikeTables({ count, objects, children }: Sketch): boolean {
+  if (count < 2 || count > 20 || objects < count || children.length < count) return false;
+  const hasRows = ({ children }: Sketch): boolean =>
+    children.some((member) => member.kind === 'list' && member.lists > 0);
+  const names = children.map((table) =>
+    table.children.find((member) => member.kind === 'list' && NAMES_KEY.test(member.key) && namesIn(member)),
+  );
+  return (
+    children.some(hasRows) &&
+    names.every(Boolean) &&
+    new Set(names.map((list) => list && namesIn(list)?.join())).size > 1
+  );
+}
+
+/** The key under which each object holds the real record, beside a word or two, if that record is too wide to flatten. */
+export function wrappedRecordKey(objects: Reached): string | undefined {
+  const members = membersOf(objects);
+  const [inner, ...others] = members.filter(isStructure);
+  if (inner?.kind !== 'object' || others.length > 0 || members.length > 5 || hasDataKeys(inner)) return undefined;
+  const records = stepInto(objects, inner.key);
+  const keys = membersOf(records).length;
+  const isDense =
+    sumOf(records, 'count') >= keys * records.total * 0.6 && only(records, 'object').total === objects.total;
+  return keys > MAX_FLATTENED_KEYS && isDense && objects.total > 1 ? inner.key : undefined;
 }
