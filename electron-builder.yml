@@ -6,6 +6,10 @@ directories:
   buildResources: resources
 publish: null
 
+# This AppImage runtime needs no FUSE 2, and its desktop entry leaves the sandbox on.
+toolsets:
+  appimage: "1.0.3"
+
 # The build bundles every library, so the only package that is copied is the platform's Postgres, below.
 beforeBuild: scripts/before-package.mjs
 files:
