@@ -133,7 +133,7 @@ export class CensusTaker {
     const twins = name === '' ? [] : (this.byName.get(name) ?? []);
     const addedTags = pluck && { ...noValues(), conversion: pluck };
     const tally: Tally = {
-      facts: { ...noValues(), path, objects: 0, sample: [], garbled: 0, padded: 0, clashes: [], addedTags },
+      facts: Object.assign(noValues(), { path, objects: 0, sample: [], garbled: 0, padded: 0, clashes: [], addedTags }),
       conversion,
       chosen: type && { type, accepts: formsThatFit(type, true) },
       trials: triesConversions && !conversion ? new Trials() : undefined,

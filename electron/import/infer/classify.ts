@@ -93,7 +93,16 @@ function classifyString(bytes: Buffer, start: number, end: number): Form {
   }
   if (end - start > LONGEST_PLACEHOLDER) return Form.Text;
   if (((WORD_LENGTHS[first] as number) & (1 << (end - start))) === 0 && bytes[end - 1] !== SPACE) return Form.Text;
+  if (isSpelled(bytes, start, end, 'true') || isSpelled(bytes, start, end, 'false')) return Form.TrueOrFalseText;
   return SHORT_WORDS.get(withoutPadding(bytes.toString('utf8', start, end)).toLowerCase()) ?? Form.Text;
+}
+
+/** Compares with a word of lower-case ASCII letters, in any case. */
+function isSpelled(bytes: Buffer, start: number, end: number, word: string): boolean {
+  if (end - start !== word.length) return false;
+  for (let at = 0; at < word.length; at++)
+    if (((bytes[start + at] as number) | 32) !== word.charCodeAt(at)) return false;
+  return true;
 }
 
 function hasOnlyNumberBytes(bytes: Buffer, start: number, end: number): boolean {

@@ -6,7 +6,7 @@ import { ARRAY, isString, type Tape } from '../json/tape';
 import { classify } from './classify';
 import { convert } from './convert';
 import { countValue, noValues, type ValueFacts } from './facts';
-import { countOf, countValues, Form, NUMBERS, TIMES } from './forms';
+import { countOf, countValues, Form, NUMBERS, recount, TIMES } from './forms';
 import { nameLikePaths } from './offers';
 
 /** What a key's values would be under a conversion that nobody has asked for. Failures count as `Unconverted`. */
@@ -32,7 +32,11 @@ const ALWAYS_TRIED: Conversion[] = [
 ];
 
 /** The forms that a conversion leaves as they are. They are not tried, and their counts are added at the end. */
-const UNTOUCHED: Partial<Record<Conversion['kind'], Form[]>> = { number: NUMBERS, date: TIMES, epoch: TIMES };
+const UNTOUCHED: Partial<Record<Conversion['kind'], Form[]>> = {
+  number: [...NUMBERS, Form.WholeText],
+  date: TIMES,
+  epoch: TIMES,
+};
 const NEVER_TRIED: Form[] = [Form.Null, Form.Placeholder, Form.NonFinite];
 
 /** A trial is given up after this many failures, if they are also a fifth of the values. So ordinary text costs nothing. */
@@ -43,19 +47,28 @@ const CODE = /^\s*(\+|-?0\d|\d+[eE]\d+$)/;
 /** Letters that touch a number, as in `12B`, may be part of a name. */
 const PLAIN_UNIT = /\p{Sc}|[%°\s]/u;
 
+function withDigitsAsNumbers(trial: Trial): Trial {
+  const { counts, examples } = trial;
+  examples[Form.Whole]?.push(...(examples[Form.WholeText]?.splice(0) ?? []));
+  return { ...trial, counts: recount(counts, [Form.WholeText], Form.Whole) };
+}
+
 /** Tries conversions on all values of one key while the file is scanned, so that a suggestion needs no second scan. */
 export class Trials {
-  private running: Trial[] = ALWAYS_TRIED.map((conversion) => ({ ...noValues(), conversion }));
+  private running: Trial[] = ALWAYS_TRIED.map((conversion) => Object.assign(noValues(), { conversion }));
   private readonly disputed = new Set<Conversion['kind']>();
   private values = 0;
   private strings = 0;
   private triedPlucking = false;
+  private areOnlyNumbersLeft = false;
 
   get isOver(): boolean {
     return this.running.length === 0 && this.triedPlucking;
   }
 
   add(tape: Tape, token: number, form: Form): void {
+    // Most cells of a table of text are plain digits, which every reading of numbers takes alike.
+    if (form === Form.Null || (form === Form.WholeText && this.areOnlyNumbersLeft)) return;
     if (NEVER_TRIED.includes(form)) return;
     if (!this.triedPlucking && form !== Form.EmptyList) this.startPlucking(tape, token);
     if (isString(tape.kind(token)) && !TIMES.includes(form)) this.strings++;
@@ -83,7 +96,11 @@ export class Trials {
   /** `raw` is what is known of the same values without a conversion. */
   results(raw: ValueFacts): TrialResults {
     const trials = this.running
-      .filter(({ counts }) => countValues(counts) > countOf(counts, [Form.Unconverted]))
+      .filter(
+        ({ counts, conversion }) =>
+          countValues(counts) > countOf(counts, [Form.Unconverted]) ||
+          (conversion.kind === 'number' && countOf(raw.counts, [Form.WholeText]) > 0),
+      )
       .map((running) => {
         const trial = structuredClone(running);
         const { kind } = trial.conversion;
@@ -91,7 +108,7 @@ export class Trials {
           trial.counts[form] = countOf(trial.counts, [form]) + countOf(raw.counts, [form]);
           trial.examples[form]?.push(...(raw.examples[form] ?? []));
         }
-        return trial;
+        return kind === 'number' ? withDigitsAsNumbers(trial) : trial;
       });
     return { trials, disputed: [...this.disputed] };
   }
@@ -103,12 +120,11 @@ export class Trials {
     if (key !== undefined) this.running.push({ ...noValues(), conversion: { kind: 'pluck', key } });
   }
 
-  /** Most cells of a table of text are plain digits, which need no converting to be counted. */
+  /** Plain decimals need no converting to be counted, once the decimal comma is ruled out. */
   private addPlainNumber(trial: Trial, tape: Tape, token: number, form: Form): boolean {
-    if (trial.conversion.kind !== 'number') return false;
-    const isUnrivalled = this.running[1]?.conversion.kind !== 'number' && trial.conversion.decimalMark === '.';
-    if (form !== Form.WholeText && !(form === Form.DecimalText && isUnrivalled)) return false;
-    countValue(trial, form === Form.WholeText ? Form.Whole : Form.Decimal, tape, token);
+    if (form !== Form.DecimalText || trial.conversion.kind !== 'number') return false;
+    if (trial.conversion.decimalMark !== '.' || this.running[1]?.conversion.kind === 'number') return false;
+    countValue(trial, Form.Decimal, tape, token);
     return true;
   }
 
@@ -139,5 +155,6 @@ export class Trials {
 
   private giveUp(trial: Trial): void {
     this.running = this.running.filter((other) => other !== trial);
+    this.areOnlyNumbersLeft = this.running.every(({ conversion }) => conversion.kind === 'number');
   }
 }

@@ -2,7 +2,7 @@ import type { Cell, ColumnType } from '../../../shared/tables';
 import { type Decimal, decimalText, readDecimal, toBigint } from '../../../shared/types/numbers';
 import { isoText, momentText } from '../../../shared/types/times';
 import { lastMoment } from '../infer/classify';
-import { isDigit, MINUS, PLUS, ZERO } from '../json/ascii';
+import { isDigit, MINUS, PLUS, SPACE, ZERO } from '../json/ascii';
 import { unwrap } from '../json/mongo';
 import { ARRAY, EPOCH, ESCAPED, INTEGER, NULL, NUMBER, OBJECT, STEP, STRING, type Tape } from '../json/tape';
 import type { CopyBuffer } from './copy-buffer';
@@ -114,11 +114,13 @@ function writeJson(out: CopyBuffer, tape: Tape, token: number): void {
   out.close(opened);
 }
 
+const STARTS_OF_YES = new Set(Buffer.from('tTyY1'));
+
+/** The first byte of `true`, `1` or `"yes"` tells it from `false`, `0` and `"no"`. */
 function isYes(tape: Tape, token: number): boolean {
   const kind = tape.kind(token);
-  if (kind === STRING || kind === ESCAPED) return /^\s*[ty]/i.test(tape.text(token));
-  // The first byte of `true` or `1`, as against `false` or `0`.
-  return 't1'.includes(String.fromCharCode(tape.bytes[tape.start(token)] as number));
+  const first = tape.bytes[tape.start(token) + (kind === STRING ? 1 : 0)] as number;
+  return kind === ESCAPED || first === SPACE ? /^\s*[ty]/i.test(tape.text(token)) : STARTS_OF_YES.has(first);
 }
 
 /** Writes a value that `classify` has just seen, and whose form fits the type. */
