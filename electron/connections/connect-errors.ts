@@ -14,7 +14,7 @@ export class LoginError extends TagwellError {
 /** No Postgres answered. */
 export class OutageError extends TagwellError {}
 
-const TLS_FAULT = /CERT|^ERR_(O?SSL|TLS)|^UNABLE_TO|^EPROTO$/;
+const TLS_FAULT = /CERT|CRL|^ERR_(O?SSL|TLS)|^UNABLE_TO|^EPROTO$/;
 
 function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
@@ -91,6 +91,11 @@ function explainTlsFault(error: unknown, { host }: Target): Explanation | undefi
       "The server's certificate has expired or is not valid yet.",
       "Check this computer's clock, or have it renewed.",
     ];
+  }
+  if (code === 'CERT_REVOKED')
+    return ["The server's certificate has been revoked.", "Tell the server's administrator."];
+  if (/CRL/.test(code)) {
+    return ["No valid revocation list covers the server's certificate.", 'Get a current one for sslcrl or sslcrldir.'];
   }
   if (/^(ERR_|EPROTO$)/.test(code) && TLS_FAULT.test(code)) {
     return [`Encryption could not be set up (${code}).`, 'Check the client certificate and key, and the port.'];

@@ -2,6 +2,7 @@ import { TLSSocket } from 'node:tls';
 import type { Login } from '../../shared/addresses';
 import type { ServerFacts } from '../../shared/calls/connections';
 import type { Logger } from '../app/log';
+import { termsOf } from '../postgres/client';
 import { openDatabase } from '../postgres/pool';
 import { userRelationsSql } from '../postgres/relations';
 import { sql } from '../postgres/sql';
@@ -13,12 +14,14 @@ export async function inspectServer(
   { env, log, signal }: { env: NodeJS.ProcessEnv; log: Logger; signal?: AbortSignal },
 ): Promise<ServerFacts> {
   let encrypted = false;
+  let takesWrites = true;
   const database = openDatabase({
     log,
     readOnly: true,
     async config() {
       const client = await connectToServer(login, env);
       encrypted = client.connection.stream instanceof TLSSocket;
+      takesWrites = !termsOf.get(client)?.writeRefusal;
       return client;
     },
   });
@@ -29,7 +32,8 @@ export async function inspectServer(
         (select has_schema_privilege(oid, 'create') from pg_namespace where nspname = 'tagwell'),
         has_database_privilege(current_database(), 'create')) as "mayWrite"`;
   try {
-    return { ...(await database.read((tx) => tx.one<Omit<ServerFacts, 'encrypted'>>(question), signal)), encrypted };
+    const facts = await database.read((tx) => tx.one<Omit<ServerFacts, 'encrypted'>>(question), signal);
+    return { ...facts, encrypted, mayWrite: facts.mayWrite && takesWrites };
   } finally {
     // A test that the user gave up on may still be connecting.
     void database.close();

@@ -5,18 +5,20 @@ import {
   type ConnectionsState,
   EMBEDDED_ID,
   GIVEN_ID,
+  type PostgresBuild,
   type ServerFacts,
 } from '../../shared/calls/connections';
 import { TagwellError } from '../../shared/errors';
 import type { Logger } from '../app/log';
 import { type HomePaths, homePaths } from '../app/paths';
 import type { Database } from '../postgres/database';
+import { embeddedServer } from '../postgres/embedded/server';
 import { type WatchedDatabase, watchDatabase } from './health';
 import { inspectServer } from './inspect';
 import { openEmbedded, openServer } from './open';
 import { openSavedConnections } from './saved';
 import type { Secrets } from './secrets';
-import { resolveTarget } from './target';
+import { resolveTargets } from './target';
 
 export interface ConnectionsOptions {
   env: NodeJS.ProcessEnv;
@@ -35,6 +37,7 @@ export interface Connections {
   remove(id: string): void;
   use(id: string): void;
   retry(): Promise<void>;
+  postgresBuild(): Promise<PostgresBuild>;
   /** Lends any of the databases for a piece of work, without making it the current one. */
   withDatabase<Result>(id: string, work: (database: Database) => Promise<Result>): Promise<Result>;
   /** Waits for the work in progress, and leaves the embedded server. */
@@ -96,10 +99,11 @@ export function openConnections({ env, log, secrets, emit }: ConnectionsOptions)
     state,
     use,
     database: async () => current.database,
+    postgresBuild: async () => (await embeddedServer({ paths, env, log }).status()).programs,
     retry: () => current.check(),
     test: async (draft, signal) => inspectServer(await saved.loginFor(draft), { env, log, signal }),
     async save(draft) {
-      resolveTarget(draft.address, env);
+      resolveTargets(draft, env);
       const isSaved = saved.list().some(({ id }) => id === draft.id);
       const connection = await saved.save({ ...draft, id: isSaved ? draft.id : undefined });
       if (connection.id === currentId) use(currentId);

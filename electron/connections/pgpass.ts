@@ -1,6 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { TagwellError } from '../../shared/errors';
-import { isSocket, libpqFile, type Target } from './target';
+import { libpqFile } from './libpq-files';
+import { isSocket, type Target } from './target';
 
 const FIELD = String.raw`((?:\\.|[^\\:])*)`;
 const LINE = new RegExp(`^(?!#)${Array(5).fill(FIELD).join(':')}`);
@@ -8,7 +9,7 @@ const LINE = new RegExp(`^(?!#)${Array(5).fill(FIELD).join(':')}`);
 /** The password that libpq would use if given none: PGPASSWORD, or the first line of .pgpass that matches. */
 export async function findPassword(target: Target, env: NodeJS.ProcessEnv): Promise<string | undefined> {
   if (env.PGPASSWORD) return env.PGPASSWORD;
-  const file = env.PGPASSFILE || libpqFile(env, '.pgpass', 'pgpass.conf');
+  const file = target.passfile || env.PGPASSFILE || libpqFile(env, '.pgpass', 'pgpass.conf');
   const text = await readFile(file, 'utf8').catch(() => '');
   const wanted = [
     [target.host, isSocket(target) && 'localhost'],

@@ -1,5 +1,5 @@
 import type pg from 'pg';
-import { CONNECT_SECONDS, hangUp } from './client';
+import { CONNECT_SECONDS, hangUp, LIFT_TIME_LIMITS, termsOf } from './client';
 import { sqlState } from './explain';
 import { assertKnownVersion, BOOKKEEPING_IS_VISIBLE, STORED_VERSION } from './migrate';
 
@@ -37,18 +37,25 @@ const KEEP_OUT_OF_BOOKKEEPING = `select set_config('search_path', array_to_strin
     select quote_ident(name) from unnest(schemas) as name where name <> 'tagwell'), ','), true)
   from current_schemas(false) as schemas where 'tagwell' = any(schemas)`;
 
+const putFirstInPath = (schema: string): string =>
+  `select set_config('search_path', concat_ws(',', quote_ident(${schema}), nullif(current_setting('search_path'), '')), true)`;
+
 const WRITER_FACTS = `, pg_current_xact_id()::text as xid, ${SERVER_ERA} as era,
   (select pg_get_userbyid(nspowner) <> current_user and pg_has_role(nspowner, 'usage')
     from pg_namespace where nspname = 'tagwell') as "inTeam"`;
 
 /** Begins a transaction, in one round trip as long as `expectBookkeeping` is right. */
 export async function begin(client: pg.Client, writes: boolean, expectBookkeeping: boolean): Promise<Begun> {
+  const { schema, writeRefusal } = termsOf.get(client) ?? {};
+  if (writes && writeRefusal) throw writeRefusal;
+  const path = schema === undefined ? '' : `${putFirstInPath(client.escapeLiteral(schema))};`;
   const mode = writes ? 'read committed' : 'repeatable read, read only';
   const version = expectBookkeeping ? STORED_VERSION : `case when ${BOOKKEEPING_IS_VISIBLE} then null else 0 end`;
   // A connection that died without a word, as after a laptop's sleep, would otherwise be waited on for minutes.
   const timer = setTimeout(hangUp, CONNECT_SECONDS * 1000, client);
   try {
-    const results = await client.query(`begin isolation level ${mode}; ${SETTINGS}; ${KEEP_OUT_OF_BOOKKEEPING};
+    const results = await client.query(`begin isolation level ${mode}; ${LIFT_TIME_LIMITS}; ${SETTINGS};
+      ${path} ${KEEP_OUT_OF_BOOKKEEPING};
       select pg_backend_pid() as pid, now() as began, ${version} as version ${writes ? WRITER_FACTS : ''}`);
     const begun = [results].flat().at(-1)?.rows[0];
     begun.version ??= (await client.query(`select ${STORED_VERSION} as version`)).rows[0].version;

@@ -1,4 +1,5 @@
 import pg from 'pg';
+import type { TagwellError } from '../../shared/errors';
 
 /** Opens a new connection. A failure is one that the user can read. */
 export type Connect = () => Promise<pg.Client>;
@@ -21,8 +22,30 @@ const DEFAULTS = {
   sslnegotiation: 'postgres',
 } as const;
 
-export async function connectClient(config: pg.ClientConfig): Promise<pg.Client> {
+/** What was settled when a connection was opened, and holds for each of its transactions. */
+interface Terms {
+  /** Comes first in the search path. */
+  schema?: string;
+  /** Why nothing may be written to this server. */
+  writeRefusal?: TagwellError;
+}
+
+export const termsOf: WeakMap<pg.Client, Terms> = new WeakMap();
+
+/**
+ * Lifts the server's time limits until the transaction ends. They are meant for a web page's queries, and would end
+ * every large import or export, which the user can cancel instead. Only Postgres 17 and later have the last one.
+ */
+export const LIFT_TIME_LIMITS = `set local statement_timeout = 0; set local idle_in_transaction_session_timeout = 0;
+  select set_config('transaction_timeout', '0', true) where current_setting('transaction_timeout', true) <> '0'`;
+
+/** `watchLogin` is given the client before it has sent anything. */
+export async function connectClient(
+  config: pg.ClientConfig,
+  watchLogin?: (client: pg.Client) => void,
+): Promise<pg.Client> {
   const client = new pg.Client({ ...DEFAULTS, ...config, types });
+  watchLogin?.(client);
   // A failure also reaches whoever is using the client, but with no listener it would end the process.
   client.on('error', () => {});
   try {

@@ -157,3 +157,47 @@ test('the window backs up, restores and copies from the embedded database, which
   expect(await shop.query('select name from shared')).toEqual(['Quartz']);
   expect((await runCli(['db', 'status', '--json'], { home })).json().running).toBe(false);
 });
+
+test("a provider's string and schema are taken, and a server's time limits end no work and stay as they were", async () => {
+  const { url, query, db } = await newDatabase();
+  const { address, password = '' } = parseDatabaseUrl(url);
+  const words = Object.entries({ ...address, password, schema: 'Our sales', pgbouncer: true });
+  const place = { url: words.map(([name, value]) => `${name}='${value}'`).join(' ') };
+  const file = join(newFolder(), 'heroes.json');
+  writeFileSync(file, '[{"name": "Quartz"}]');
+  await query('create schema "Our sales"');
+  expect(await runCli(['import', file], place)).toMatchObject({ code: 0 });
+  await query(`create function slow() returns trigger language plpgsql as 'begin perform pg_sleep(0.6); return null; end';
+    create trigger slow after insert on "Our sales".heroes execute function slow();
+    create view "Our sales".slow_view as select 1 as n from pg_sleep(0.6);
+    alter database ${address.dbname} set statement_timeout = 500`);
+  const [append, exported] = await Promise.all([
+    runCli(['import', file, '--mode', 'append'], place),
+    runCli(['export', 'slow_view'], place),
+  ]);
+  expect([append.code, exported.code], append.stderr + exported.stderr).toEqual([0, 0]);
+  expect(exported.json()).toEqual([{ n: 1 }]);
+  const afterwards = await db.read(async (tx) => {
+    await tx.run(sql`commit`);
+    return tx.one(sql`show statement_timeout`);
+  });
+  expect(afterwards).toEqual({ statement_timeout: '500ms' });
+});
+
+test('YugabyteDB and CockroachDB are told apart from Postgres before anything is written', async () => {
+  const { url, query } = await newDatabase();
+  await query(`create table leads (id int primary key, n int); insert into leads values (1, 1);
+    alter role current_user in database ${new URL(url).pathname.slice(1)} set search_path = public, pg_catalog`);
+  const poseAs = (version) =>
+    query(`create or replace function public.version() returns text language sql as $$select '${version}'$$`);
+  const set = () => runCli(['set', 'leads', 'n', '2', '--where', 'id:1'], { url });
+  await poseAs('PostgreSQL 15.12-YB-2025.1.0.0-b0 on x86_64-pc-linux-gnu');
+  expect(await set()).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/runs YugabyteDB.*Nothing was changed/s),
+  });
+  expect((await runCli(['search', 'leads', '--count'], { url })).stdout).toBe('1\n');
+  await poseAs('CockroachDB CCL v25.2.0 (x86_64-pc-linux-gnu)');
+  expect(await set()).toMatchObject({ code: 1, stderr: expect.stringContaining('runs CockroachDB') });
+  expect(await query(`select n, to_regnamespace('tagwell') from leads`)).toEqual(['1|NULL']);
+});

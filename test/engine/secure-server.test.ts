@@ -48,11 +48,19 @@ function makeCertificates() {
   make('stranger', 'Another authority');
   make('server', 'test-server', ...signed, '-addext', 'subjectAltName=IP:127.0.0.1');
   make('client', 'by_certificate', ...signed);
+  const openssl = (words) => execFileSync('openssl', words.split(' '), { cwd: folder, stdio: 'pipe' });
+  openssl('pkey -in client.key -out locked.key -aes128 -passout pass:sesame');
+  writeFileSync(join(folder, 'index'), '');
+  writeFileSync(join(folder, 'ca.conf'), '[ca]\ndefault_ca=own\n[own]\ndatabase=index\ndefault_md=sha256');
+  const authority = 'ca -config ca.conf -cert ca.crt -keyfile ca.key';
+  openssl(`${authority} -gencrl -crldays 1 -out empty.crl`);
+  openssl(`${authority} -revoke server.crt`);
+  openssl(`${authority} -gencrl -crldays 1 -out revoked.crl`);
 }
 
 /** The outcome of a login: whether it is encrypted, or the message of its failure. */
 function outcome(given, env = {}) {
-  const { password, ...address } = {
+  const { password, sslpassword, ...address } = {
     host: '127.0.0.1',
     port: String(server.port),
     user: 'ann',
@@ -60,9 +68,9 @@ function outcome(given, env = {}) {
     password: PASSWORD,
     ...given,
   };
-  for (const part of ['sslrootcert', 'sslcert', 'sslkey'])
-    if (address[part]) address[part] = join(folder, address[part]);
-  return inspectServer({ address, password }, { env: { HOME: folder, ...env }, log: silentLog }).then(
+  for (const part of ['sslrootcert', 'sslcert', 'sslkey', 'sslcrl'])
+    if (address[part]?.includes('.')) address[part] = join(folder, address[part]);
+  return inspectServer({ address, password, sslpassword }, { env: { HOME: folder, ...env }, log: silentLog }).then(
     ({ encrypted }) => (encrypted ? 'encrypted' : 'plain'),
     (error) => error.message,
   );
@@ -112,6 +120,22 @@ needs(systemPrograms)('a server with TLS and SCRAM', () => {
     [{ dbname: 'Shop' }, /has no database “Shop”/],
     [{ dbname: 'postgres' }, /lacks the privilege to connect/],
     [{ host: 'unknown.test' }, /host “unknown.test” is not known/],
+    [{ sslmode: 'disable', channel_binding: 'require' }, /does not meet channel_binding=require/],
+    [{ user: 'admin', channel_binding: 'require' }, /\(none\) does not meet channel_binding=require/],
+    [{ require_auth: 'scram-sha-256' }, /^encrypted/],
+    [{ require_auth: '!scram-sha-256' }, /does not meet require_auth/],
+    [{ require_auth: 'scram-sha-256', user: 'admin' }, /\(none\) does not meet require_auth/],
+    [{ sslrootcert: 'system' }, /not signed by an authority/],
+    [{ sslmode: 'verify-full', sslrootcert: 'ca.crt', sslcrl: 'empty.crl' }, /^encrypted/],
+    [{ sslmode: 'verify-full', sslrootcert: 'ca.crt', sslcrl: 'revoked.crl' }, /has been revoked/],
+    [{ sslmode: 'require', ssl_min_protocol_version: 'TLSv1.3', gssencmode: 'disable' }, /^encrypted/],
+    [{ user: 'by_certificate', sslcert: 'client.crt', sslkey: 'locked.key', sslpassword: 'sesame' }, /^encrypted/],
+    [{ user: 'by_certificate', sslcert: 'client.crt', sslkey: 'locked.key' }, /key is encrypted/],
+    [{ host: 'unknown.test', hostaddr: '127.0.0.1' }, /^encrypted/],
+    [{ host: 'unknown.test,127.0.0.1', target_session_attrs: 'read-write' }, /^encrypted/],
+    [{ target_session_attrs: 'prefer-standby' }, /^encrypted/],
+    [{ target_session_attrs: 'standby' }, /is not standby/],
+    [{ schema: 'Sales' }, /has no schema “Sales”/],
   ])('%j gives %s', async (address, expected) => {
     expect(await outcome(address)).toMatch(expected);
   });
@@ -126,6 +150,23 @@ needs(systemPrograms)('a server with TLS and SCRAM', () => {
         /is not Postgres/,
       );
     }
+  });
+
+  test("sslrootcert=system trusts the system's authorities", async () => {
+    expect(await outcome({ sslrootcert: 'system' }, { SSL_CERT_FILE: join(folder, 'ca.crt') })).toBe('encrypted');
+  });
+
+  test('a server that asks for the bare password does not get it if SCRAM is required', async () => {
+    const received = [];
+    const closed = [];
+    const { port } = await listen((socket) => {
+      closed.push(once(socket, 'close'));
+      socket.on('data', (data) => received.push(data) === 1 && socket.write('R\0\0\0\x08\0\0\0\x03'));
+    });
+    const login = { port: String(port), sslmode: 'disable', require_auth: 'scram-sha-256' };
+    expect(await outcome(login)).toMatch(/\(password\) does not meet/);
+    await Promise.all(closed);
+    expect(Buffer.concat(received).toString()).not.toContain(PASSWORD);
   });
 
   test('the PG variables, .pgpass and a socket are honoured', async () => {
@@ -157,7 +198,7 @@ needs(systemPrograms)('a server with TLS and SCRAM', () => {
 
     beforeAll(async () => {
       port = String(await freePort());
-      url = `postgres://ann:${encodeURIComponent(PASSWORD)}@127.0.0.1:${port}/shop`;
+      url = `postgres://ann:${encodeURIComponent(PASSWORD)}@127.0.0.1:${port}/shop?pgbouncer=true&schema=public`;
       writePrivate(join(server.folder, 'users.txt'), `"ann" "${PASSWORD}"\n`);
       // Resetting after each transaction wipes whatever Tagwell might have left on a session.
       const settings = `listen_addr = 127.0.0.1, listen_port = ${port}, unix_socket_dir =, auth_type = scram-sha-256,
