@@ -37,7 +37,7 @@ export async function findRuntime({ appFolder, env, notice }: RuntimeSearch): Pr
     throw new TagwellError(
       'connection',
       'Electron, which shows the window, could not be downloaded.',
-      'Allow downloads from GitHub, or set ELECTRON_MIRROR to a mirror, or TAGWELL_ELECTRON to an Electron executable.',
+      'Allow downloads from GitHub, or set HTTPS_PROXY to your proxy, ELECTRON_MIRROR to a mirror, or TAGWELL_ELECTRON to an Electron executable.',
     );
   }
   if (home && mayTry) await mkdir(cache, { recursive: true }).then(() => writeFile(failed, ''));
@@ -78,10 +78,16 @@ function installedRuntime(home: string): string | null {
 
 async function download(home: string, env: NodeJS.ProcessEnv, notice: (text: string) => void): Promise<string | null> {
   notice('Downloading Electron…');
-  return promisify(execFile)(process.execPath, [join(home, 'install.js')], { env }).then(
+  return promisify(execFile)(process.execPath, [join(home, 'install.js')], { env: followingProxy(env) }).then(
     () => installedRuntime(home),
     () => null,
   );
+}
+
+/** Electron's downloader ignores HTTPS_PROXY unless it is told not to. */
+function followingProxy(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  const hasProxy = env.HTTPS_PROXY || env.https_proxy || env.HTTP_PROXY || env.http_proxy;
+  return hasProxy ? { ELECTRON_GET_USE_PROXY: 'true', ...env } : env;
 }
 
 function isRecent(file: string): boolean {

@@ -23,7 +23,7 @@ describe.runIf(process.platform === 'linux' && process.arch === 'x64')('finding 
   const CACHED = `cache/tagwell/electron-${REGISTRY_RUNTIME.version}/electron`;
 
   /** An app whose Electron package can or cannot download its program, with the stand-in already cached. */
-  function machine(canDownload) {
+  function machine(canDownload, variables = {}) {
     const install = `const fs = require('fs');
       process.chdir(__dirname);
       fs.appendFileSync('attempts', '+');
@@ -34,7 +34,7 @@ describe.runIf(process.platform === 'linux' && process.arch === 'x64')('finding 
     const home = 'node_modules/electron';
     const folder = folderWith({ [`${home}/package.json`]: '{}', [`${home}/install.js`]: install, [CACHED]: '' });
     const notices = [];
-    const env = { XDG_CACHE_HOME: join(folder, 'cache') };
+    const env = { XDG_CACHE_HOME: join(folder, 'cache'), ...variables };
     const find = () => findRuntime({ appFolder: folder, env, notice: (text) => notices.push(text) });
     return { folder, notices, find, attempts: () => readFileSync(join(folder, home, 'attempts'), 'utf8').length };
   }
@@ -42,6 +42,11 @@ describe.runIf(process.platform === 'linux' && process.arch === 'x64')('finding 
   test('the official one comes first, and is downloaded once', async () => {
     const { find, attempts } = machine(true);
     expect([(await find()).origin, (await find()).origin, attempts()]).toEqual(['official', 'official', 1]);
+  });
+
+  test('the download is told to follow HTTPS_PROXY', async () => {
+    const { find } = machine('process.env.ELECTRON_GET_USE_PROXY', { HTTPS_PROXY: 'http://proxy.test' });
+    expect((await find()).origin).toBe('official');
   });
 
   test('the stand-in says what it is on every start, and the download is tried again after a day', async () => {
