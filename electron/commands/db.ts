@@ -1,3 +1,4 @@
+import { describeBuild } from '../../shared/calls/connections';
 import { plural } from '../../shared/wording';
 import { homePaths } from '../app/paths';
 import type { EmbeddedServer, ServerStatus } from '../postgres/embedded/server';
@@ -17,9 +18,13 @@ export const dbCommand: DefineCommand = (program, run) => {
         }),
       );
   };
-  report('status', 'say whether it is running, and where its data is', async () => {});
+  report('status', 'say whether it is running, on which Postgres, and where its data is', async () => {});
   report('start', 'start it, and keep it running until "db stop"', (server) => server.keepRunning());
   report('stop', 'stop it', (server) => server.stop());
+  db.command('use')
+    .description('choose the Postgres that runs it from its next start')
+    .argument('<postgres>', 'the folder of a Postgres 18, "carried", or "auto" to prefer an installed one')
+    .action((choice: string) => run((context) => usePostgres(choice, context)));
   db.command('url')
     .description('print its URL, with the password, for psql and other tools')
     .action(() =>
@@ -35,6 +40,16 @@ export const dbCommand: DefineCommand = (program, run) => {
     .option('--as <name>', 'its name there')
     .action((table: string, options: CopyOptions) => run((context) => copy(table, options, context)));
 };
+
+async function usePostgres(choice: string, { env, notice, print }: CommandContext): Promise<void> {
+  const { rememberChoice } = await import('../postgres/embedded/installations');
+  const { nextBuild } = await import('../postgres/embedded/programs');
+  const paths = homePaths(env);
+  await rememberChoice(paths, choice);
+  if (env.TAGWELL_POSTGRES) notice('TAGWELL_POSTGRES is set, and goes before this choice.');
+  const programs = await nextBuild({ paths, env });
+  print({ programs }, `From its next start the database runs on ${describeBuild(programs)}.`);
+}
 
 interface CopyOptions {
   to: string;
@@ -62,8 +77,8 @@ async function serverOf({ env, log, notice }: CommandContext): Promise<EmbeddedS
   return embeddedServer({ paths: homePaths(env), env, log });
 }
 
-function describeStatus({ running, kept, port, version, folder }: ServerStatus): string {
+function describeStatus({ running, kept, port, version, folder, programs }: ServerStatus): string {
   const until = kept ? '"tagwell db stop"' : 'its last user leaves';
   const state = running ? `Running: Postgres ${version} on 127.0.0.1:${port}, until ${until}.` : 'Stopped.';
-  return `${state}\nData: ${folder}`;
+  return `${state}\nData: ${folder}\nPrograms: ${describeBuild(programs)}`;
 }

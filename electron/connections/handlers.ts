@@ -10,6 +10,7 @@ export function connectionHandlers(connections: Connections): Handlers<typeof co
     'connections.remove': async ({ id }) => connections.remove(id),
     'connections.use': async ({ id }) => connections.use(id),
     'connections.retry': () => connections.retry(),
+    'connections.postgresBuild': () => connections.postgresBuild(),
     'connections.chooseCaFile': (_, { dialogs }) => dialogs.chooseFileToOpen({ title: 'Choose the CA file' }),
   };
 }

@@ -43,6 +43,19 @@ export interface ServerFacts {
   mayWrite: boolean;
 }
 
+/** The programs that run the database on this computer. */
+export interface PostgresBuild {
+  /** Named by the user's setting, found on the computer, or come with Tagwell. */
+  origin: 'chosen' | 'installed' | 'carried';
+  version: string;
+  folder: string;
+}
+
+export function describeBuild({ origin, version, folder }: PostgresBuild): string {
+  const place = { chosen: `chosen in ${folder}`, installed: `installed in ${folder}`, carried: 'carried by Tagwell' };
+  return `Postgres ${version}, ${place[origin]}`;
+}
+
 const id = z.string().min(1);
 
 const connectionDraftSchema = z.object({
@@ -64,6 +77,7 @@ export const connectionCalls = {
   'connections.use': takes(z.object({ id })).returns<void>(),
   /** Tries the current connection again at once. */
   'connections.retry': takes(z.object({})).returns<void>(),
+  'connections.postgresBuild': takes(z.object({})).returns<PostgresBuild>(),
   'connections.chooseCaFile': takes(z.object({})).returns<string | null>(),
 } satisfies CallList;
 

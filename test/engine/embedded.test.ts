@@ -5,13 +5,18 @@ import { join } from 'node:path';
 import pg from 'pg';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { homePaths } from '../../electron/app/paths';
-import { findInstallation } from '../../electron/postgres/embedded/programs';
+import { findInstallation } from '../../electron/postgres/embedded/installations';
+import { liveness } from '../../electron/postgres/embedded/liveness';
 import { embeddedServer } from '../../electron/postgres/embedded/server';
-import { cleanEnv, newFolder, runCli } from '../support/cli';
+import { cleanEnv, jsonFromCli, newFolder, runCli } from '../support/cli';
 import { query, silentLog } from '../support/database';
 import { eventually, spawnCli, stallWrites } from '../support/processes';
 
 const isLinux = process.platform === 'linux';
+
+/** The folder of another build of Postgres 18. With it, each home runs on that build unless its test says otherwise. */
+const OTHER_BUILD = process.env.TAGWELL_TEST_POSTGRES;
+const CARRIED = { ...cleanEnv(), TAGWELL_POSTGRES: 'carried' };
 
 /** A home whose server is stopped when the test ends. `user()` is one more program that uses it. */
 function newHome(name = 'home', options = {}) {
@@ -20,15 +25,16 @@ function newHome(name = 'home', options = {}) {
   const home = join(parent, name);
   const paths = homePaths({ TAGWELL_HOME: home });
   const users = [];
+  const env = { TAGWELL_POSTGRES: OTHER_BUILD };
   const user = () => {
-    users.push(embeddedServer({ paths, env: cleanEnv(), log: silentLog, ...options }));
+    users.push(embeddedServer({ paths, log: silentLog, ...options, env: { ...env, ...(options.env ?? cleanEnv()) } }));
     return users.at(-1);
   };
   onTestFinished(async () => {
     for (const each of users) await each.leave();
     await user().stop();
   });
-  const cli = (...args) => runCli(args, { home });
+  const cli = (...args) => runCli(args, { home, env });
   const data = (...names) => join(paths.postgres, 'data', ...names);
   const postmaster = () => Number(fs.readFileSync(data('postmaster.pid'), 'utf8').split('\n')[0]);
   return { home, paths, user, cli, data, postmaster, isRunning: async () => (await user().status()).running };
@@ -62,6 +68,7 @@ test('it starts in an awkward folder, is private and durable, and stops with its
     'on',
   ]);
   expect(await query(admin, 'select distinct auth_method from pg_hba_file_rules')).toEqual(['scram-sha-256']);
+  if (OTHER_BUILD) expect((await window.status()).programs.origin).toBe('chosen');
   expect(await ask(window, 'show is_superuser')).toEqual(['off']);
   await expect(query((await window.url()).replace(/:\w+@/, ':guess@'), 'select')).rejects.toThrow(/password/);
   if (isLinux) expect(fs.statSync(join(paths.postgres, 'tagwell.password')).mode & 0o777).toBe(0o600);
@@ -156,13 +163,82 @@ describe.runIf(isLinux)('on Linux', () => {
     expect((await cli('tables')).stderr).toMatch(/password file .* cannot be read/);
   });
 
+  test('a ps or tasklist that fails is not taken for a dead server', async () => {
+    const tools = newFolder();
+    for (const name of ['ps', 'tasklist']) fs.writeFileSync(join(tools, name), '#!/bin/sh\nexit 1\n', { mode: 0o755 });
+    const env = { ...cleanEnv(), PATH: `${tools}:${process.env.PATH}` };
+    const { paths, user, data, postmaster } = newHome('home', { env, platform: 'darwin' });
+    const [window, command] = [user(), user()];
+    await ask(window, 'select');
+    const pid = postmaster();
+    expect([await ask(command, 'select 1'), postmaster()]).toEqual([[1], pid]);
+    const states = ['win32', 'darwin', 'linux'].map((platform) => liveness({ paths, env, platform }));
+    expect(await Promise.all(states)).toEqual(['unknown', 'unknown', 'alive']);
+    const lockFile = fs.readFileSync(data('postmaster.pid'), 'utf8');
+    await command.leave();
+    await window.leave();
+    expect(fs.existsSync(data('postmaster.pid'))).toBe(false);
+
+    const bystander = spawn('sleep', ['600']);
+    onTestFinished(() => void bystander.kill());
+    const stale = lockFile.replace(/^\d+/, bystander.pid);
+    fs.writeFileSync(data('postmaster.pid'), stale);
+    await expect(user().connect()).rejects.toThrow(/will not say whether it is still running/);
+    expect(fs.readFileSync(data('postmaster.pid'), 'utf8')).toBe(stale);
+    fs.writeFileSync(join(tools, 'ps'), `#!/bin/sh\necho ${bystander.pid} sleep 600\n`);
+    expect(await ask(user(), 'select 1')).toEqual([1]);
+  });
+
+  test('the first start works with programs and data under a path that is not UTF-8', async () => {
+    const parent = newFolder();
+    fs.chmodSync(parent, 0o755);
+    const latin1 = (rest = '') => Buffer.concat([Buffer.from(parent), Buffer.from(`/José${rest}`, 'latin1')]);
+    const installation = join(parent, 'link', 'postgres');
+    fs.mkdirSync(latin1('/home'), { recursive: true });
+    fs.symlinkSync(latin1(), join(parent, 'link'));
+    execFileSync('cp', ['-r', findInstallation(), installation]);
+    const { home, user } = newHome('home', { installation, env: CARRIED });
+    fs.symlinkSync(latin1('/home'), home);
+    expect(await ask(user(), `select getdatabaseencoding(), upper('josé'), 'a' < 'B' collate "und-x-icu"`)).toEqual([
+      'UTF8',
+      'JOSÉ',
+      true,
+    ]);
+  });
+
+  test.runIf(OTHER_BUILD)('data moves both ways between the carried Postgres and another build', async () => {
+    const { home, user } = newHome('home', { env: { ...cleanEnv(), TAGWELL_POSTGRES: '' } });
+    const cli = (...args) => jsonFromCli(args, { home });
+    const server = user();
+    await cli('db', 'use', 'carried');
+    await ask(
+      server,
+      `create table t (id int primary key, name text collate "en-x-icu" unique); insert into t values (1, 'a')`,
+    );
+    const index = `select pg_relation_filenode('t_name_key')`;
+    const before = await ask(server, index);
+    await cli('set', 't', 'name', '"b"', '--where', 'id:1');
+    await cli('db', 'use', OTHER_BUILD);
+    expect((await server.status()).programs.origin).toBe('carried');
+    await server.leave();
+
+    const outdated = `select collname from pg_collation
+      where collname in ('reading_order', 'en-x-icu') and collversion <> pg_collation_actual_version(oid)`;
+    expect([await ask(server, outdated), (await server.status()).programs.origin]).toEqual([[], 'chosen']);
+    expect(await ask(server, index)).not.toEqual(before);
+    await cli('undo', 't');
+    await cli('db', 'use', 'carried');
+    await server.leave();
+    expect([await ask(server, outdated), await ask(server, 'select name from t')]).toEqual([[], ['a']]);
+  });
+
   test('it runs from a read-only installation whose links were never made', async () => {
     const installation = join(newFolder(), 'Tagwell 安装');
     execFileSync('cp', ['-r', findInstallation(), installation]);
     execFileSync('find', [installation, '-type', 'l', '-delete']);
     execFileSync('chmod', ['-R', 'a-w', installation]);
     onTestFinished(() => void execFileSync('chmod', ['-R', 'u+w', installation]));
-    expect(await ask(newHome('home', { installation }).user(), 'select 1')).toEqual([1]);
+    expect(await ask(newHome('home', { installation, env: CARRIED }).user(), 'select 1')).toEqual([1]);
     expect(execFileSync('find', [installation, '-type', 'l']).toString()).toBe('');
   });
 

@@ -3,9 +3,8 @@ import { existsSync } from 'node:fs';
 import { mkdtemp, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { TagwellError } from '../../../shared/errors';
+import { POSTGRES_MAJOR } from './installations';
 import type { Programs } from './programs';
-
-const POSTGRES_MAJOR = '18';
 
 /** The superuser only looks after the server. The data belongs to an ordinary role. */
 export const ADMIN_ROLE = 'tagwell_admin';
@@ -19,6 +18,9 @@ const LAST_INITDB_OID = 5;
 
 /** A locale of Postgres's own, which no upgrade of the system can change under the indexes. */
 const LOCALE = ['--encoding=UTF8', '--locale=C', '--locale-provider=builtin', '--builtin-locale=C.UTF-8'];
+
+/** The same for the user's database, whichever encoding the cluster had to be given. */
+export const DATABASE_LOCALE = `template template0 encoding 'UTF8' locale_provider builtin builtin_locale 'C.UTF-8'`;
 
 export async function readPassword(folder: string, role: Role): Promise<string> {
   const file = join(folder, `${role}.password`);
@@ -55,7 +57,13 @@ export async function createCluster(folder: string, programs: Programs): Promise
   }
   await programs.handOver(draft);
   const login = [`--username=${ADMIN_ROLE}`, `--pwfile=${ADMIN_ROLE}.password`, '--auth=scram-sha-256'];
-  const { ok, errors } = await programs.run('initdb', ['--pgdata=data', ...login, ...LOCALE], draft);
+  const initdb = (locale: string[]): ReturnType<Programs['run']> =>
+    programs.run('initdb', ['--pgdata=data', ...login, ...locale], draft);
+  const first = await initdb(LOCALE);
+  // initdb puts its own path into SQL. Under C:\Users\José that is not UTF-8, and only SQL_ASCII takes any bytes.
+  const { ok, errors } = /invalid byte sequence/.test(first.errors)
+    ? await initdb(['--encoding=SQL_ASCII', '--locale=C'])
+    : first;
   if (!ok) {
     await removeDrafts(folder);
     throw serverFailure('be set up', errors, folder);

@@ -1,14 +1,15 @@
-import { execFile } from 'node:child_process';
-import { appendFile, readFile, readlink, realpath, rm, stat, writeFile } from 'node:fs/promises';
+import { appendFile, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { type AddressInfo, createServer } from 'node:net';
 import { totalmem } from 'node:os';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
+import type { PostgresBuild } from '../../../shared/calls/connections';
+import { TagwellError } from '../../../shared/errors';
 import { rotate } from '../../app/log';
 import { serverFailure } from './cluster';
-import type { Programs } from './programs';
+import { LOOPBACK, liveness, lockFileIn } from './liveness';
+import { type ProgramOptions, type Programs, preparePrograms } from './programs';
 
-export const LOOPBACK = '127.0.0.1';
+const BUILD_FILE = 'build.json';
 
 /** Long enough to replay the write-ahead log of a large import after a power cut. */
 const PATIENCE = '--timeout=600';
@@ -44,56 +45,48 @@ function settings(port: number): Record<string, string | number> {
   };
 }
 
-/** The port that the server's lock file names, or null if there is none. The server may have died since. */
-export async function recordedPort(folder: string): Promise<number | null> {
-  return Number((await readLockFile(folder))[3]) || null;
+/** The Postgres that started the server last, if that was noted. */
+export function recordedBuild(folder: string): Promise<PostgresBuild | undefined> {
+  return readFile(join(folder, BUILD_FILE), 'utf8')
+    .then(JSON.parse)
+    .catch(() => undefined);
 }
 
-function readLockFile(folder: string): Promise<string[]> {
-  return readFile(join(folder, 'data', 'postmaster.pid'), 'utf8').then(
-    (text) => text.split(/\r?\n/),
-    () => [],
-  );
-}
-
-/** Whether the process in the lock file is this folder's server, and not a program that has its number by now. */
-export async function isAlive(folder: string): Promise<boolean> {
-  const [pid = '', , , port] = await readLockFile(folder);
-  if (!/^\d+$/.test(pid)) return false;
-  const list = async (file: string, args: string[]): Promise<string> => (await promisify(execFile)(file, args)).stdout;
-  try {
-    if (process.platform === 'linux') {
-      return (await readlink(`/proc/${pid}/cwd`)) === (await realpath(join(folder, 'data')));
-    }
-    if (process.platform === 'win32') return (await list('tasklist', ['/FI', `PID eq ${pid}`])).includes('postgres');
-    return (await list('ps', ['-ww', '-o', 'args=', '-p', pid])).includes(`port=${port}`);
-  } catch {
-    return false;
-  }
-}
-
-/** Starts a server that is not alive. Returns false if something passing was in the way. */
-export async function startPostmaster(folder: string, programs: Programs): Promise<boolean> {
+/** Starts a server that does not seem alive. Returns false if something passing was in the way. */
+export async function startPostmaster(options: ProgramOptions, programs: Programs): Promise<boolean> {
+  const folder = options.paths.postgres;
+  const state = await liveness(options);
+  if (state === 'alive') return true;
   // Postgres itself still refuses to start while any process of the last server is using the data.
-  await rm(join(folder, 'data', 'postmaster.pid'), { force: true });
+  if (state === 'dead') await rm(lockFileIn(folder), { force: true });
+  await writeFile(join(folder, BUILD_FILE), JSON.stringify(programs.build));
   const logFile = join(folder, 'server.log');
   rotate(logFile);
   await appendFile(logFile, '', { mode: 0o600 });
   const logged = (await stat(logFile)).size;
-  const options = Object.entries(settings(await choosePort(folder))).map(([name, value]) => `-c ${name}=${value}`);
+  const flags = Object.entries(settings(await choosePort(folder))).map(([name, value]) => `-c ${name}=${value}`);
   await programs.handOver(folder);
-  const start = ['start', '--pgdata=data', '--log=server.log', PATIENCE, '-o', options.join(' ')];
+  const start = ['start', '--pgdata=data', '--log=server.log', PATIENCE, '-o', flags.join(' ')];
   const { ok, errors } = await programs.run('pg_ctl', start, folder);
   if (ok) return true;
   const said = (await readFile(logFile)).subarray(logged).toString();
   if (/could not bind|still in use/.test(said)) return false;
+  if (/lock file .* already exists/.test(said)) {
+    throw new TagwellError(
+      'connection',
+      'The database on this computer does not answer, and the system will not say whether it is still running.',
+      `Try again. If no program called postgres is running, delete ${lockFileIn(folder)}.`,
+    );
+  }
   throw serverFailure('start', said + errors, folder);
 }
 
-export async function stopPostmaster(folder: string, programs: Programs): Promise<void> {
-  if (!(await isAlive(folder))) return;
+export async function stopPostmaster(options: ProgramOptions): Promise<void> {
+  const folder = options.paths.postgres;
+  if ((await liveness(options)) === 'dead') return;
+  const programs = await preparePrograms(options, await recordedBuild(folder));
   const { ok, errors } = await programs.run('pg_ctl', ['stop', '--pgdata=data', '--mode=fast', PATIENCE], folder);
-  if (!ok && (await isAlive(folder))) throw serverFailure('stop', errors, folder);
+  if (!ok && (await liveness(options)) !== 'dead') throw serverFailure('stop', errors, folder);
 }
 
 /** The port of the last start if it is still free, so that a URL saved in another tool keeps working. */

@@ -3,6 +3,7 @@ import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
+import type { PostgresBuild } from '../../../shared/calls/connections';
 import { TagwellError } from '../../../shared/errors';
 import { explainFileError } from '../../app/file-errors';
 import type { Logger } from '../../app/log';
@@ -12,15 +13,18 @@ import {
   ADMIN_ROLE,
   createCluster,
   DATABASE,
+  DATABASE_LOCALE,
   hasCluster,
   type Role,
   readPassword,
   serverFailure,
   USER_ROLE,
 } from './cluster';
+import { REFRESH_COLLATIONS } from './collations';
 import { claimIfDeserted, claimIfUnused, KEPT_FILE, leaveWatcher, takeLease } from './lease';
-import { isAlive, LOOPBACK, recordedPort, startPostmaster, stopPostmaster } from './postmaster';
-import { type ProgramOptions, preparePrograms } from './programs';
+import { LOOPBACK, recordedPort, seemsAlive } from './liveness';
+import { recordedBuild, startPostmaster, stopPostmaster } from './postmaster';
+import { nextBuild, type ProgramOptions, preparePrograms } from './programs';
 
 export interface EmbeddedOptions extends ProgramOptions {
   log: Logger;
@@ -33,6 +37,8 @@ export interface ServerStatus {
   port: number | null;
   version: string | null;
   folder: string;
+  /** The Postgres that runs, or that the next start would use. */
+  programs: PostgresBuild;
 }
 
 export interface EmbeddedServer {
@@ -68,7 +74,7 @@ export function embeddedServer(options: EmbeddedOptions): EmbeddedServer {
   async function stopIf(admin: pg.Client, mayStop: (admin: pg.Client) => Promise<boolean>): Promise<boolean> {
     try {
       if (!(await mayStop(admin))) return false;
-      await withServerLock(options, async () => stopPostmaster(folder, await preparePrograms(options)));
+      await withServerLock(options, () => stopPostmaster(options));
       options.log.info('stopped the embedded server');
       return true;
     } finally {
@@ -105,10 +111,10 @@ export function embeddedServer(options: EmbeddedOptions): EmbeddedServer {
     },
     async stop() {
       await rm(keptFile, { force: true });
-      const admin = await findServer(folder);
+      const admin = await findServer(options);
       if (!admin || (await stopIf(admin, claimIfUnused))) return;
       // The watcher may have come first, in which case the server is on its way down.
-      const other = await findServer(folder, takeLease);
+      const other = await findServer(options, takeLease);
       if (!other) return;
       await other.end();
       throw new TagwellError(
@@ -119,10 +125,13 @@ export function embeddedServer(options: EmbeddedOptions): EmbeddedServer {
     },
     async status() {
       await hasCluster(folder);
-      const admin = await findServer(folder);
-      if (!admin) return { running: false, kept: false, port: null, version: null, folder };
+      const admin = await findServer(options);
+      if (!admin)
+        return { running: false, kept: false, port: null, version: null, folder, programs: await nextBuild(options) };
       const { rows } = await admin.query('show server_version').finally(() => admin.end());
-      return { running: true, kept: existsSync(keptFile), port: admin.port, version: rows[0].server_version, folder };
+      const version = rows[0].server_version;
+      const programs = (await recordedBuild(folder)) ?? (await nextBuild(options));
+      return { running: true, kept: existsSync(keptFile), port: admin.port, version, folder, programs };
     },
     async url(role = USER_ROLE) {
       const { port } = await server.status();
@@ -135,10 +144,13 @@ export function embeddedServer(options: EmbeddedOptions): EmbeddedServer {
   return server;
 }
 
-async function connectAs(user: Role, folder: string): Promise<pg.Client> {
+async function connectAs(
+  user: Role,
+  folder: string,
+  database = user === ADMIN_ROLE ? 'postgres' : DATABASE,
+): Promise<pg.Client> {
   const port = await recordedPort(folder);
   if (port === null) throw new Error('Connection terminated');
-  const database = user === ADMIN_ROLE ? 'postgres' : DATABASE;
   const password = await readPassword(folder, user);
   // pg would fill empty options from PGOPTIONS, which is not meant for this server.
   return connectClient({ host: LOOPBACK, port, user, database, password, options: ' ' });
@@ -146,11 +158,12 @@ async function connectAs(user: Role, folder: string): Promise<pg.Client> {
 
 /** A connection that `admits` accepts, or null once no server is alive. It waits out a start or a stop. */
 async function findServer(
-  folder: string,
+  options: EmbeddedOptions,
   admits: (admin: pg.Client) => Promise<boolean> = async () => true,
 ): Promise<pg.Client | null> {
+  const folder = options.paths.postgres;
   const deadline = Date.now() + WAIT_MS;
-  while (await isAlive(folder)) {
+  while (await seemsAlive(options)) {
     let admin: pg.Client | undefined;
     try {
       admin = await connectAs(ADMIN_ROLE, folder);
@@ -174,7 +187,7 @@ async function joinServer(options: EmbeddedOptions): Promise<pg.Client> {
   const deadline = Date.now() + WAIT_MS;
   try {
     while (Date.now() < deadline) {
-      const admin = await findServer(folder, async (admin) => {
+      const admin = await findServer(options, async (admin) => {
         if (!(await takeLease(admin))) return false;
         await leaveWatcher(await connectAs(ADMIN_ROLE, folder));
         return true;
@@ -190,14 +203,20 @@ async function joinServer(options: EmbeddedOptions): Promise<pg.Client> {
 
 async function startServer(options: EmbeddedOptions): Promise<boolean> {
   const folder = options.paths.postgres;
-  if (await isAlive(folder)) return true;
+  if (await seemsAlive(options)) return true;
   const exists = await hasCluster(folder);
   const programs = await preparePrograms(options);
   if (!exists) await createCluster(folder, programs);
   await readPassword(folder, ADMIN_ROLE);
   await rm(join(folder, 'data', KEPT_FILE), { force: true });
-  options.log.info({ created: !exists }, 'starting the embedded server');
-  return startPostmaster(folder, programs);
+  options.log.info({ created: !exists, ...programs.build }, 'starting the embedded server');
+  if (!(await startPostmaster(options, programs))) return false;
+  if (exists) {
+    await connectAs(ADMIN_ROLE, folder, DATABASE)
+      .then((admin) => admin.query(REFRESH_COLLATIONS).finally(() => admin.end()))
+      .catch((err: unknown) => options.log.warn({ err }, 'could not bring the collations up to date'));
+  }
+  return true;
 }
 
 /** Makes the role and its database if they are missing. Each step can be repeated after an interruption. */
@@ -212,7 +231,7 @@ async function withDatabase(admin: pg.Client, options: EmbeddedOptions): Promise
         await admin.query(`create role ${USER_ROLE} login password ${password};
           alter role ${USER_ROLE} set search_path = public`);
       }
-      if (await lacksDatabase()) await admin.query(`create database ${DATABASE} owner ${USER_ROLE}`);
+      if (await lacksDatabase()) await admin.query(`create database ${DATABASE} owner ${USER_ROLE} ${DATABASE_LOCALE}`);
     });
     return admin;
   } catch (error) {
