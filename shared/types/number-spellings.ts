@@ -9,11 +9,13 @@ const CURRENCY = String.raw`[A-Z]{0,2}\p{Sc}|[A-Z]{3}(?=\s)`;
 const UNIT = String.raw`[\p{L}\p{Sc}%‰°][\p{L}/²³.]{0,11}`;
 const WITH_UNIT = new RegExp(String.raw`^([+-]?)(?:(${CURRENCY})\s?([+-]?[\d.,].*)|([\d.,].*?)\s?(${UNIT}))$`, 'u');
 
-/** Accountants write a negative number in brackets. */
+/** Accountants write a negative number in brackets or with the minus last, and East Asian keyboards give wide digits. */
 function signed(text: string): string {
   return text
     .trim()
     .replace('−', '-')
+    .replace(/[，－．０-９]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/^(\d[\d.,]*)-$/, '-$1')
     .replace(/^\((.+)\)$/, '-$1');
 }
 

@@ -2,6 +2,7 @@
 export const PLACEHOLDER_WORDS: readonly string[] = [
   ...['', '-', '--', '---', '–', '—', '.', '?', '??', '???'],
   ...['n/a', 'n.a.', 'na', '#n/a', 'nan', 'null', '(null)', '\\n', 'nil', 'none', 'undefined', 'infinity', '-infinity'],
+  ...['inf', '-inf', '#div/0!', '#value!', '#ref!', '#name?', '#num!', '#null!'],
   ...['unknown', 'missing', 'not available', 'not applicable', 'no data', 'tbd', 'tba'],
   ...['0000-00-00', '0000-00-00 00:00:00', '0000-00-00t00:00:00', '0000-00-00t00:00:00z'],
 ];

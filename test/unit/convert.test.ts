@@ -57,6 +57,7 @@ test.each([
   ['number:.:$', 'text', '-$1,200', 'bigint', '-1200'],
   ['number:,:kg', 'text', '1.234,5 kg', 'numeric', '1234.5'],
   ['number:.:kg', 'text', '3 lb', 'numeric', undefined],
+  ['number:,', 'text', '７,75-', 'numeric', '-7.75'],
   ['number:,', 'text', '0.125', 'numeric', undefined],
   ['epoch:seconds', 'bigint', '86400', 'timestamptz', '1970-01-02 00:00:00+00'],
   ['epoch:seconds', 'text', '/Date(1000-0700)/', 'timestamptz', '1970-01-01 00:00:01+00'],

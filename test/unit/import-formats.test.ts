@@ -72,6 +72,7 @@ test.each([
   ],
   ['t.csv', '"name","age",\n"Ann","",\n', [{ name: 'Ann', age: null }]],
   ['t.csv', 'a,note,,top\nand,,,more\nname,age,x,y\nAnn,31,1,2\n', [{ ...ann, x: '1', y: '2' }]],
+  ['t.txt', '```csv\nname,age\n  \nAnn,31\n```\n', [ann]],
   ['t.dat', 'name|age\rAnn|31\r', [ann], [2]],
   ['t.csv.gz', gzipSync(iconv.encode('name\tage\r\nAnn\t31\r\n', 'utf-16')), [ann]],
 ])('reads %s, number %#', async (name, content, records, lines) => {
@@ -84,6 +85,7 @@ test('what is not read is told, and the separator and the header can be chosen',
   expect((await read('t.js', 'var a = [{"n":1}];\nvar b = [2];')).notes).toMatch(/more code or data/);
   expect((await read('t.csv', 'Staff\n\nname,age\nAnn,31')).notes).toMatch(/1 title row.*“Staff”/);
   expect((await read('t.csv', 'x,y\nname:age\nAnn:31', { separator: ':', header: 2 })).records).toEqual([ann]);
+  expect((await read('t.csv', 'name,age\nAnn,31\nTotal,31')).notes).toMatch(/ends in a row called “Total”/);
   expect((await read('t.csv', 'a,b\n', { header: 0 })).records).toEqual([{ column_1: 'a', column_2: 'b' }]);
 });
 

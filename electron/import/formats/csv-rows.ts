@@ -28,8 +28,8 @@ export const DECLARED_SEPARATOR = /^"?sep=(.)"?\s*$/i;
 const FORMULA_GUARD = /^'+([\t\r]|\s*[=+\-@＝＋－＠])/;
 /** The formula that keeps a spreadsheet from dropping leading zeros: `="004"`. */
 const TEXT_FORMULA = /^="([^"]*)"$/;
-/** Old programs end a file with this. */
-const END_MARK = '\x1a';
+/** Lines that are no rows of a table with several columns: spaces, a Markdown fence, and the end mark of old programs. */
+const NO_ROW = /^(\s*|```\w*|\p{Cc})$/u;
 const [LINE_FEED, RETURN, SPACE, QUOTE] = [10, 13, 32, 34];
 const LARGEST_BATCH = 1024;
 
@@ -142,7 +142,11 @@ export class CsvReader {
       const { line } = this;
       const whole = row.join(settings.separator);
       this.line += 1 + (whole.match(/\r\n?|\n/g)?.length ?? 0);
-      if ((line === 1 && DECLARED_SEPARATOR.test(whole)) || whole === END_MARK) return [];
+      if (
+        (line === 1 && DECLARED_SEPARATOR.test(whole)) ||
+        (settings.width > 1 && row.length === 1 && NO_ROW.test(whole))
+      )
+        return [];
       const cells = row.map((cell) =>
         cell === null || (cell === '' && !hasEmptyTexts) ? null : JSON.stringify(this.unguarded(cell)),
       );

@@ -40,7 +40,7 @@ function findDialect({ text, lines, choices }: Opening): ReturnType<typeof judge
 function detect(opening: Opening): CsvSettings | undefined {
   const { ending, text, lines, choices } = opening;
   const isNamed = csv.endings.includes(ending) || choices.separator !== undefined;
-  const startsAsJson = isNamed ? /^\s*(\{\s*["}]|\[\s*[[{"\]])/ : /^\s*([[{`]|\/[/*])|^\p{Cc}\{/u;
+  const startsAsJson = isNamed ? /^\s*(\{\s*["}]|\[\s*[[{"\]])/ : /^\s*(```\w*\s*)?([[{]|\/[/*])|^\p{Cc}\{/u;
   const kind = textKindOf(text);
   if (lines.length === 0 || startsAsJson.test(text) || countSound(lines) * 2 >= lines.length) return undefined;
   if (kind && !(isNamed && kind.mayBeTitles)) return undefined;
@@ -49,6 +49,7 @@ function detect(opening: Opening): CsvSettings | undefined {
   if (!isNamed && !isList && (share < 0.6 || rows < 2)) return undefined;
   const full = lines.filter((line) => line.split(separator).length >= width);
   const outsideQuotes = full.map((line) => line.replace(/"[^"]*"/g, '"').split(separator));
+  const laterCells = outsideQuotes.slice(0, 5).flatMap((cells) => cells.slice(1));
   const isBare = (cells: string[]): boolean =>
     cells.length === width &&
     cells.some((cell, at) => !cell.includes('"') && (cell !== '' || at < width - 1 || width < 3));
@@ -62,8 +63,7 @@ function detect(opening: Opening): CsvSettings | undefined {
       decimalMark: separator === ';' ? undefined : '.',
     },
     quotesAll: width > 1 && !outsideQuotes.some(isBare),
-    isSpaced:
-      width > 1 && outsideQuotes.slice(0, 5).every((cells) => cells.slice(1).every((cell) => /^( |$)/.test(cell))),
+    isSpaced: laterCells.some((cell) => cell.startsWith(' ')) && laterCells.every((cell) => /^( |"|$)/.test(cell)),
   };
 }
 

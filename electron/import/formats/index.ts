@@ -9,6 +9,7 @@ import { javaScript, literals } from './literals';
 import { log } from './log';
 import { refuseBinaryKinds, refuseTextKinds } from './other-kinds';
 import { quotedJson } from './quoted-json';
+import { notingTotal } from './sheet';
 import { xlsx } from './xlsx';
 
 /** What no other format claims is read as JSON, whose parser then says what is wrong with it. */
@@ -97,5 +98,6 @@ export function readAsJson(
   const { source, encoding, salvage } = file;
   const format = FORMATS.find(({ name }) => name === file.format) ?? json;
   const text = decode(readBytes(source, salvage, meter), encoding, found);
-  return format.toJson({ source, text, meter, findings: found }, file);
+  const content = format.toJson({ source, text, meter, findings: found }, file);
+  return file.sheet ? notingTotal(content, found) : content;
 }

@@ -1,4 +1,5 @@
 import { listed, plural, quoted } from '../../../shared/wording';
+import { LINE_FEED } from '../json/ascii';
 import type { Findings } from './format';
 
 export interface SheetRow {
@@ -191,4 +192,18 @@ export class SheetWriter {
     if (!names && waiting.length > 0) notes.add('has no row of column names, so its columns are numbered.');
     return new RecordWriter(names, notes);
   }
+}
+
+const TOTAL = /":"\s*((?:\p{L}+ )?(?:totals?|sum|summe|gesamt|totaal|totale)):?\s*"/iu;
+
+/** Tells of a last row that looks like a total. It stays a record, since only the user can know. */
+export async function* notingTotal(json: AsyncIterable<Uint8Array>, { notes }: Findings): AsyncGenerator<Uint8Array> {
+  let last: Uint8Array = new Uint8Array(0);
+  for await (const chunk of json) {
+    if (chunk.length > 0) last = chunk;
+    yield chunk;
+  }
+  const [, word] = TOTAL.exec(Buffer.from(last.subarray(last.lastIndexOf(LINE_FEED) + 1)).toString()) ?? [];
+  if (word)
+    notes.add(`ends in a row called ${quoted(word)}, which is imported like the others. Delete it if it is no record.`);
 }
