@@ -111,3 +111,52 @@ test('saved rules load into another table as one step, and a bad file is refused
   await ok('db', 'copy', 't', '--to', other.url);
   expect((await ok('rules', 't', '--database', other.url)).stdout).toBe((await ok('rules', 't')).stdout);
 });
+
+test('rules and changes to fields reach the next file, in order, and undo with it', async () => {
+  const { ok, load, query } = await commandLine();
+  const first = { id: 1, name: 'Ada King', pages: null, old: 1, size: '3 kg', by: [{ n: 7 }], tags: ['SciFi'] };
+  await load('t', [first]);
+  await load('lengths', [
+    { id: 1, n: '100' },
+    { id: 2, n: '200' },
+  ]);
+  await ok('field', 't', 'split', 'name', ' ', 'given', 'family', '--keep');
+  await ok('fix', 't', 'given', 'replace', 'a', 'aa', '--keep');
+  await ok('field', 't', 'combine', 'listed', ', ', 'family', 'given', '--keep');
+  await ok('field', 't', 'extract', 'by.n', 'share', '--keep');
+  await ok('fix', 't', 'pages', 'type', 'bigint');
+  await ok('fix', 't', 'pages', 'lookup', 'lengths', 'n', '--on', 'id', '--keep');
+  await ok('fix', 't', 'tags', 'add-tags', 'long', '--where', 'scifi pages>150', '--keep');
+  await ok('fix', 't', 'size', 'type', 'bigint', '--convert', 'number:.');
+  await ok('fix', 't', 'name', 'set', '"never"', '--where', 'id:2', '--keep');
+  await ok('rules', 't', '--off', '7');
+  await ok('fix', 't', 'old', 'set', '0', '--keep');
+  await ok('field', 't', 'delete', 'old');
+  await ok('field', 't', 'rename', 'name', 'who');
+  await ok('field', 'lengths', 'rename', 'n', 'length');
+  const rows = () => query('select who, listed, share, pages, size, tags from t order by id');
+  const before = await rows();
+
+  const next = [
+    { ...first, name: 'Ada Byron', by: [] },
+    { ...first, id: 2, name: 'Mary Shelley', size: '5 kg', by: [{ n: 8 }] },
+    { ...first, id: 3, name: 'Cher', pages: 'N/A', by: [{ n: 'half' }] },
+  ];
+  const updated = [
+    'Ada Byron|Byron, Adaa|NULL|100|3|{SciFi}',
+    'Mary Shelley|Shelley, Maary|8|200|5|{SciFi,long}',
+    'Cher|Cher|NULL|NULL|3|{SciFi}',
+  ];
+  const { stdout, stderr } = await load('t', next, '--mode', 'update', '--key', 'id');
+  expect(await rows()).toEqual(updated);
+  expect(stdout + stderr).toMatch(/Its field old is gone/);
+  await load('t', next, '--mode', 'update');
+  expect([await rows(), (await ok('conflicts', 't', '--json')).json()]).toEqual([updated, []]);
+  await ok('undo', 't');
+  expect(await rows()).toEqual(before);
+  for (const mode of ['merge', 'replace']) {
+    await load('t', next, '--mode', mode);
+    expect(await rows(), mode).toEqual(updated);
+    await ok('undo', 't');
+  }
+});
