@@ -1,5 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
 import type { Cell, Field, FieldType } from '../../shared/tables';
+import type { ExportedRows } from './rows';
 
 /** Without it, Excel takes the file for the local code page. */
 const BYTE_ORDER_MARK = '\ufeff';
@@ -26,9 +27,9 @@ function csvLines(records: (string | null)[][]): string {
   return stringify(records, { record_delimiter: 'windows', quoted_match: NEEDS_QUOTES });
 }
 
-export async function* writeCsv(fields: readonly Field[], batches: AsyncIterable<Cell[][]>): AsyncGenerator<string> {
+export async function* writeCsv(fields: readonly Field[], exported: ExportedRows): AsyncGenerator<string> {
   yield BYTE_ORDER_MARK + csvLines([fields.map(({ name }) => asText(name))]);
-  for await (const rows of batches) {
+  for await (const rows of exported.asCells()) {
     yield csvLines(rows.map((cells) => fields.map(({ type }, position) => csvCell(type, cells[position] ?? null))));
   }
 }

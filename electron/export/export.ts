@@ -3,8 +3,8 @@ import { pipeline } from 'node:stream/promises';
 import { TagwellError } from '../../shared/errors';
 import type { ExportCounts, ExportFormat } from '../../shared/export';
 import type { Sort } from '../../shared/rows';
-import { type Cell, type Field, isOtherList, type Table } from '../../shared/tables';
-import { join, type Sql, sql, trusted } from '../postgres/sql';
+import { type Field, isOtherList, type Table } from '../../shared/tables';
+import { type Sql, sql } from '../postgres/sql';
 import { countProblemCells } from '../problems/cells';
 import { orderBySql, orderingsOf } from '../search/pages/order';
 import type { Filter } from '../search/query/filter';
@@ -12,16 +12,11 @@ import { findField } from '../tables/find';
 import { aliasedSql, cellSql, columnSql, rowKeySql } from '../tables/fragments';
 import { writeCsv } from './csv';
 import { writeJson, writeJsonLines } from './json';
+import { ExportedRows } from './rows';
 import { writeWorkbook } from './workbook';
 
-const CELLS_PER_BATCH = 8000;
-
-/** Turns batches of rows into the pieces of a file. */
-type FormatWriter = (
-  fields: readonly Field[],
-  batches: AsyncIterable<Cell[][]>,
-  title: string,
-) => AsyncIterable<string | Buffer>;
+/** Turns rows into the pieces of a file. */
+type FormatWriter = (fields: readonly Field[], rows: ExportedRows, title: string) => AsyncIterable<string | Buffer>;
 
 const WRITERS: Record<ExportFormat, FormatWriter> = {
   json: writeJson,
@@ -80,18 +75,10 @@ export async function exportRows(filter: Filter, output: Writable, options: Expo
     options.limit === undefined
       ? condition.rowwise
       : sql`${rowKeySql(table)} in (select ${rowKeySql(table)} from ${found})`;
-  const counts = { rows: 0, problems: await countProblems(filter, chosen, isExported) };
-
-  const cells = join(columns.map(({ value }, position) => sql`${value} as ${trusted(`c${position}`)}`));
-  async function* batches(): AsyncGenerator<Cell[][]> {
-    const size = Math.ceil(CELLS_PER_BATCH / (columns.length + 4));
-    for await (const rows of tx.batches<Cell[]>(sql`select ${cells} from ${found}`, size)) {
-      yield rows;
-      counts.rows += rows.length;
-      options.progress?.(counts.rows);
-    }
-  }
+  const problems = await countProblems(filter, chosen, isExported);
+  const values = columns.map(({ value }) => value);
+  const rows = new ExportedRows(tx, values, found, options.progress);
   const fields = columns.map(({ field }) => field);
-  await pipeline(WRITERS[options.format](fields, batches(), table.name), output, { end: options.end ?? false });
-  return counts;
+  await pipeline(WRITERS[options.format](fields, rows, table.name), output, { end: options.end ?? false });
+  return { rows: rows.count, problems };
 }

@@ -1,5 +1,6 @@
-import type { Cell, Field, FieldType, KeyPath } from '../../shared/tables';
-import { cellToJson } from '../../shared/types';
+import type { Field, FieldType, KeyPath } from '../../shared/tables';
+import { JsonBytes } from './json-bytes';
+import type { BinaryRow, ExportedRows } from './rows';
 
 /** A key of a record. Imported records may have had a value there, or an object, or some the one and some the other. */
 interface Branch {
@@ -52,47 +53,76 @@ function addSpareKeys(parent: Branch): void {
   }
 }
 
-/** Postgres's `json` keeps the line breaks that it was given, and JSON Lines cannot have them. */
-function valueJson(type: FieldType, cell: Cell): string {
-  const json = cellToJson(type, cell);
-  return type === 'jsonb' ? json.replace(/[\r\n]/g, ' ') : json;
+/** A branch in the form that writes fast. Each opening starts with its comma. */
+interface Member {
+  opening: Buffer;
+  spareOpening: Buffer;
+  /** The place of its value in a row, or -1 if it has none. */
+  position: number;
+  type: FieldType;
+  members: Member[];
+  /** The places of all values beneath it. */
+  nested: number[];
 }
 
-function writeObject(parent: Branch, cells: readonly Cell[]): { json: string; isKnown: boolean } {
-  let members = '';
-  let isKnown = false;
-  for (const { opening, value, spareOpening, children } of parent.children.values()) {
-    const cell = value ? (cells[value.position] ?? null) : null;
-    const json = value && cell !== null ? valueJson(value.type, cell) : undefined;
-    const nested = children.size > 0 ? writeObject({ opening, children }, cells) : undefined;
-    members += `,${opening}${nested?.isKnown ? nested.json : (json ?? 'null')}`;
-    if (nested?.isKnown && json !== undefined) members += `,${spareOpening}${json}`;
-    isKnown ||= json !== undefined || nested?.isKnown === true;
+function membersOf({ children }: Branch): Member[] {
+  return [...children.values()].map((branch, index) => {
+    const members = membersOf(branch);
+    return {
+      opening: Buffer.from(`${index > 0 ? ',' : ''}${branch.opening}`),
+      spareOpening: Buffer.from(`,${branch.spareOpening ?? ''}`),
+      position: branch.value?.position ?? -1,
+      type: branch.value?.type ?? 'text',
+      members,
+      nested: members.flatMap(({ position, nested }) => (position < 0 ? nested : [position, ...nested])),
+    };
+  });
+}
+
+const [OPEN, CLOSE, NULL] = [Buffer.from('{'), Buffer.from('}'), Buffer.from('null')];
+
+function writeObject(out: JsonBytes, members: readonly Member[], row: BinaryRow): void {
+  const { bytes, starts, lengths } = row;
+  out.write(OPEN);
+  for (const member of members) {
+    const { position, nested } = member;
+    const length = position < 0 ? -1 : (lengths[position] as number);
+    const hasObject = nested.length > 0 && nested.some((inner) => (lengths[inner] as number) >= 0);
+    out.write(member.opening);
+    if (hasObject) writeObject(out, member.members, row);
+    else if (length < 0) out.write(NULL);
+    if (length < 0) continue;
+    if (hasObject) out.write(member.spareOpening);
+    out.writeValue(member.type, bytes, starts[position] as number, length);
   }
-  return { json: `{${members.slice(1)}}`, isKnown };
+  out.write(CLOSE);
 }
 
-/** Gives what writes a row as one line of JSON, with the original keys and nesting. Numbers never leave their text. */
-function recordWriter(fields: readonly Field[]): (cells: readonly Cell[]) => string {
-  const root = layOut(fields);
-  return (cells) => writeObject(root, cells).json;
+/** Writes each row as one line of JSON, with the original keys and nesting. Numbers never leave their text. */
+async function* writeRecords(
+  fields: readonly Field[],
+  rows: ExportedRows,
+  around: { first: string; others: string; after: string },
+): AsyncGenerator<Buffer> {
+  const members = membersOf(layOut(fields));
+  const [others, after] = [Buffer.from(around.others), Buffer.from(around.after)];
+  const out = new JsonBytes();
+  let before = Buffer.from(around.first);
+  const writeRow = (row: BinaryRow): void => {
+    out.write(before);
+    writeObject(out, members, row);
+    out.write(after);
+    before = others;
+  };
+  for await (const _ of rows.visitAsBytes(writeRow)) yield out.take();
 }
 
-export async function* writeJson(fields: readonly Field[], batches: AsyncIterable<Cell[][]>): AsyncGenerator<string> {
-  const record = recordWriter(fields);
-  let separator = '';
+export async function* writeJson(fields: readonly Field[], rows: ExportedRows): AsyncGenerator<string | Buffer> {
   yield '[';
-  for await (const rows of batches) {
-    yield `${separator}\n${rows.map(record).join(',\n')}`;
-    separator = ',';
-  }
+  yield* writeRecords(fields, rows, { first: '\n', others: ',\n', after: '' });
   yield '\n]\n';
 }
 
-export async function* writeJsonLines(
-  fields: readonly Field[],
-  batches: AsyncIterable<Cell[][]>,
-): AsyncGenerator<string> {
-  const record = recordWriter(fields);
-  for await (const rows of batches) yield `${rows.map(record).join('\n')}\n`;
+export function writeJsonLines(fields: readonly Field[], rows: ExportedRows): AsyncGenerator<Buffer> {
+  return writeRecords(fields, rows, { first: '', others: '', after: '\n' });
 }

@@ -3,6 +3,7 @@ import { finished } from 'node:stream/promises';
 import { TagwellError } from '../../shared/errors';
 import type { Cell, Field } from '../../shared/tables';
 import { formatCount } from '../../shared/wording';
+import type { ExportedRows } from './rows';
 import { cellXml, escapeXml, headingXml, sheetText, stylesXml } from './sheet-cells';
 
 /** Excel's limits. One of its rows goes to the headings. */
@@ -112,13 +113,13 @@ async function* sheetXml(fields: readonly Field[], batches: AsyncIterable<Cell[]
 /** Streams an Excel workbook of one sheet. Texts stand in their cells, since a shared list of them would grow in memory. */
 export async function* writeWorkbook(
   fields: readonly Field[],
-  batches: AsyncIterable<Cell[][]>,
+  rows: ExportedRows,
   title: string,
 ): AsyncGenerator<Buffer> {
   const { ZipFile } = await import('yazl');
   const zip = new ZipFile();
   const zipped = zip.outputStream.pipe(new PassThrough());
-  const sheet = Readable.from(sheetXml(fields, batches), { objectMode: false });
+  const sheet = Readable.from(sheetXml(fields, rows.asCells()), { objectMode: false });
   // yazl does not pass on a failure of the streams that it reads.
   for (const source of [sheet, zip]) source.on('error', (error: Error) => zipped.destroy(error));
   for (const [path, xml] of Object.entries(fixedParts(title))) zip.addBuffer(Buffer.from(DECLARATION + xml), path);

@@ -1,6 +1,7 @@
 import { cpus, totalmem } from 'node:os';
 import { Command } from 'commander';
 import { dataFile, SETS } from './data';
+import { benchExport } from './export';
 import { benchFill } from './fill';
 import { benchImport, importWithDuck, importWithTagwell } from './import';
 import { openRig } from './rig';
@@ -13,7 +14,12 @@ const options = new Command('npm run bench --')
   .option('--records <count>', 'records in each set', Number, 1_000_000)
   .option('--runs <count>', 'runs of each import and fix', Number, 3)
   .option('--sets <names>', 'heroes, wide', list, Object.keys(SETS))
-  .option('--only <parts>', 'import, search, fill, scale, window', list, list('import,search,fill,scale,window'))
+  .option(
+    '--only <parts>',
+    'import, search, fill, export, scale, window',
+    list,
+    list('import,search,fill,export,scale,window'),
+  )
   .parse()
   .opts();
 const wants = (part) => options.only.includes(part);
@@ -36,6 +42,7 @@ async function main() {
       await rig.sql(`drop table if exists ${set.name}`);
     }
     if (wants('fill')) await benchFill(rig, options);
+    if (wants('export')) await benchExport(rig, options);
     if (wants('scale')) await benchScale(rig, options);
   } finally {
     await rig.close();

@@ -1,8 +1,10 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { openPromise } from 'yauzl';
+import { cellToJson } from '../../shared/types';
 import { newFolder, runCli } from '../support/cli';
 import { ownTable } from '../support/corrections';
 import { newDatabase } from '../support/database';
@@ -233,4 +235,31 @@ test('a workbook has numbers and dates only where it keeps all of them, and no f
   const refused = await runCli(['export', 't', '--out', join(folder, 'long.xlsx')], { url });
   expect(refused).toMatchObject({ code: 1, stderr: expect.stringMatching(/row 1, f1 is longer than the 32,767/) });
   expect(readdirSync(folder)).toEqual(['t.xlsx']);
+});
+
+test('JSON is written from bytes just as a single cell would be, whatever the chunks and the query', async () => {
+  const { db, url, query } = await newDatabase();
+  const text = fc.string({ unit: fc.constantFrom(...'a "\\\n\r\t\x01\x1f\x7f{},é\u2028😀') });
+  const values = {
+    text: fc.oneof({ arbitrary: text, weight: 100 }, { arbitrary: fc.constant('"é'.repeat(70_000)), weight: 1 }),
+    'text[]': fc.array(fc.option(text), { maxLength: 3 }),
+    numeric: fc.constantFrom('-1.50', '0', 'NaN', '-Infinity'),
+    boolean: fc.constantFrom('true', 'false'),
+    date: fc.constantFrom('2024-02-29', '0044-03-15 BC', 'infinity', '12345-01-01'),
+    timestamp: fc.constantFrom('2024-02-29 01:02:03.5', '-infinity'),
+    timestamptz: fc.constantFrom('2024-02-29 01:02:03+00', '0001-01-01 00:00:00+00 BC'),
+  };
+  const types = Object.keys(values);
+  const rows = fc.sample(fc.tuple(...Object.values(values).map((each) => fc.option(each))), { seed: 1, numRuns: 300 });
+  await makeTable(db, 't', Object.fromEntries(types.map((type, position) => [`f${position}`, type])), rows);
+  const lines = rows.map((cells) => `{${cells.map((cell, at) => `"f${at}":${cellToJson(types[at], cell)}`)}}\n`);
+  const exported = async (...args) => (await runCli(['export', ...args, '--format', 'ndjson'], { url })).stdout;
+  expect(await exported('t')).toBe(lines.join(''));
+
+  await query(
+    `create table theirs (tags text[], j json, s text); insert into theirs values ('{{a,NULL},{"''\\\\",d}}', E'[1,\\n2]', '''\\')`,
+  );
+  expect(await exported('theirs', `"'\\\\" s:"'\\\\"`)).toBe(
+    `{"tags":[["a",null],["'\\\\","d"]],"j":[1, 2],"s":"'\\\\"}\n`,
+  );
 });

@@ -13,7 +13,12 @@ import { aliasedSql, cellSql, hasRowKeySql } from '../../tables/fragments';
 import { cellsSql, checkedCell, valueWording } from '../planning/values';
 
 /** Locks the edited rows, and finds the cells that hold neither what the user saw nor what the user wants. */
-async function findConflicts(tx: Transaction, table: Table, field: Field, edits: CellEdit[]): Promise<ChangedCell[]> {
+async function findChangedCells(
+  tx: Transaction,
+  table: Table,
+  field: Field,
+  edits: CellEdit[],
+): Promise<ChangedCell[]> {
   const rows = await tx.rows<{ row: string; cell: Cell }>(sql`
     select given.row_key as row, ${cellSql(field)} as cell
     from unnest(${edits.map(({ row }) => row)}::text[]) as given (row_key)
@@ -54,9 +59,9 @@ function describeEdits(byField: [Field, CellEdit[]][], rowCount: number): string
 export function editCells(tx: Transaction, ref: TableRef, edits: readonly CellEdit[]): Promise<HistoryEntry | null> {
   return recordChange(tx, ref, async (change) => {
     const byField = await checkedEdits(tx, change.table, edits);
-    const conflicts: ChangedCell[][] = [];
-    for (const [field, ofField] of byField) conflicts.push(await findConflicts(tx, change.table, field, ofField));
-    if (conflicts.flat().length > 0) throw changedSince(conflicts.flat());
+    const changed: ChangedCell[][] = [];
+    for (const [field, ofField] of byField) changed.push(await findChangedCells(tx, change.table, field, ofField));
+    if (changed.flat().length > 0) throw changedSince(changed.flat());
     await change.setFields(byField.map(([field, ofField]) => ({ name: field.name, source: cellsSql(field, ofField) })));
     const rowCount = new Set(edits.map(({ row }) => row)).size;
     return { description: describeEdits(byField, rowCount), rowCount };
