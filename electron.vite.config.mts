@@ -25,7 +25,12 @@ export default defineConfig({
       externalizeDeps: false,
       license,
       rolldownOptions: {
-        input: { main: 'electron/main.ts', cli: 'electron/cli.ts', 'import-worker': 'electron/import/worker.ts' },
+        input: {
+          main: 'electron/main.ts',
+          cli: 'electron/cli.ts',
+          'import-worker': 'electron/import/worker.ts',
+          'tag-worker': 'electron/tag-index/memory/worker.ts',
+        },
         external: ['pg-native'],
         // Side by side with the entries, so that __dirname means the same in every file.
         output: { format: 'cjs', chunkFileNames: '[name]-[hash].js' },

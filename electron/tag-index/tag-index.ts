@@ -109,6 +109,7 @@ export async function addTagCounts(
 export async function forgetTagCounts(tx: Transaction, tableId: number): Promise<void> {
   await tx.run(sql`delete from tagwell.tag_counts where table_id = ${tableId}`);
   await tx.run(sql`delete from tagwell.tag_stamps where table_id = ${tableId}`);
+  await tx.run(sql`delete from tagwell.row_changes where table_id = ${tableId}`);
   await tx.run(sql`delete from tagwell.counted_fields where table_id = ${tableId}`);
 }
 

@@ -24,8 +24,8 @@ test('rows sort as a person expects, with unknown last and ties in row order', a
 
 test('pages are right at the far end, and for common, late, rare and many tags', async () => {
   const { db, query } = await newDatabase();
-  await makeTable(db, 't', { n: 'bigint', tags: 'text[]' }, []);
-  await query(`insert into t (n, tags) select nullif(i % 7, 0), array['r' || i % 2000]
+  await makeTable(db, 't', { n: 'bigint', s: 'text', tags: 'text[]' }, []);
+  await query(`insert into t (n, s, tags) select nullif(i % 7, 0), nullif(i * 7919 % 9973, 5)::text, array['r' || i % 2000]
       || case when i % 2 = 0 then '{even}'::text[] end || case when i > 45000 then '{late}'::text[] end
     from generate_series(1, 60000) i; analyze t`);
   for (const [search, where, order, request] of [
@@ -35,6 +35,8 @@ test('pages are right at the far end, and for common, late, rare and many tags',
     ['', 'true', 'n desc nulls last, _row', { offset: 29_990, ...by('n', true) }],
     ['', 'true', 'n desc nulls last, _row', { offset: 42_850, ...by('n', true) }],
     ['', 'true', '_row', { offset: 30_000 }],
+    ['', 'true', 's::integer nulls last, _row', { offset: 31_000, ...by('s') }],
+    ['even', '_row % 2 = 0', 's::integer desc nulls last, _row', { offset: 12_000, ...by('s', true) }],
     ['even', `'even' = any(tags)`, '_row', { offset: 40 }],
     ['late', `'late' = any(tags)`, '_row', { offset: 0 }],
     ['r7', `'r7' = any(tags)`, '_row', { offset: 20 }],

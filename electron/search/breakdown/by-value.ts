@@ -3,7 +3,6 @@ import { type Subject, subjectName } from '../../../shared/query/fields';
 import { writeWord } from '../../../shared/query/write';
 import { type Decimal, readDecimal } from '../../../shared/types/numbers';
 import { type Sql, sql } from '../../postgres/sql';
-import { aliasedSql } from '../../tables/fragments';
 import { ITEM_DATE, ITEM_NUMBER, itemNumberText, itemsAtSql } from '../conditions/path-conditions';
 import { isFiniteSql, numberSql } from '../conditions/value-conditions';
 import { numberRanges } from '../facets/bins';
@@ -40,13 +39,14 @@ export async function groupByValue(
     })),
     position: positionAmongSql(source.key, keys),
     from: source.from,
+    keys,
     unlisted: distinct - values.length,
     steps: [],
   };
 }
 
-function valuesSql({ table, condition }: Filter, from?: Sql): Sql {
-  return sql`${aliasedSql(table)}${from ? sql`, ${from}` : sql``} where (${condition.indexed})`;
+function valuesSql({ source, condition }: Filter, from?: Sql): Sql {
+  return sql`${source.from}${from ? sql`, ${from}` : sql``} where (${condition.indexed})`;
 }
 
 /** Each number by itself if there are few, and else ranges between round numbers. */

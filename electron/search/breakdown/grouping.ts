@@ -8,6 +8,8 @@ export interface Grouping {
   position: Sql;
   /** What to select the values from beside `t`, if a row can have several. */
   from?: Sql;
+  /** The key of each group, if each has one value. */
+  keys?: string[];
   /** How many values have no group. */
   unlisted: number;
   steps: Step[];

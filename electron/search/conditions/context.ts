@@ -1,5 +1,7 @@
 import type { Table } from '../../../shared/tables';
 import type { Transaction } from '../../postgres/database';
+import { type Sql, sql } from '../../postgres/sql';
+import { aliasedSql } from '../../tables/fragments';
 import { readTagState, type TagState } from '../../tag-index/tag-state';
 import { readVocabulary, type Vocabulary } from '../../tag-index/vocabulary';
 
@@ -8,6 +10,8 @@ export interface SearchContext {
   tx: Transaction;
   table: Table;
   tagFields: string[];
+  /** The rows as `t`, and how to count them. Grouping can be given a field's counted values in place of the table. */
+  source: { from: Sql; count: Sql };
   state(): Promise<TagState>;
   /** Of the tag fields, or of one list field. That of a tag field also holds the spellings of the others. */
   vocabulary(field?: string): Promise<Vocabulary>;
@@ -21,6 +25,7 @@ export function searchContext(tx: Transaction, table: Table): SearchContext {
     tx,
     table,
     tagFields,
+    source: { from: aliasedSql(table), count: sql`count(*)` },
     async state() {
       state ??= await readTagState(tx, table);
       return state;

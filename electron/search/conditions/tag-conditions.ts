@@ -1,6 +1,7 @@
-import { isAscii } from '../../../shared/query/fold';
+import { foldTag, isAscii } from '../../../shared/query/fold';
 import { join, type Sql, sql } from '../../postgres/sql';
 import { columnSql } from '../../tables/fragments';
+import type { FieldTag } from '../../tag-index/memory/answers';
 import type { TagState } from '../../tag-index/tag-state';
 import { rowsAtMost, type Spelling, type Vocabulary } from '../../tag-index/vocabulary';
 import { anyOf, type Condition, NO_ROW, plainCondition } from './condition';
@@ -45,6 +46,17 @@ export function holdsAny(spellings: readonly Spelling[], state: TagState): Condi
   return anyOf(fields.map((field) => fieldHolds(field, ofField(field), state)));
 }
 
+export function fieldTagsOf(spellings: readonly Spelling[]): FieldTag[] {
+  const tags = spellings.map(({ field, tag }) => ({ field, key: foldTag(tag) }));
+  return [...new Map(tags.map((tag) => [`${tag.field}\0${tag.key}`, tag])).values()];
+}
+
+/** Like `holdsAny`, where every spelling of each tag in its field is given. The index in memory can then answer too. */
+export function holdsAnyTag(spellings: readonly Spelling[], state: TagState): Condition {
+  const condition = holdsAny(spellings, state);
+  return condition === NO_ROW ? NO_ROW : { ...condition, tags: { anyTag: () => fieldTagsOf(spellings) } };
+}
+
 function spellingsOf(vocabulary: Vocabulary, pattern: Pattern): readonly Spelling[] {
   if (pattern.how === 'equals') return vocabulary.get(pattern.folded) ?? [];
   const found: Spelling[] = [];
@@ -77,7 +89,7 @@ export async function tagCondition(
   const parts: Condition[] = [];
   if (fields.some((field) => counted.includes(field))) {
     const spellings = spellingsOf(await context.vocabulary(), pattern).filter(({ field }) => fields.includes(field));
-    parts.push(holdsAny(spellings, state));
+    parts.push((pattern.isTag ? holdsAnyTag : holdsAny)(spellings, state));
   }
   for (const field of fields.filter((name) => !counted.includes(name))) {
     parts.push(await matchInRows(context, field, pattern));

@@ -62,10 +62,15 @@ export async function groupsIn(
   return groups;
 }
 
-/** Selects each `tag` that the row `t` has in a list field, once and in its usual spelling. */
-export async function distinctTagsSql(context: SearchContext, field: string): Promise<Sql> {
+/** `tags.tag` in the usual spelling of a list field. */
+export async function usualTagSql(context: SearchContext, field: string): Promise<Sql> {
   const variants = (await groupsIn(context, field))
     .filter((group) => group.length > 1)
     .flatMap(([usual, ...others]) => others.map(({ tag }) => [tag, usual?.tag ?? tag] as const));
-  return sql`select distinct ${respelledSql(sql`tags.tag`, variants)} collate "C" as tag from (${tagsOfRowSql([field])}) tags`;
+  return sql`(${respelledSql(sql`tags.tag`, variants)} collate "C")`;
+}
+
+/** Selects each `tag` that the row `t` has in a list field, once and in its usual spelling. */
+export async function distinctTagsSql(context: SearchContext, field: string): Promise<Sql> {
+  return sql`select distinct ${await usualTagSql(context, field)} as tag from (${tagsOfRowSql([field])}) tags`;
 }

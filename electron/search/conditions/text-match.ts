@@ -3,7 +3,6 @@ import type { Term } from '../../../shared/query/tokens';
 import type { Transaction } from '../../postgres/database';
 import { serverTraits } from '../../postgres/server-traits';
 import { type Sql, sql, trusted } from '../../postgres/sql';
-import { aliasedSql } from '../../tables/fragments';
 import type { SearchContext } from './context';
 
 export interface Pattern {
@@ -95,9 +94,10 @@ async function isAsciiSql(tx: Transaction, value: Sql): Promise<Sql> {
   return isUtf8 ? sql`octet_length(${value}) = length(${value})` : sql`${value} collate "C" !~ '[^\\x01-\\x7f]'`;
 }
 
-async function textsBeyondAscii({ tx, table }: SearchContext, value: Sql, source?: Sql): Promise<string[]> {
+async function textsBeyondAscii(context: SearchContext, value: Sql, source?: Sql): Promise<string[]> {
+  const { tx } = context;
   const rows = await tx.rows<{ text: string }>(sql`
-    select distinct ${value} collate "C" as text from ${aliasedSql(table)}${source ? sql`, ${source}` : sql``}
+    select distinct ${value} collate "C" as text from ${context.source.from}${source ? sql`, ${source}` : sql``}
     where not (${await isAsciiSql(tx, value)})`);
   return rows.map(({ text }) => text);
 }

@@ -2,12 +2,14 @@ import { foldWords } from '../../../shared/query/fold';
 import type { Facet, TagCount } from '../../../shared/search';
 import { type Sql, sql } from '../../postgres/sql';
 import { aliasedSql } from '../../tables/fragments';
+import { countByValue } from '../../tag-index/memory/answers';
 import { rowsAtMost, type Vocabulary } from '../../tag-index/vocabulary';
 import { EVERY_ROW } from '../conditions/condition';
 import type { SearchContext } from '../conditions/context';
 import { listSql } from '../conditions/tag-conditions';
-import { commonest, distinctTagsSql, type Group, groupsIn } from '../conditions/tag-counts';
+import { byCount, commonest, distinctTagsSql, type Group, groupsIn } from '../conditions/tag-counts';
 import type { Filter } from '../query/filter';
+import { selectInMemory } from '../query/in-memory';
 
 /** Below this many rows, it is quicker to weed out repeated tags than to learn that there are none. */
 const FEW_ROWS = 20_000;
@@ -41,8 +43,21 @@ async function foundTagsSql(filter: Filter, field: string, groups: Group[]): Pro
     where ${condition.indexed}`;
 }
 
+/** `counts` are by `foldTag`. Only the tags that may be among the commonest are looked up and put in order. */
+function facetOf(counts: ReadonlyMap<string, number>, vocabulary: Vocabulary, field: string, limit: number): Facet {
+  const least = Int32Array.from(counts.values()).sort().at(-limit) ?? 0;
+  const tags: TagCount[] = [];
+  for (const [key, count] of counts) {
+    if (count >= least)
+      tags.push({ tag: vocabulary.get(key)?.find((each) => each.field === field)?.tag ?? key, count });
+  }
+  return { field, tags: tags.sort(byCount).slice(0, limit), distinct: counts.size };
+}
+
 /** The commonest tags of one list field among the rows of a search. */
 export async function readFacet(filter: Filter, field: string, limit: number): Promise<Facet> {
+  const selection = filter.tagFields.includes(field) ? await selectInMemory(filter) : null;
+  if (selection) return facetOf(countByValue(selection, field), await filter.vocabulary(), field, limit);
   const groups = await groupsIn(filter, field);
   if (filter.condition === EVERY_ROW) {
     return { field, tags: await commonest(filter, groups, limit), distinct: groups.length };

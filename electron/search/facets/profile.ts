@@ -26,8 +26,8 @@ interface Bins {
   position: Sql;
 }
 
-function knownRowsSql({ table, condition }: Filter, field: Field): Sql {
-  return sql`${aliasedSql(table)} where (${condition.indexed}) and ${columnSql(field)} is not null`;
+function knownRowsSql({ source, condition }: Filter, field: Field): Sql {
+  return sql`${source.from} where (${condition.indexed}) and ${columnSql(field)} is not null`;
 }
 
 async function numberBins(filter: Filter, field: Field): Promise<Bins | null> {

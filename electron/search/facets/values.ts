@@ -5,10 +5,11 @@ import type { Bar } from '../../../shared/search';
 import { isOtherList } from '../../../shared/tables';
 import { shorten } from '../../../shared/wording';
 import { type Sql, sql } from '../../postgres/sql';
-import { aliasedSql, columnSql } from '../../tables/fragments';
+import { columnSql } from '../../tables/fragments';
 import type { SearchContext } from '../conditions/context';
 import { itemNumberText, itemsAtSql } from '../conditions/path-conditions';
-import { distinctTagsSql } from '../conditions/tag-counts';
+import { tagsOfRowSql } from '../conditions/tag-conditions';
+import { usualTagSql } from '../conditions/tag-counts';
 import { itemsSql } from '../conditions/term-conditions';
 import { sameTextSql, textMatchSql } from '../conditions/text-match';
 import { isFiniteSql, numberSql } from '../conditions/value-conditions';
@@ -43,12 +44,8 @@ export function withItemsOfJson({ field, path }: Subject): Subject {
 export async function valueSourceOf(context: SearchContext, { field, path }: Subject): Promise<ValueSource> {
   const text = sql`${columnSql(field)}::text`;
   if (field.type === 'text[]') {
-    return {
-      list: field.name,
-      key: sql`once.tag`,
-      spelling: sql`once.tag`,
-      from: sql`lateral (${await distinctTagsSql(context, field.name)}) once`,
-    };
+    const key = await usualTagSql(context, field.name);
+    return { list: field.name, key, spelling: key, from: sql`lateral (${tagsOfRowSql([field.name])}) tags` };
   }
   if (path || isOtherList(field)) {
     const from = sql`${path ? itemsAtSql(field, path) : itemsSql(field)} as items (item)`;
@@ -78,18 +75,18 @@ export async function countValues(
   const ofRow = from
     ? sql`select ${key} as key, min(${spelling} collate "C") as spelling from ${from} where ${isWanted} group by 1`
     : sql`select ${key} as key, ${spelling} collate "C" as spelling where ${isWanted}`;
-  const found = sql`${aliasedSql(filter.table)}, lateral (${ofRow}) v where (${filter.condition.indexed})`;
+  const found = sql`${filter.source.from}, lateral (${ofRow}) v where (${filter.condition.indexed})`;
   const rows = await filter.tx.rows<CountedValue & { hasVariants: boolean; distinct: number }>(sql`
     select v.key collate "C" as key, min(v.spelling) as spelling, min(v.spelling) <> max(v.spelling) as "hasVariants",
-      count(*), count(*) over () as distinct
+      ${filter.source.count} as count, count(*) over () as distinct
     from ${found} and v.key is not null group by 1 order by 4 desc, 1 limit ${limit}`);
   const varying = rows.filter(({ hasVariants }) => hasVariants).map((row) => row.key);
   const usual =
     varying.length === 0
       ? []
       : await filter.tx.rows<Omit<CountedValue, 'count'>>(sql`
-    select v.key collate "C" as key, mode() within group (order by v.spelling) as spelling
-    from ${found} and v.key = any(${varying}::text[]) group by 1`);
+    select distinct on (1) v.key collate "C" as key, v.spelling from ${found} and v.key = any(${varying}::text[])
+    group by 1, 2 order by 1, ${filter.source.count} desc, 2`);
   const values = rows.map((row) => ({
     key: row.key,
     spelling: (usual.find((other) => other.key === row.key) ?? row).spelling,

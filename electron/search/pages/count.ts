@@ -4,9 +4,13 @@ import { join, sql } from '../../postgres/sql';
 import { countProblemCells } from '../../problems/cells';
 import { aliasedSql, columnSql } from '../../tables/fragments';
 import type { Filter } from '../query/filter';
+import { selectInMemory } from '../query/in-memory';
 
-export async function countRows({ tx, table, condition }: Filter): Promise<number> {
+export async function countRows(filter: Filter): Promise<number> {
+  const { tx, table, condition } = filter;
   if (condition.count !== undefined) return condition.count;
+  const selection = await selectInMemory(filter);
+  if (selection) return selection.count;
   const query = sql`select count(*) from ${aliasedSql(table)} where ${condition.indexed}`;
   return (await tx.one<{ count: number }>(query)).count;
 }

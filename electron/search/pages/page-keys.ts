@@ -2,10 +2,15 @@ import type { Sort } from '../../../shared/rows';
 import { ROW_COLUMN } from '../../../shared/tables';
 import { keeper } from '../../postgres/kept';
 import { join, type Sql, sql } from '../../postgres/sql';
+import { findField } from '../../tables/find';
 import { aliasedSql, columnSql, rowKeySql } from '../../tables/fragments';
+import { firstRows } from '../../tag-index/memory/answers';
+import { fieldTagsOf } from '../conditions/tag-conditions';
 import type { Filter } from '../query/filter';
+import { selectInMemory } from '../query/in-memory';
 import { countRows } from './count';
-import { orderBySql, orderingsOf } from './order';
+import { type Ordering, orderBySql, orderingsOf } from './order';
+import { readStretch, type Stretch } from './stretch';
 
 export interface PageRequest {
   sort: Sort | null;
@@ -17,11 +22,15 @@ export interface PageRequest {
 const ROWS_PER_FETCH = 8;
 /** A page this near to either end is found without putting all rows in order. */
 const NEAR_AN_END = 10_000;
-/** Other pages come from a kept order, a stretch of this many keys at a time. It is unpacked chunk by chunk. */
-const STRETCH = 2_000_000;
+/** Other pages come from a kept order, this many keys at a time. It is unpacked chunk by chunk. */
+const KEPT_KEYS = 2_000_000;
 const CHUNK = 5000;
 
+const MOST_STRETCHES = 12;
+const AROUND_A_PAGE = 1000;
+
 const keptOrders = keeper<string[]>(2);
+const keptStretches = keeper<Stretch[]>(2);
 
 const row = columnSql({ name: ROW_COLUMN });
 
@@ -61,12 +70,12 @@ async function keysByHits({ tx }: Filter, hits: Sql, { offset, limit }: PageRequ
 /** Sorting a million texts takes seconds, so it is done once for as long as no row changes, not once a page. */
 async function keysFromKeptOrder(filter: Filter, order: Sql, version: string, page: PageRequest): Promise<string[]> {
   const { tx, table, condition } = filter;
-  const start = page.offset - (page.offset % STRETCH);
+  const start = page.offset - (page.offset % KEPT_KEYS);
   const query = sql`
     select json_agg(key order by place)::text as keys from (
       select ${rowKeySql(table)} as key, row_number() over () - 1 as place from (
         select ${join(table.key.map(columnSql))} from ${aliasedSql(table)} where ${condition.indexed} ${order}
-        offset ${start} limit ${STRETCH + NEAR_AN_END}) t) placed
+        offset ${start} limit ${KEPT_KEYS + NEAR_AN_END}) t) placed
     group by place / ${CHUNK} order by min(place)`;
   const load = async (): Promise<string[]> => (await tx.rows<{ keys: string }>(query)).map(({ keys }) => keys);
   const chunks = await keptOrders(tx.database, JSON.stringify(query.toQuery()), version, load);
@@ -75,23 +84,52 @@ async function keysFromKeptOrder(filter: Filter, order: Sql, version: string, pa
   return wanted.flatMap((keys): string[] => JSON.parse(keys)).slice(from % CHUNK, (from % CHUNK) + page.limit);
 }
 
+/** A jump into the middle of a sort by text. The stretch is kept, so that scrolling on from there is quick. */
+async function keysFromStretch(
+  filter: Filter,
+  orderings: Ordering[],
+  total: number,
+  { offset, limit }: PageRequest,
+): Promise<string[] | null> {
+  const { tx, table, condition } = filter;
+  const search = JSON.stringify(sql`${aliasedSql(table)} ${condition.indexed} ${orderBySql(orderings)}`.toQuery());
+  const stretches = await keptStretches(tx.database, search, (await filter.state()).rowsVersion, async () => []);
+  const holdsPage = ({ start, keys }: Stretch): boolean => start <= offset && offset + limit <= start + keys.length;
+  // Whoever jumps about this often is better served by putting all rows in order once.
+  if (!stretches.some(holdsPage) && stretches.length < MOST_STRETCHES) {
+    const wanted = { first: offset - AROUND_A_PAGE, last: offset + limit + AROUND_A_PAGE, total };
+    stretches.push((await readStretch(filter, orderings, wanted)) ?? { start: 0, keys: [] });
+  }
+  const stretch = stretches.find(holdsPage);
+  return stretch?.keys.slice(offset - stretch.start, offset - stretch.start + limit) ?? null;
+}
+
 /** The keys of a page's rows, in order. Only keys are sorted and skipped, however wide the rows are. */
 export async function pageKeys(filter: Filter, page: PageRequest): Promise<string[]> {
   const { sort, offset, limit } = page;
   const { indexed, atMost, together } = filter.condition;
   const isSorted = sort !== null || filter.rank !== null || together !== undefined;
+  const selection = sort === null && filter.rank !== null && offset < NEAR_AN_END ? await selectInMemory(filter) : null;
+  if (selection)
+    return firstRows(selection, filter.rankedBy.map(fieldTagsOf), offset + limit)
+      .slice(offset)
+      .map(String);
   if (!isSorted && filter.table.own && atMost !== null) return keysByTag(filter, atMost, page);
   if (sort === null && filter.hits && offset < NEAR_AN_END) return keysByHits(filter, filter.hits, page);
   const orderings = await orderingsOf(filter, sort);
   const order = orderBySql(orderings);
   if (offset < NEAR_AN_END) return keysOf(filter, indexed, order, offset, limit);
-  const left = (await countRows(filter)) - offset;
+  const total = await countRows(filter);
+  const left = total - offset;
   if (left <= 0) return [];
   if (left < NEAR_AN_END) {
     const length = Math.min(limit, left);
     return (await keysOf(filter, indexed, orderBySql(orderings, true), left - length, length)).reverse();
   }
   const { rowsVersion } = await filter.state();
+  const isByText = sort !== null && filter.table.own && findField(filter.table, sort.field).type === 'text';
+  const near = isByText && limit <= NEAR_AN_END && (await keysFromStretch(filter, orderings, total, page));
+  if (near) return near;
   if (isSorted && rowsVersion !== null && limit <= NEAR_AN_END)
     return keysFromKeptOrder(filter, order, rowsVersion, page);
   return keysOf(filter, indexed, order, offset, limit);

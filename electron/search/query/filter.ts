@@ -8,6 +8,7 @@ import { hasKeyAmongSql, rowKeySql } from '../../tables/fragments';
 import { allOf, anyOf, type Condition, EVERY_ROW, opposite, plainCondition } from '../conditions/condition';
 import { type SearchContext, searchContext } from '../conditions/context';
 import { namesFieldIn } from '../conditions/subjects';
+import type { Group } from '../conditions/tag-counts';
 import { listFieldsOf, termCondition } from '../conditions/term-conditions';
 import { matchesPattern, tagPattern } from '../conditions/text-match';
 import { textFilter } from '../text/in-text';
@@ -19,6 +20,8 @@ export interface Filter extends SearchContext {
   rank: Sql | null;
   /** Where there is such a shortcut: selects each found `_row` as many times as its rank. */
   hits: Sql | null;
+  /** The tags of which a row's rank is the number that it has. */
+  rankedBy: Group[];
   /** Whether the search asked for this tag of this field. */
   asksFor(field: string, tag: string): boolean;
 }
@@ -43,6 +46,7 @@ export async function filterIn(context: SearchContext, { query, inText, zone = '
     condition: allOf([byQuery, byText?.condition ?? EVERY_ROW]),
     rank: byText?.rank ?? null,
     hits: byQuery === EVERY_ROW ? (byText?.hits ?? null) : null,
+    rankedBy: byText?.groups ?? [],
     asksFor: (field, tag) =>
       wanted.some(({ fields, pattern }) => fields.includes(field) && matchesPattern(pattern, tag)) ||
       (byText !== undefined && context.tagFields.includes(field) && byText.keys.has(foldTag(tag))),

@@ -7,8 +7,8 @@ import { aliasedSql, columnSql } from '../../tables/fragments';
 import type { Spelling, Vocabulary } from '../../tag-index/vocabulary';
 import type { Condition } from '../conditions/condition';
 import type { SearchContext } from '../conditions/context';
-import { FEW_SPELLINGS, holdsAny, tagsOfRowSql } from '../conditions/tag-conditions';
-import { countExactly, groupNumberSql } from '../conditions/tag-counts';
+import { FEW_SPELLINGS, holdsAny, holdsAnyTag, tagsOfRowSql } from '../conditions/tag-conditions';
+import { countExactly, type Group, groupNumberSql } from '../conditions/tag-counts';
 import { type Findings, scanText, type TagTrie, tagTrie } from './text-scan';
 
 const MOST_TAGS_LISTED = 2000;
@@ -63,16 +63,17 @@ async function hitsSql(context: SearchContext, groups: readonly (readonly Spelli
 export async function textFilter(
   context: SearchContext,
   { text, substring, ignoredTags }: NonNullable<Search['inText']>,
-): Promise<{ condition: Condition; rank: Sql | null; hits: Sql | null; keys: Set<string> }> {
+): Promise<{ condition: Condition; rank: Sql | null; hits: Sql | null; keys: Set<string>; groups: Group[] }> {
   const vocabulary = await context.vocabulary();
   const keys = new Set((await scanOnce(vocabulary, text, substring)).occurrences.keys());
   for (const tag of ignoredTags) keys.delete(foldTag(tag));
   const groups = [...keys].map((key) => vocabulary.get(key) ?? []);
   return {
-    condition: holdsAny(groups.flat(), await context.state()),
+    condition: holdsAnyTag(groups.flat(), await context.state()),
     rank: await rankSql(context, groups),
     hits: await hitsSql(context, groups),
     keys,
+    groups,
   };
 }
 
