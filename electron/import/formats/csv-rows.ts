@@ -29,7 +29,7 @@ const FORMULA_GUARD = /^'+([\t\r]|\s*[=+\-@＝＋－＠])/;
 /** The formula that keeps a spreadsheet from dropping leading zeros: `="004"`. */
 const TEXT_FORMULA = /^="([^"]*)"$/;
 /** Lines that are no rows of a table with several columns: spaces, a Markdown fence, and the end mark of old programs. */
-const NO_ROW = /^(\s*|```\w*|\p{Cc})$/u;
+export const NO_ROW = /^(\s*|```\w*|\p{Cc})$/u;
 const [LINE_FEED, RETURN, SPACE, QUOTE] = [10, 13, 32, 34];
 const LARGEST_BATCH = 1024;
 

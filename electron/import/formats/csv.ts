@@ -1,5 +1,5 @@
 import { parse } from 'csv-parse/sync';
-import { CsvReader, type CsvSettings, DECLARED_SEPARATOR, type Dialect, optionsOf } from './csv-rows';
+import { CsvReader, type CsvSettings, DECLARED_SEPARATOR, type Dialect, NO_ROW, optionsOf } from './csv-rows';
 import type { Format, Opening } from './format';
 import { countSound } from './lines';
 import { textKindOf } from './other-kinds';
@@ -13,7 +13,8 @@ const ROWS_JUDGED = 100;
 /** The commonest width of the opening rows, and the share of the rows that have it. */
 function judge(text: string, dialect: Dialect): Dialect & { width: number; share: number; rows: number } {
   const options = { ...optionsOf(dialect), to: ROWS_JUDGED, skip_empty_lines: true, skip_records_with_error: true };
-  const rows: string[][] = text.includes(dialect.separator) ? parse(text, options) : [];
+  const parsed: string[][] = text.includes(dialect.separator) ? parse(text, options) : [];
+  const rows = parsed.filter((row) => !NO_ROW.test(row.join()));
   const counts = new Map<number, number>();
   for (const { length } of rows) if (length > 1) counts.set(length, (counts.get(length) ?? 0) + 1);
   const [width = 1, count = 0] = [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0] ?? [];

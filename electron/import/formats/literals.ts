@@ -24,6 +24,9 @@ const TOKEN = new RegExp(
   'uy',
 );
 
+/** Most of a file is simple strings, numbers and punctuation, which differ from JSON in their quotes at most. */
+const PLAIN_RUN = /(?:[\s,:]|'[^'"\\\p{Cc}]*'|"[^'"\\\p{Cc}]*"|-?\d+(?:\.\d+)?(?=[,\]})])){1,500}/uy;
+
 const WORDS = new Map(
   Object.entries({
     True: 'true',
@@ -110,6 +113,12 @@ class Respeller {
     let json = '';
     let at = 0;
     while (at < text.length && !(this.isWrapped && this.hasClosed)) {
+      PLAIN_RUN.lastIndex = at;
+      if (PLAIN_RUN.test(text)) {
+        json += text.slice(at, PLAIN_RUN.lastIndex).replaceAll("'", '"');
+        at = PLAIN_RUN.lastIndex;
+        continue;
+      }
       TOKEN.lastIndex = at;
       const match = TOKEN.exec(text) as RegExpExecArray;
       const end = at + match[0].length;

@@ -53,7 +53,7 @@ export const STRINGS: Form[] = [
   ...TIMES,
   Form.Text,
 ];
-export const LISTS_OF_TAGS: Form[] = [Form.Tags, Form.EmptyList];
+const LISTS_OF_TAGS: Form[] = [Form.Tags, Form.EmptyList];
 export const STRUCTURES: Form[] = [
   ...LISTS_OF_TAGS,
   Form.UnstorableTags,

@@ -6,7 +6,7 @@ export type Step = string | typeof EACH;
  * `rows`: each element is a list of cells, whose names are elsewhere or in the first row. `columns`: each member is a
  * column, and each position a record. `plain`: the values as they are, even where they look like one of those.
  */
-export type Arrangement = 'rows' | 'columns' | 'plain';
+type Arrangement = 'rows' | 'columns' | 'plain';
 
 /** Where a file's records are. If the path ends in `EACH`, they are the values that it reaches, and else their elements. */
 export interface Place {
