@@ -30,6 +30,7 @@ export function tagIndexPrefix(table: Table): string {
 }
 
 export async function readTagState(tx: Transaction, table: Table): Promise<TagState> {
+  // Every search asks this, and most of its time is planning, so it has few joins.
   // With row security the dictionary would count rows that this role may not see.
   const dictionary =
     table.own && tx.hasBookkeeping
@@ -43,12 +44,11 @@ export async function readTagState(tx: Transaction, table: Table): Promise<TagSt
     select ${dictionary}, greatest(c.reltuples, 0)::bigint as size,
       case when c.relkind in ('r', 'm') and not c.relrowsecurity and pg_current_xact_id_if_assigned() is null
         then pg_current_snapshot()::text end as "rowsVersion",
-      (select coalesce(json_agg(json_build_object('name', x.relname, 'field', a.attname, 'isOutdated', exists (
-          select from pg_depend uses join pg_proc f on f.oid = uses.refobjid and uses.refclassid = 'pg_proc'::regclass
-          where uses.classid = 'pg_class'::regclass and uses.objid = x.oid and f.proname = 'tag_keys'))), '[]')
+      (select coalesce(json_agg(json_build_object('name', x.relname, 'field', (
+          select (select attname from pg_attribute where attrelid = c.oid and attnum = d.refobjsubid) from pg_depend d
+          where d.classid = 'pg_class'::regclass and d.objid = x.oid and d.refobjid = c.oid and d.refobjsubid > 0 limit 1),
+          'isOutdated', coalesce(pg_get_expr(i.indexprs, c.oid) ~ '^(tagwell[.])?tag_keys[(]', false))), '[]')
         from pg_index i join pg_class x on x.oid = i.indexrelid
-          join pg_depend d on d.classid = 'pg_class'::regclass and d.objid = x.oid and d.refobjid = c.oid
-          join pg_attribute a on a.attrelid = c.oid and a.attnum = d.refobjsubid
         where i.indrelid = c.oid and starts_with(x.relname, ${tagIndexPrefix(table)})) as indexes
     from pg_class c where c.oid = ${regclassSql(table)}`);
 }

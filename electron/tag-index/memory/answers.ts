@@ -122,13 +122,29 @@ function countInRows({ starts, ids }: Column, positions: Uint32Array, counts: In
   }
 }
 
-function countInTags({ rowStarts, rows }: Column, passes: Uint8Array, counts: Int32Array): void {
-  for (let id = 0; id < counts.length; id++) {
-    let count = 0;
-    for (let at = rowStarts[id] as number, end = rowStarts[id + 1] as number; at < end; at++)
-      count += passes[rows[at] as number] as number;
-    counts[id] = count;
+/** A bit a row. The rows of a rare tag lie far apart, and this form is small enough for the processor's cache. */
+function packed(passes: Uint8Array): Int32Array {
+  const words = new Int32Array(passes.buffer);
+  const bits = new Int32Array((words.length >>> 3) + 1);
+  // The product has the lowest bit of each of the four bytes in its highest byte.
+  for (let at = 0; at < words.length; at++)
+    (bits[at >>> 3] as number) |= (Math.imul(words[at] as number, 0x01020408) >>> 24) << ((at & 7) * 4);
+  return bits;
+}
+
+function countSet(bits: Int32Array, rows: Uint32Array, from: number, end: number): number {
+  let count = 0;
+  for (let at = from; at < end; at++) {
+    const position = rows[at] as number;
+    count = (count + (((bits[position >>> 5] as number) >>> position) & 1)) | 0;
   }
+  return count;
+}
+
+function countInTags({ rowStarts, rows }: Column, passes: Uint8Array, counts: Int32Array): void {
+  const bits = packed(passes);
+  for (let id = 0; id < counts.length; id++)
+    counts[id] = countSet(bits, rows, rowStarts[id] as number, rowStarts[id + 1] as number);
 }
 
 function countPlain({ ids }: Column, passes: Uint8Array, counts: Int32Array): void {
