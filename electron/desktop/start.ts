@@ -13,6 +13,7 @@ import { correctionHandlers } from '../operations/handlers';
 import { originalHandlers } from '../operations/originals/requests';
 import { searchHandlers } from '../search/handlers';
 import { tableHandlers } from '../tables/handlers';
+import { keepIndexesInMemory } from '../tag-index/memory/cache';
 import { createDispatcher } from './calls';
 import { nativeDialogs } from './dialogs';
 import { settingsDamaged, surviveFaults } from './faults';
@@ -53,6 +54,7 @@ export function startDesktop(paths: HomePaths, opened: Inbox<string>): void {
     });
   }
 
+  keepIndexesInMemory({ log, workerPath: join(__dirname, 'tag-worker.js') });
   const handlers = {
     ...originalHandlers,
     ...backupHandlers(connections),
