@@ -20,13 +20,16 @@ import { describeById, openForWriting } from '../tables/register';
 import type { RegisteredTable } from '../tables/registry';
 import { writeCells } from './cell-steps';
 import { entrySql, forgetEntries, LEDGERS } from './entries';
-import { addField, deleteField, renameField, retypeField } from './field-steps';
+import { addFields, deleteField, renameField, retypeField } from './field-steps';
 import { assertEditable, assertOwn, assertWritable } from './guards';
 import { recordNotes } from './note-steps';
+import { keysInRangeSql, recordRowRange } from './row-ranges';
 import { recordAddedRows, removedRowsSql, removeRows } from './row-steps';
-import { type Step, type StepPlace, storedTextSql } from './steps';
+import { type RowRange, type Step, type StepPlace, storedTextSql } from './steps';
 import { rename, setAside } from './table-steps';
 import type { FieldCells } from './write-cells';
+
+const MOST_ROWS_IMAGED = 2000;
 
 /** Where an operation writes: to a table through a `Change`, or to the staged records of an import. */
 export interface CellWriter {
@@ -80,10 +83,22 @@ export class Change implements CellWriter, Correcting {
     await this.reshaped({ kind: 'rename', from: this.table.name, to: name });
   }
 
-  async addField({ name, type, sources, isTagField }: FieldDefinition): Promise<void> {
+  addField(definition: FieldDefinition): Promise<void> {
+    return this.addFields([definition]);
+  }
+
+  async addFields(fields: readonly FieldDefinition[]): Promise<void> {
+    if (fields.length === 0) return;
     assertOwn(this.table);
-    const definition = { name, type, sources: sources ?? [[name]], isTagField, isAdded: !this.isFromFile };
-    await this.reshaped(await addField(this.place(), definition));
+    const isAdded = !this.isFromFile;
+    const definitions = fields.map(({ name, type, sources = [[name]], isTagField }) => ({
+      name,
+      type,
+      sources,
+      isTagField,
+      isAdded,
+    }));
+    await this.reshaped(...(await addFields(this.place(), definitions)));
   }
 
   async renameField(name: string, to: string): Promise<void> {
@@ -144,7 +159,15 @@ export class Change implements CellWriter, Correcting {
     return count;
   }
 
-  /** Selects the `row_key` of the rows that this change has added. */
+  /** `rowsAdded` for a file's rows in an own table. Few keep their images, by which an undo can name a changed cell. */
+  async rangeAdded(range: RowRange): Promise<number> {
+    if (range.last - range.first < MOST_ROWS_IMAGED) return this.rowsAdded(keysInRangeSql(this.place(), range));
+    const step = await recordRowRange(this.place(), range);
+    this.steps.push(step);
+    return step.count;
+  }
+
+  /** Selects the `row_key` of the rows that this change has added with their images. */
   addedRowsSql(): Sql {
     const steps = this.steps.flatMap((step, index) => (step.kind === 'rows' && step.added ? [index] : []));
     return sql`select row_key from tagwell.history_rows where entry_id = ${this.id} and step = any (${steps}::integer[])`;
@@ -194,8 +217,8 @@ export class Change implements CellWriter, Correcting {
     return { tx: this.tx, table: this.table, entry: this.id, step: this.steps.length };
   }
 
-  private async reshaped(step: Step): Promise<void> {
-    this.steps.push(step);
+  private async reshaped(...steps: Step[]): Promise<void> {
+    this.steps.push(...steps);
     this.table = await describeById(this.tx, this.table.id);
   }
 

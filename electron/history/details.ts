@@ -1,7 +1,7 @@
 import type { CellChange, EntryDetails } from '../../shared/corrections';
 import { TagwellError } from '../../shared/errors';
 import { type Cell, type FieldType, ROW_COLUMN, type Table, TYPE_LABELS } from '../../shared/tables';
-import { plural } from '../../shared/wording';
+import { formatCount, plural } from '../../shared/wording';
 import type { Transaction } from '../postgres/database';
 import { type Sql, sql } from '../postgres/sql';
 import { countProblemsOfEntry, listProblemsOfEntry } from '../problems/changes';
@@ -59,6 +59,10 @@ function noteOn(step: Step): string[] {
       return [`Renamed the table from ${step.from} to ${step.to}.`];
     case 'add-field':
       return [`Added the field ${step.definition.name}.`];
+    case 'row-range':
+      return [
+        `Added ${plural(step.count, 'row')}, from row ${formatCount(step.first)} to row ${formatCount(step.last)}.`,
+      ];
     case 'delete-field':
       return [`Deleted the field ${step.definition.name}.`];
     case 'rename-field':

@@ -1,21 +1,22 @@
 import { type ChangedCell, TagwellError } from '../../shared/errors';
 import type { ColumnType, Field } from '../../shared/tables';
+import { listed } from '../../shared/wording';
 import { sqlState } from '../postgres/explain';
-import { identifier, type Sql, sql, trusted } from '../postgres/sql';
+import { identifier, join, type Sql, sql, trusted } from '../postgres/sql';
 import { describeTable } from '../tables/describe';
 import {
-  attachField,
+  attachFields,
   detachField,
   type FieldNotes,
   type FieldReading,
-  newFieldId,
+  newFieldIds,
   noteFields,
   sourcesAfterRename,
   swapReading,
 } from '../tables/field-notes';
 import { findField } from '../tables/find';
 import { aliasedSql, castSql, columnSql, hasRowKeySql, rowKeySql, tableSql } from '../tables/fragments';
-import { makeRoomForColumn } from '../tables/rebuild';
+import { makeRoomForColumns } from '../tables/rebuild';
 import type { RegisteredTable } from '../tables/registry';
 import { indexTags, unindexField } from '../tag-index/tag-index';
 import { changedSince, fieldOfStep, heldBack, MOST_CONFLICTS, rowConflict } from './changed-cells';
@@ -83,15 +84,25 @@ async function fill(place: StepPlace, name: string, side: Side): Promise<void> {
   await indexTags(place.tx, place.table);
 }
 
-/** Gives a field its column, and the values of one side of the step's cells. */
-async function addColumn(place: StepPlace, id: number, definition: StoredDefinition, side: Side): Promise<void> {
+/** Gives fields that have their ids their columns, all in one statement. Their tags are yet to be indexed. */
+async function addColumns(
+  place: StepPlace,
+  fields: readonly (StoredDefinition & { id: number })[],
+): Promise<RegisteredTable> {
   const { tx, table } = place;
-  const { name, type } = definition;
-  await makeRoomForColumn(tx, table);
-  await alterColumn(place, name, sql`add ${identifier(name)} ${trusted(type)}`);
-  await attachField(tx, table, id, name);
-  await noteFields(tx, table.id, [definition]);
-  await fill({ ...place, table: await altered(place) }, name, side);
+  await makeRoomForColumns(tx, table, fields.length);
+  const additions = fields.map(({ name, type }) => sql`add ${identifier(name)} ${trusted(type)}`);
+  await alterColumn(
+    place,
+    listed(
+      fields.map(({ name }) => name),
+      3,
+    ),
+    join(additions),
+  );
+  await attachFields(tx, table, fields);
+  await noteFields(tx, table.id, fields);
+  return altered(place);
 }
 
 async function dropColumn(place: StepPlace, field: Field, isDeleted: boolean): Promise<void> {
@@ -107,10 +118,18 @@ function definitionOf({ name, sqlType, sources, type, isTagField, isAdded }: Fie
   return { name, type: sqlType, sources, isTagField: type === 'text[]' ? isTagField : undefined, isAdded };
 }
 
-export async function addField(place: StepPlace, definition: StoredDefinition): Promise<StepOf<'add-field'>> {
-  const fieldId = await newFieldId(place.tx, place.table.id, definition.name);
-  await addColumn(place, fieldId, definition, 'new_value');
-  return { kind: 'add-field', definition, fieldId };
+export async function addFields(
+  place: StepPlace,
+  definitions: readonly StoredDefinition[],
+): Promise<StepOf<'add-field'>[]> {
+  const firstId = await newFieldIds(
+    place.tx,
+    place.table.id,
+    definitions.map(({ name }) => name),
+  );
+  const fields = definitions.map((definition, index) => ({ ...definition, id: firstId + index }));
+  await indexTags(place.tx, await addColumns(place, fields));
+  return fields.map(({ id, ...definition }) => ({ kind: 'add-field', definition, fieldId: id }));
 }
 
 export async function deleteField(place: StepPlace, field: Field): Promise<StepOf<'delete-field'>> {
@@ -129,7 +148,7 @@ async function renameColumn(place: StepPlace, field: Field, to: FieldNotes): Pro
   const { tx, table } = place;
   if (to.name !== field.name)
     await alterColumn(place, to.name, sql`rename ${identifier(field.name)} to ${identifier(to.name)}`);
-  await attachField(tx, table, Number(field.id), to.name);
+  await attachFields(tx, table, [{ id: field.id, name: to.name }]);
   await noteFields(tx, table.id, [to]);
   await indexTags(tx, await altered(place));
 }
@@ -145,7 +164,7 @@ async function changeType(place: StepPlace, { id, name }: Field, { sqlType }: St
   await assertNoDependents(place.tx, place.table, name);
   await unindexField(place.tx, place.table, name);
   await alterColumn(place, name, sql`alter ${identifier(name)} type ${trusted(sqlType)} using null`);
-  await attachField(place.tx, place.table, Number(id), name);
+  await attachFields(place.tx, place.table, [{ id, name }]);
   await fill({ ...place, table: await altered(place) }, name, side);
 }
 
@@ -224,7 +243,8 @@ export async function replayField<Step extends StepOf<'add-field' | 'delete-fiel
   step: Step,
 ): Promise<Step> {
   if ((step.kind === 'add-field') === (replay.direction === 'redo')) {
-    await addColumn(replay, Number(step.fieldId), step.definition, sidesOf(replay.direction).to);
+    const table = await addColumns(replay, [{ ...step.definition, id: Number(step.fieldId) }]);
+    await fill({ ...replay, table }, step.definition.name, sidesOf(replay.direction).to);
     return step;
   }
   const field = replay.table.fields.find(({ id }) => id === step.fieldId);

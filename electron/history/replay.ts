@@ -12,6 +12,7 @@ import { entrySql, LEDGERS } from './entries';
 import { replayField, replayRenameField, replayRetype } from './field-steps';
 import { assertWritable } from './guards';
 import { replayNotes } from './note-steps';
+import { imageRowRange } from './row-ranges';
 import { replayRows } from './row-steps';
 import type { Replay, Step, StepOf } from './steps';
 import { isSetAside, replayRename, replayTable } from './table-steps';
@@ -30,6 +31,7 @@ type StoredEntry = HistoryEntry & { steps: Step[] };
 /** Returns the step as it is to be stored afterwards. */
 async function replayStep(replay: Replay, step: Exclude<Step, StepOf<'cells'>>): Promise<Step> {
   if (step.kind === 'rows') return replayRows(replay, step);
+  if (step.kind === 'row-range') return replayRows(replay, await imageRowRange(replay, step));
   if (step.kind === 'add-field' || step.kind === 'delete-field') return replayField(replay, step);
   if (step.kind === 'retype') return replayRetype(replay, step);
   if (step.kind === 'rename-field') await replayRenameField(replay, step);

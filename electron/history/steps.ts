@@ -10,6 +10,12 @@ export interface StoredType {
   sqlType: string;
 }
 
+/** Rows of an own table by their numbers, both ends included. */
+export interface RowRange {
+  first: number;
+  last: number;
+}
+
 /** A field as a step names it: by its name at the time, and by its id. Steps of format 4 have no id until they are replayed. */
 interface OfField {
   field: string;
@@ -26,6 +32,8 @@ export type Step =
   | ({ kind: 'cells'; type: FieldType } & OfField)
   /** `fieldIds` has one for each column, and null for `_row`. */
   | { kind: 'rows'; added: boolean; columns: string[]; fieldIds?: (number | null)[] }
+  /** Many added rows of an own table, with a digest by field id. Undoing it takes their images, and makes it `rows`. */
+  | ({ kind: 'row-range'; count: number; digests: Record<string, string> } & RowRange)
   | { kind: 'add-field'; definition: StoredDefinition; fieldId?: number | null }
   | { kind: 'delete-field'; definition: StoredDefinition; fieldId: number | null }
   /** `reading` is the one that the next replay puts in place. It is absent where an import widened the field. */

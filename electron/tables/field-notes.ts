@@ -95,22 +95,30 @@ export async function noteFields(tx: Transaction, tableId: number, fields: reado
     where f.table_id = ${tableId} and f.name = given.name and f.column_number is not null`);
 }
 
-/** An id for a field that has no column yet. */
-export async function newFieldId(tx: Transaction, tableId: number, name: string): Promise<number> {
-  const added = sql`insert into tagwell.fields (table_id, id, name) values (${tableId}, ${lastIdSql(tableId)} + 1, ${name})`;
-  return (await tx.one<{ id: number }>(sql`${added} returning id`)).id;
+/** Gives ids to fields that have no column yet, and returns the first. The others follow it. */
+export async function newFieldIds(tx: Transaction, tableId: number, names: readonly string[]): Promise<number> {
+  const { first } = await tx.one<{ first: number }>(sql`
+    with added as (
+      insert into tagwell.fields (table_id, id, name)
+      select ${tableId}, ${lastIdSql(tableId)} + position, name from unnest(${names}::text[]) with ordinality as given (name, position)
+      returning id)
+    select min(id) as first from added`);
+  return first;
 }
 
-/** Says that the column of this name is the field's, after Tagwell has added, renamed or retyped it. */
-export async function attachField(
+/** Says that the columns of these names are those of these fields, after Tagwell has added, renamed or retyped them. */
+export async function attachFields(
   tx: Transaction,
   table: TableRef & { id: number },
-  id: number,
-  name: string,
+  fields: readonly Pick<Field, 'id' | 'name'>[],
 ): Promise<void> {
   await tx.run(sql`
-    update tagwell.fields f set name = a.name, column_number = a.number, column_type = a."sqlType", is_deleted = false
-    from (${columnsSql(table, table.id)}) a where f.table_id = ${table.id} and f.id = ${id} and a.name = ${name}`);
+    insert into tagwell.fields (table_id, id, name, column_number, column_type)
+    select ${table.id}, id, name, number, "sqlType" from (${columnsSql(table, table.id)}) a
+      full join unnest(${fields.map(({ id }) => id)}::integer[], ${fields.map(({ name }) => name)}::text[]) as given (id, name) using (name)
+    where num_nulls(id, number) = 0
+    on conflict (table_id, id) do update set name = excluded.name, column_number = excluded.column_number,
+      column_type = excluded.column_type, is_deleted = false`);
 }
 
 /** Says that the field has no column any more. Later files' values for one that the user deleted are left out. */
@@ -192,7 +200,7 @@ export async function copyFieldNotes(
 ): Promise<void> {
   await tx.run(sql`delete from tagwell.fields where table_id = ${table.id}`);
   await transfer();
-  for (const { id, name } of fields) if (id !== null) await attachField(tx, table, id, name);
+  await attachFields(tx, table, fields);
   await syncFields(tx, table, table.id, true);
   await noteFields(
     tx,

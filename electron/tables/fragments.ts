@@ -78,10 +78,14 @@ export function isoTimeSql(time: Sql): Sql {
   return sql`to_char(${time}, 'YYYY-MM-DD"T"HH24:MI:SS"Z"')`;
 }
 
-/** True for the rows `t` with these keys. It can use the primary key's index. */
-export function hasKeyAmongSql({ key }: Table, keys: readonly string[]): Sql {
+/** True for the rows `t` whose keys `rows` selects as `row_key`. It can use the primary key's index. */
+export function hasKeyInSql({ key }: Table, rows: Sql): Sql {
   const parts = key.map((column, index) =>
     castSql(key.length > 1 ? trusted(`(row_key::text[])[${index + 1}]`) : sql`row_key`, column),
   );
-  return sql`(${join(key.map(columnSql))}) in (select ${join(parts)} from unnest(${keys}::text[]) as row_key)`;
+  return sql`(${join(key.map(columnSql))}) in (select ${join(parts)} from (${rows}) wanted)`;
+}
+
+export function hasKeyAmongSql(table: Table, keys: readonly string[]): Sql {
+  return hasKeyInSql(table, sql`select unnest(${keys}::text[]) as row_key`);
 }

@@ -9,9 +9,9 @@ import { moveEntry, type RegisteredTable } from './registry';
 const MOST_COLUMNS = 1600;
 
 /** Whether the table is full for the sake of removed columns alone, and nothing of another program's rests on it. */
-async function needsRebuilding(tx: Transaction, table: RegisteredTable): Promise<boolean> {
+async function needsRebuilding(tx: Transaction, table: RegisteredTable, count: number): Promise<boolean> {
   const found = await tx.rows(sql`
-    select from pg_class c where c.oid = ${regclassSql(table)} and c.relnatts >= ${MOST_COLUMNS}
+    select from pg_class c where c.oid = ${regclassSql(table)} and c.relnatts > ${MOST_COLUMNS - count}
       and not c.relrowsecurity and c.relreplident = 'd' and pg_has_role(c.relowner, 'usage')
       and exists (select from pg_attribute where attrelid = c.oid and attisdropped)
       and not exists (select from pg_attribute where attrelid = c.oid and (attacl is not null or attgenerated <> ''))
@@ -26,8 +26,8 @@ async function needsRebuilding(tx: Transaction, table: RegisteredTable): Promise
  * table gives that room back, so an own table that has run out is built anew, with its identity, rows and privileges.
  * Its tags are left to be indexed again.
  */
-export async function makeRoomForColumn(tx: Transaction, table: RegisteredTable): Promise<void> {
-  if (!(await needsRebuilding(tx, table))) return;
+export async function makeRoomForColumns(tx: Transaction, table: RegisteredTable, count: number): Promise<void> {
+  if (!(await needsRebuilding(tx, table, count))) return;
   const [old, rebuilt] = [tableSql(table), identifier(table.schema, `tagwell_${table.id}_rebuilt`)];
   await tx.run(sql`lock table ${old} in access exclusive mode`);
   const lastRow = await advanceRowNumbers(tx, table);

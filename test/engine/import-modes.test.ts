@@ -6,6 +6,7 @@ import { runImport } from '../../electron/import/run';
 import { runCli } from '../support/cli';
 import { newDatabase } from '../support/database';
 import { importRecords, previewRecords, writeInput } from '../support/import';
+import { importedTable } from '../support/updates';
 
 const PROBLEMS = 'select row_key, field, original, reason from tagwell.problems where is_open order by id';
 const TYPE = `select format_type(atttypid, null) from pg_attribute where attrelid = 't'::regclass and attname = 'f'`;
@@ -183,4 +184,21 @@ test('previews count the stored values again once rows have changed', async () =
   expect(await type()).toBe('text');
   await query('update t set f = null');
   expect(await type()).toBe('bigint');
+});
+
+test('a large append keeps no images until it is undone, counts its tags, and notices what others changed', async () => {
+  const t = await importedTable([{ n: 0, tags: ['a'] }]);
+  const many = Array.from({ length: 5000 }, (_, n) => ({ n, tags: n % 2 ? ['a'] : ['b', 'b'] }));
+  await t.update(many, { mode: 'append' });
+  await t.query(`insert into t (tags) values ('{b}')`);
+  const counts = () => t.query('select tag, sum(delta) from tagwell.tag_counts group by 1 having sum(delta) > 0 order by 1');
+  expect([await counts(), await t.query('select count(*) from tagwell.history_rows')]).toEqual([['a|2501', 'b|2501'], ['0']]);
+
+  await t.query('update t set n = 5 - n where _row in (4, 5)');
+  await expect(t.undo()).rejects.toMatchObject({ kind: 'changed', message: expect.stringContaining('changed n in') });
+  await t.query('update t set n = 5 - n where _row in (4, 5); alter table t rename n to m');
+  await t.undo();
+  expect(await counts()).toEqual(['a|1', 'b|1']);
+  await t.redo();
+  expect(await t.query('select count(*), sum(m) from t')).toEqual(['5002|12497500']);
 });

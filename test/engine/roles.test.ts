@@ -72,3 +72,19 @@ test("the members of a group role share the history, and can alter and undo each
   await succeeds(ann.url, 'redo', 'heroes');
   expect(await query(bob.url, 'select name from heroes')).toEqual(['Quartz']);
 });
+
+test('in a database that publishes all its tables, import, set, update, undo and clearing work', async () => {
+  const database = await newDatabase();
+  await query(asAdmin(database.url), 'set client_min_messages = error; create publication everything for all tables');
+  await importRecords(database.db, 't', [{ id: 1, n: 1, tags: ['a'] }, { id: 2, n: 'N/A', tags: [] }]);
+  const t = updating(database);
+  await t.set('n', '7');
+  await t.update([{ id: 1, n: 2, tags: ['b'] }], { removeMissing: true });
+  await t.undo();
+  await t.undo();
+  await t.call('history.clear', { keep: 0 });
+  await t.query('truncate t');
+  const withoutIdentity = `select relname from pg_class c where relnamespace = 'tagwell'::regnamespace and relkind = 'r'
+    and relreplident <> 'f' and not exists (select from pg_index where indrelid = c.oid and indisprimary)`;
+  expect(await t.query(withoutIdentity)).toEqual([]);
+});

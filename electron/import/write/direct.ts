@@ -2,14 +2,16 @@ import { ROW_COLUMN } from '../../../shared/tables';
 import { identifier, join, sql } from '../../postgres/sql';
 import { advanceRowNumbers, finishTable } from '../../tables/create';
 import { tableSql } from '../../tables/fragments';
+import { appendInBulk } from '../../tag-index/bulk';
 import { indexTags } from '../../tag-index/tag-index';
 import { copyBatches } from '../load/copy';
 import { loadJob } from '../load/job';
 import { type Loading, settledPlan } from './loading';
 
 /** An own table refuses nothing that the encoder lets through, so rows go straight into it. */
-async function copyIntoTable({ tx, change, plan, encode }: Loading, firstRow: number): Promise<void> {
+async function copyIntoTable({ tx, change, plan, encode }: Loading, firstRow: number, fieldsToCount: string[] = []): Promise<void> {
   const job = loadJob(plan, firstRow, false);
+  for (const column of job.columns) column.countTags ||= fieldsToCount.includes(column.name);
   const columns = join([ROW_COLUMN, ...job.columns.map(({ name }) => name)].map((name) => identifier(name)));
   const tableId = change.table.id;
   await copyBatches(
@@ -40,9 +42,7 @@ export async function fillNewTable(loading: Loading): Promise<number> {
 export async function appendToOwnTable(loading: Loading): Promise<number> {
   const { tx, change, plan } = loading;
   const firstRow = plan.mode === 'replace' ? 1 : (await advanceRowNumbers(tx, change.table)) + 1;
-  await copyIntoTable(loading, firstRow);
+  await appendInBulk(tx, change.table, plan.scan.shape.records, (fields) => copyIntoTable(loading, firstRow, fields));
   await advanceRowNumbers(tx, change.table);
-  const row = identifier(ROW_COLUMN);
-  const keys = sql`select ${row}::text as row_key from ${tableSql(change.table)} where ${row} >= ${firstRow}`;
-  return change.rowsAdded(keys);
+  return change.rangeAdded({ first: firstRow, last: firstRow + plan.scan.shape.records - 1 });
 }

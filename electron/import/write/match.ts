@@ -1,10 +1,9 @@
-import type { Field } from '../../../shared/tables';
 import type { KeyFit } from '../../../shared/updates';
 import { listed } from '../../../shared/wording';
 import { ORIGINALS } from '../../corrections/originals';
 import { endRowCorrections, rowCorrectionsSql } from '../../corrections/rows';
 import { join, type Sql, sql } from '../../postgres/sql';
-import { aliasedSql, castSql, columnSql, hasRowKeySql, rowKeySql } from '../../tables/fragments';
+import { aliasedSql, castSql, columnSql, hasKeyInSql, hasRowKeySql, rowKeySql } from '../../tables/fragments';
 import { keyLabel } from '../plan/plan';
 import type { Loading } from './loading';
 import { MATCHES, PASSED_OVER, STAGE, type StagedColumn, setRecordsAside } from './stage';
@@ -57,12 +56,11 @@ function keyTextsSql(keys: readonly StagedColumn[]): Sql {
 
 /**
  * Finds each record's row. A record that could go to no one row is set aside, since any choice would be a guess.
- * `corrected` are the fields whose originals count.
  */
 export async function matchRows(
   loading: Loading,
   keys: readonly StagedColumn[],
-  corrected: readonly Field[],
+  byOriginalKeys: boolean,
 ): Promise<KeyFit & { keyless: number }> {
   const { tx, change, plan } = loading;
   const name = listed(keys.map(({ field }) => field.name));
@@ -78,7 +76,7 @@ export async function matchRows(
     sql`select n from (select n, max(n) over (partition by ${values}) as last from ${STAGE}) s where n < last`,
     `A later record has the same ${name}, and was merged in place of this one`,
   );
-  if (keys.some(({ field }) => corrected.includes(field))) await matchByOriginalKeys(loading, keys);
+  if (byOriginalKeys) await matchByOriginalKeys(loading, keys);
   else {
     await tx.run(sql`
       insert into ${MATCHES} select s.n, ${rowKeySql(change.table)}, false
@@ -117,11 +115,13 @@ async function findDeleted({ tx, change }: Loading, keys: readonly StagedColumn[
   await tx.run(sql`delete from ${DELETED} where n is null`);
 }
 
-/** Finds and counts the rows from earlier files that have no record now. Records without a key may be those of rows without. */
+/** Finds and counts the rows from earlier files that have no record now. Records without a key may be those of rows without.
+ * `candidates` selects the only rows that can be missing, where those are known. */
 export function findMissing(
   { tx, change }: Loading,
   keys: readonly StagedColumn[],
   hasKeyless: boolean,
+  candidates: Sql | null,
 ): Promise<number> {
   const { table } = change;
   const isNoneOf = (rows: Sql): Sql =>
@@ -129,6 +129,6 @@ export function findMissing(
   const hasKey = hasKeyless ? sql`row(${join(keys.map(({ field }) => columnSql(field)))}) is not null` : sql`true`;
   return tx.run(sql`
     create table ${MISSING} as select ${rowKeySql(table)} as row_key from ${aliasedSql(table)}
-    where ${hasKey} and ${isNoneOf(MATCHES)} and ${isNoneOf(PASSED_OVER)}
+    where ${candidates ? hasKeyInSql(table, candidates) : sql`true`} and ${hasKey} and ${isNoneOf(MATCHES)} and ${isNoneOf(PASSED_OVER)}
       and ${isNoneOf(sql`(${rowCorrectionsSql(table, 'added')} offset 0)`)}`);
 }

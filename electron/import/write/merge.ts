@@ -15,16 +15,13 @@ import {
   withholdMadeFromCorrected,
 } from './reconcile';
 import { IN_THIS_TRY, writeAllButRefused } from './refusals';
-import { MATCHES, STAGE, type StagedColumn, setRecordsAside } from './stage';
+import { clearSifting, differsSql, siftUnchanged, unmatchedRowsSql } from './sift';
+import { indexStage, MATCHES, STAGE, type StagedColumn, setRecordsAside } from './stage';
 
 const matchedSql = sql`${STAGE} join ${MATCHES} m on m.n = s.n`;
 
 /** The records `n` whose rows need a look, with the `field_ids` in which they differ. */
 export const TOUCHED: Sql = sql`pg_temp.tagwell_touched`;
-
-function differsSql({ field, value, named }: StagedColumn): Sql {
-  return sql`(${named} and ${value}::text is distinct from ${columnSql(field)}::text)`;
-}
 
 function anyDiffers(columns: readonly StagedColumn[]): Sql {
   return join([sql`false`, ...columns.map(differsSql)], ' or ');
@@ -75,7 +72,11 @@ export async function compareStaged(
   const keys = staged.filter(({ field }) => plan.keyFields.some(({ column }) => column === field.name));
   const others = staged.filter((column) => !keys.includes(column));
   const corrected = await loadOriginals(tx, table);
-  const { keyless, ...keyFit } = await matchRows(loading, keys, isUpdate ? corrected : []);
+  const byOriginalKeys = isUpdate && keys.some(({ field }) => corrected.includes(field));
+  const unchanged = byOriginalKeys ? null : await siftUnchanged(loading, keys, others);
+  await indexStage(loading);
+  const { keyless, matched, ...fit } = await matchRows(loading, keys, byOriginalKeys);
+  const keyFit = { ...fit, matched: matched + (unchanged ?? 0) };
   if (isUpdate) await withholdMadeFromCorrected(loading, others, madeFrom);
   await reconcile(loading, staged, corrected);
   if (isUpdate) await withholdKnownMisfits(loading, others);
@@ -86,7 +87,9 @@ export async function compareStaged(
     others.filter(({ field }) => !field.isKey),
     rows,
   );
-  const missing = isUpdate ? await findMissing(loading, keys, keyless > 0) : 0;
+  const missing = isUpdate
+    ? await findMissing(loading, keys, keyless > 0, unchanged === null ? null : unmatchedRowsSql)
+    : 0;
   const deleted = sql`(select count(distinct n) from ${DELETED})`;
   const counts = await tx.one<Partial<ChangeCounts>>(sql`
     select (select count(*) from ${TOUCHED} where field_ids <> '{}') as changed,
@@ -126,8 +129,9 @@ export function removeMissingRows({ change }: Loading): Promise<number> {
   return change.removeRows(sql`${rowKeySql(change.table)} in (select row_key from ${MISSING})`);
 }
 
-export async function clearComparison({ tx }: Loading): Promise<void> {
-  await tx.run(
+export async function clearComparison(loading: Loading): Promise<void> {
+  await clearSifting(loading);
+  await loading.tx.run(
     sql`drop table if exists ${TOUCHED}, ${MISSING}, ${DELETED}, pg_temp.tagwell_decisions, pg_temp.tagwell_originals`,
   );
 }

@@ -18,10 +18,11 @@ function widenedSql(field: Field, { type }: PlannedField): Sql {
 
 /** Adds a column to an own table for each new key, and widens those that must hold wider values. */
 export async function reshapeTable({ tx, change, plan }: Loading): Promise<void> {
-  for (const field of loadedFields(plan)) {
+  const fields = loadedFields(plan);
+  await change.addFields(fields.filter(({ existing }) => !existing).map(definitionOf));
+  for (const field of fields) {
     const { existing, column, leaves } = field;
-    if (!existing) await change.addField(definitionOf(field));
-    else if (field.target === 'widened') {
+    if (existing && field.target === 'widened') {
       if (field.type === 'text[]')
         await noteFields(tx, change.table.id, [{ name: column, isTagField: field.isTagField }]);
       await change.retypeField(

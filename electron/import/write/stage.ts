@@ -88,13 +88,21 @@ export async function stageRecords(loading: Loading, extra: readonly Field[] = [
     storeProblems: (problems: Sql) => tx.run(sql`insert into ${PROBLEMS} select * from ${problems}`),
   };
   await copyBatches(tx, target, encode(job));
-  await tx.run(sql`
-    create index on pg_temp.tagwell_records (n); create index on ${MATCHES} (n);
-    analyze pg_temp.tagwell_records, ${PROBLEMS}`);
+  // A small sample tells the planner enough: how many records there are.
+  await tx.run(sql`set local default_statistics_target = 10; analyze pg_temp.tagwell_records, ${PROBLEMS}`);
+  if (loaded.some(({ field }) => field.type === 'other')) await indexStage(loading);
   for (const [index, { field, name }] of loaded.entries()) {
     if (field.type === 'other') await setAsideUnreadable(tx, field, name, job.columns[index]?.paths ?? []);
   }
   return columns;
+}
+
+/** For the steps that look records up one by one. */
+export async function indexStage({ tx }: Loading): Promise<void> {
+  await tx.run(sql`
+    create index if not exists tagwell_records_n on pg_temp.tagwell_records (n);
+    create index if not exists tagwell_matches_n on ${MATCHES} (n);
+    analyze pg_temp.tagwell_records`);
 }
 
 /** The staged records in the shape of their table, for what is written against tables. A row's key is its record's `n`. */
@@ -121,5 +129,7 @@ export const stagedProblemsSql: Sql = sql`
   order by p.n, p.line, p.found`;
 
 export async function clearStage({ tx }: Loading): Promise<void> {
-  await tx.run(sql`drop table pg_temp.tagwell_records, ${MATCHES}, ${PASSED_OVER}, ${PROBLEMS}, ${RULED} cascade`);
+  await tx.run(
+    sql`drop table pg_temp.tagwell_records, ${MATCHES}, ${PASSED_OVER}, ${PROBLEMS}, ${RULED} cascade; set local default_statistics_target to default`,
+  );
 }

@@ -158,7 +158,10 @@ export async function loadTable(tx: Transaction, load: Load): Promise<ImportResu
     result = resultOf(whole, { ...written, conflicts: Math.max(0, written.conflicts - settled) });
     const past = pastImportOf(whole);
     await rememberImport(change, past);
-    if (change.table.own) await tx.run(sql`analyze ${tableSql(ref)}`);
+    // A few changed rows leave the planner's statistics as good as they were.
+    const isMuch =
+      !matchesByKey(plan.mode) || (written.added + written.changed + written.removed) * 10 > whole.scan.shape.records;
+    if (change.table.own && isMuch) await tx.run(sql`analyze ${tableSql(ref)}`);
     return { description: `${VERBS[plan.mode]} ${listed(past.files, 3)}`, rowCount: written.added + written.changed };
   });
   return result as ImportResult;

@@ -12,7 +12,7 @@ import { clearComparison, compareStaged, heedDeletedRows, removeMissingRows, wri
 import { dropKnownLines } from './reconcile';
 import { applyRules, sourcesOfMadeFields } from './rules';
 import { emptySample, sampleComparison, sampleCorrections, sampleRecords } from './sample';
-import { clearStage, MATCHES, STAGE, type StagedColumn, stagedProblemsSql, stageRecords } from './stage';
+import { clearStage, indexStage, MATCHES, STAGE, type StagedColumn, stagedProblemsSql, stageRecords } from './stage';
 
 /**
  * A rehearsal makes no new rows where that would use up the numbers of a sequence, which no rollback returns. An own
@@ -60,6 +60,7 @@ export async function writeThroughStage(loading: Loading, rules: readonly TableR
   const effects = await applyRules(loading, rules, columns);
   const matches = matchesByKey(plan.mode);
   const { sample = emptySample(), ...compared } = matches ? await writeOverRows(loading, columns, rules) : {};
+  if (!matches) await indexStage(loading);
   if (isRehearsal) sample.added = await sampleRecords(loading);
   const added = await addNewRows(loading, columns);
   if (plan.mode === 'update') await dropKnownLines(loading);

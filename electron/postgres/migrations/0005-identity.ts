@@ -70,6 +70,10 @@ export const identity: string = `
   alter table tagwell.history_cells add held text[] collate "C", replica identity full;
   alter table tagwell.history_rows add held text[] collate "C", replica identity full;
 
+  -- A database that publishes all its tables refuses to update or delete in one that has neither this nor a key.
+  alter table tagwell.tag_counts replica identity full;
+  alter table tagwell.tag_stamps replica identity full;
+
   -- Takes over from tag_keys, on which released indexes depend: white space in and around a tag no longer counts.
   create function tagwell.trimmed_tag_keys(tags text[]) returns text[] language sql immutable strict parallel safe as $$
     select array(
