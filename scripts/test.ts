@@ -9,6 +9,8 @@ import { findTool, runScript } from './tools';
 const STAGES = [
   'npm run --silent lint',
   'npm run --silent typecheck',
+  'npm run --silent floors',
+  'npm run --silent unused',
   'vitest run --project unit --project engine --coverage',
   'vitest run --project e2e',
   'vitest run --project package',

@@ -30,11 +30,18 @@ function pairByPlace<Note extends SeenColumn>(
     else gapAfter(before).columns.push(column);
   }
   for (const gap of gaps.values()) {
-    // With fewer columns than notes, some were dropped, and nothing tells which.
-    if (gap.columns.length < gap.notes.length) continue;
-    for (const [index, note] of gap.notes.entries()) {
-      const column = gap.columns[index];
-      if (column?.sqlType === note.sqlType) found.set(column, note);
+    if (gap.columns.length >= gap.notes.length) {
+      for (const [index, note] of gap.notes.entries()) {
+        const column = gap.columns[index];
+        if (column?.sqlType === note.sqlType) found.set(column, note);
+      }
+      continue;
+    }
+    // Some were dropped, so a column is known only if no other of them had its type.
+    for (const column of gap.columns) {
+      const isLike = ({ sqlType }: SeenColumn): boolean => sqlType === column.sqlType;
+      const [note, ...others] = gap.notes.filter(isLike);
+      if (note && others.length === 0 && gap.columns.filter(isLike).length === 1) found.set(column, note);
     }
   }
 }

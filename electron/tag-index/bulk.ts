@@ -22,7 +22,9 @@ export async function appendInBulk(
   const fields = table.fields.filter((field) => field.isTagField && field.sqlType === 'text[]').map(({ name }) => name);
   if (rows < LEAST_BULK_ROWS || fields.length === 0) return load([]);
   const { counted } = await readTagState(tx, table);
-  const owned = await tx.rows(sql`select from pg_class where oid = ${regclassSql(table)} and pg_has_role(relowner, 'usage')`);
+  const owned = await tx.rows(
+    sql`select from pg_class where oid = ${regclassSql(table)} and pg_has_role(relowner, 'usage')`,
+  );
   if (owned.length === 0 || !fields.every((name) => counted.includes(name))) return load([]);
 
   await tx.run(sql`set local gin_pending_list_limit = '256MB';

@@ -37,7 +37,10 @@ async function addFields(rig, count) {
   const file = join(rig.folder, `fields-${count}.json`);
   writeFileSync(file, '[{"id": 1}]');
   await importWithTagwell(rig, table.name, file);
-  writeFileSync(file, JSON.stringify([Object.fromEntries(Array.from({ length: count }, (_, index) => [`f${index}`, index]))]));
+  writeFileSync(
+    file,
+    JSON.stringify([Object.fromEntries(Array.from({ length: count }, (_, index) => [`f${index}`, index]))]),
+  );
   return (await timed(() => rig.cli('import', file, '--table', table.name, '--mode', 'append'))).ms;
 }
 
@@ -56,10 +59,18 @@ export async function benchLaterFiles(rig, { records, runs }) {
       args: byKey('update'),
       target: 1.5,
       before: clean,
-      check: [`select (${changed}) + count(*) from tagwell.corrections where is_open and conflict is not null
-        and table_id = (select max(id) from tagwell.tables)`, records / 100],
+      check: [
+        `select (${changed}) + count(*) from tagwell.corrections where is_open and conflict is not null
+        and table_id = (select max(id) from tagwell.tables)`,
+        records / 100,
+      ],
     },
-    { name: 'Append of as many again', args: [file, '--mode', 'append'], target: 2, check: [`select count(*) from ${table.name}`, records * 2] },
+    {
+      name: 'Append of as many again',
+      args: [file, '--mode', 'append'],
+      target: 2,
+      check: [`select count(*) from ${table.name}`, records * 2],
+    },
   ];
   const rows = [];
   for (const { name, args, target, before, check } of works) {
@@ -78,7 +89,8 @@ export async function benchLaterFiles(rig, { records, runs }) {
   }
   printTable('Later files', ['', 'time', 'a first import', 'ratio', 'peak memory'], rows);
 
-  const history = await number(`select pg_column_size(steps) + coalesce((select sum(pg_column_size(r)) from tagwell.history_rows r
+  const history =
+    await number(`select pg_column_size(steps) + coalesce((select sum(pg_column_size(r)) from tagwell.history_rows r
     where entry_id = h.id), 0) from tagwell.history h order by id desc limit 1`);
   const appended = (await number(`select pg_relation_size('${table.name}')`)) / 2;
   const [few, many] = [await addFields(rig, 60), await addFields(rig, 600)];
@@ -86,6 +98,14 @@ export async function benchLaterFiles(rig, { records, runs }) {
   printTable(
     'History and fields',
     ['history of the append', 'of the rows', 'adding 60 fields', 'adding 600', 'ratio'],
-    [[`${history} bytes`, `${((100 * history) / appended).toFixed(4)}%`, duration(few), duration(many), verdict(many / few, 12)]],
+    [
+      [
+        `${history} bytes`,
+        `${((100 * history) / appended).toFixed(4)}%`,
+        duration(few),
+        duration(many),
+        verdict(many / few, 12),
+      ],
+    ],
   );
 }

@@ -4,6 +4,7 @@ import { dataFile, SETS } from './data';
 import { benchExport } from './export';
 import { benchFill } from './fill';
 import { benchImport, importWithDuck, importWithTagwell } from './import';
+import { benchLaterFiles } from './later-files';
 import { openRig } from './rig';
 import { benchScale } from './scale';
 import { benchSearch } from './search';
@@ -16,9 +17,9 @@ const options = new Command('npm run bench --')
   .option('--sets <names>', 'heroes, wide', list, Object.keys(SETS))
   .option(
     '--only <parts>',
-    'import, search, fill, export, scale, window',
+    'import, later, search, fill, export, scale, window',
     list,
-    list('import,search,fill,export,scale,window'),
+    list('import,later,search,fill,export,scale,window'),
   )
   .parse()
   .opts();
@@ -41,6 +42,7 @@ async function main() {
       if (wants('search')) await benchSearch(rig, set, options);
       await rig.sql(`drop table if exists ${set.name}`);
     }
+    if (wants('later')) await benchLaterFiles(rig, options);
     if (wants('fill')) await benchFill(rig, options);
     if (wants('export')) await benchExport(rig, options);
     if (wants('scale')) await benchScale(rig, options);

@@ -85,6 +85,7 @@ test('in a restored database, whose columns are numbered anew, the name or else 
   expect(pairs(columns('a', 'b', 'c'), columns('b', 'c', 'd'))).toEqual(['b>b', 'c>c']);
   expect(pairs(columns('a', 'b', 'c'), columns('a', 'x', 'c', 'y'))).toEqual(['a>a', 'b>x', 'c>c']);
   expect(pairs(columns('a', 'b', 'c'), columns('a', 'x'))).toEqual(['a>a']);
+  expect(pairs(columns('a', 'flag', 'c'), columns('a', 'x'))).toEqual(['a>a', 'c>x']);
   expect(pairs(columns('a', 'b'), columns('a', 'flag'))).toEqual(['a>a']);
 
   const t = await importedTable(PEOPLE);

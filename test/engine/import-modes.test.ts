@@ -191,8 +191,12 @@ test('a large append keeps no images until it is undone, counts its tags, and no
   const many = Array.from({ length: 5000 }, (_, n) => ({ n, tags: n % 2 ? ['a'] : ['b', 'b'] }));
   await t.update(many, { mode: 'append' });
   await t.query(`insert into t (tags) values ('{b}')`);
-  const counts = () => t.query('select tag, sum(delta) from tagwell.tag_counts group by 1 having sum(delta) > 0 order by 1');
-  expect([await counts(), await t.query('select count(*) from tagwell.history_rows')]).toEqual([['a|2501', 'b|2501'], ['0']]);
+  const counts = () =>
+    t.query('select tag, sum(delta) from tagwell.tag_counts group by 1 having sum(delta) > 0 order by 1');
+  expect([await counts(), await t.query('select count(*) from tagwell.history_rows')]).toEqual([
+    ['a|2501', 'b|2501'],
+    ['0'],
+  ]);
 
   await t.query('update t set n = 5 - n where _row in (4, 5)');
   await expect(t.undo()).rejects.toMatchObject({ kind: 'changed', message: expect.stringContaining('changed n in') });

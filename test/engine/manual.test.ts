@@ -8,15 +8,16 @@ import { newDatabase } from '../support/database';
 const read = (path) => readFileSync(path, 'utf8');
 const PAGES = [
   'README.md',
+  'CONTRIBUTING.md',
   ...readdirSync('docs')
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
 
-test("the README's commands print what it says", async () => {
+test.each(['README.md', 'docs/updating.md'])('the commands in %s print what it says', async (page) => {
   const { url } = await newDatabase();
   const folder = newFolder();
-  const steps = /```console\n(.*?)```/s.exec(read('README.md'))[1].split(/^\$ /m).slice(1);
+  const steps = /```console\n(.*?)```/s.exec(read(page))[1].split(/^\$ /m).slice(1);
   expect(steps.length).toBeGreaterThan(4);
   for (const [line, ...output] of steps.map((step) => step.trimEnd().split('\n'))) {
     const [command, ...words] = line.match(/'[^']*'|\S+/g).map((word) => word.replace(/^'(.*)'$/, '$1'));

@@ -13,7 +13,7 @@ const FORMATS = 'test/fixtures/formats';
 test('the current format is on record', async () => {
   const folder = join(FORMATS, String(CURRENT_VERSION));
   if (process.env.RECORD_FORMAT && !existsSync(folder)) await recordFormat(folder);
-  expect(existsSync(folder), 'Record it: see "Adding a migration" in docs/architecture.md').toBe(true);
+  expect(existsSync(folder), 'Record it: see "A migration" in docs/architecture.md').toBe(true);
 });
 
 describe.each(readdirSync(FORMATS))('what format %s stored', (version) => {

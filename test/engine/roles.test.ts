@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { newFolder, runCli } from '../support/cli';
 import { asAdmin, newDatabase, newRole, query } from '../support/database';
+import { importRecords } from '../support/import';
+import { updating } from '../support/updates';
 
 const LEADS = `create table leads (id int primary key, tags text[], score int);
   insert into leads values (1, '{warm}', null), (2, '{cold}', 3)`;
@@ -76,7 +78,10 @@ test("the members of a group role share the history, and can alter and undo each
 test('in a database that publishes all its tables, import, set, update, undo and clearing work', async () => {
   const database = await newDatabase();
   await query(asAdmin(database.url), 'set client_min_messages = error; create publication everything for all tables');
-  await importRecords(database.db, 't', [{ id: 1, n: 1, tags: ['a'] }, { id: 2, n: 'N/A', tags: [] }]);
+  await importRecords(database.db, 't', [
+    { id: 1, n: 1, tags: ['a'] },
+    { id: 2, n: 'N/A', tags: [] },
+  ]);
   const t = updating(database);
   await t.set('n', '7');
   await t.update([{ id: 1, n: 2, tags: ['b'] }], { removeMissing: true });

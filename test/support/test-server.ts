@@ -27,7 +27,9 @@ async function startEmbedded() {
   const home = newServerFolder();
   const log = pino({ enabled: false });
   const server = embeddedServer({ paths: homePaths({ TAGWELL_HOME: home }), env: process.env, log });
-  await (await server.connect()).end();
+  const client = await server.connect();
+  // The tests of crashes have servers of their own, so none here needs to wait for the disk.
+  await client.query('alter role current_user set synchronous_commit = off').finally(() => client.end());
   return {
     adminUrl: await server.url('tagwell_admin'),
     userUrl: await server.url(),

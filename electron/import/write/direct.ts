@@ -9,7 +9,11 @@ import { loadJob } from '../load/job';
 import { type Loading, settledPlan } from './loading';
 
 /** An own table refuses nothing that the encoder lets through, so rows go straight into it. */
-async function copyIntoTable({ tx, change, plan, encode }: Loading, firstRow: number, fieldsToCount: string[] = []): Promise<void> {
+async function copyIntoTable(
+  { tx, change, plan, encode }: Loading,
+  firstRow: number,
+  fieldsToCount: string[] = [],
+): Promise<void> {
   const job = loadJob(plan, firstRow, false);
   for (const column of job.columns) column.countTags ||= fieldsToCount.includes(column.name);
   const columns = join([ROW_COLUMN, ...job.columns.map(({ name }) => name)].map((name) => identifier(name)));
