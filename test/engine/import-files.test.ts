@@ -50,6 +50,11 @@ test('sheets are typed like JSON, go on as they began, and come back as they wen
   expect(doubtful.stderr).toMatch(/decimals or thousands.*--convert n=number:,/s);
   expect(await query(typesOf('doubtful'))).toEqual(['text, text']);
 
+  await cli('import', writeInput('id,day\n1,2024-02-01', 'days.csv'));
+  const resaved = await cli('import', writeInput('id,day\n2,01/02/2024', 'days.csv'), '--mode', 'append');
+  expect(resaved.stderr).toMatch(/day or the month first.*--convert day=date:dmy/s);
+  expect(await query(typesOf('days'))).toEqual(['bigint, date']);
+
   const records = [
     { id: 1, 'Price ($)': 1.5, s: '=1+1', tags: ['a, b', 'c'], j: 'x', at: '2024-01-01T10:00:00.5Z', in: { ok: true } },
     { id: 2, 'Price ($)': null, s: '', tags: [], j: [{ n: 1 }], at: null, in: { ok: false } },

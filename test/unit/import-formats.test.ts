@@ -3,6 +3,7 @@ import { stringify } from 'csv-stringify/sync';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
+import { expandFolders } from '../../electron/import/files';
 import { CsvReader } from '../../electron/import/formats/csv-rows';
 import { TagwellError } from '../../shared/errors';
 import { readFiles, sheetOf, workbookOf, zipOf } from '../support/files';
@@ -125,6 +126,13 @@ test('a workbook gives dates as dates, formulas as their values, and each sheet 
     'in/notes.txt': 'x',
   });
   expect((await read('t.zip', zip)).records).toEqual([b, { d: '1904-01-02' }]);
+});
+
+test('a name in a zip never leads out of it', async () => {
+  const zip = await zipOf({ 'xx/a.json': '[{"n":1}]', 'a.json': '[{"n":2}]' });
+  const path = writeInput(Buffer.from(zip.toString('latin1').replaceAll('xx/a', '../a'), 'latin1'), 't.zip');
+  expect(await expandFolders([path])).toEqual([`${path}/a (2).json`, `${path}/a.json`]);
+  expect((await readFiles([path])).records).toEqual([b, a]);
 });
 
 /** A zip of one file, with a number in its directory changed. */

@@ -88,6 +88,16 @@ async function readDirectory(archive: Archive): Promise<ZipEntry[]> {
   });
 }
 
+/** A file's path goes on from its zip's, so a name such as `../a` must not lead out of it. */
+export function withoutDetours(name: string): string {
+  return (
+    name
+      .split(/[/\\]/)
+      .filter((part) => !/^[. ]*$/.test(part))
+      .join('/') || 'unnamed'
+  );
+}
+
 /** The files of a zip, by name. One that would unpack to far more than its size is refused before any of it is. */
 export async function listZip(archive: Archive): Promise<Map<string, ZipEntry>> {
   const entries = await readDirectory(archive).catch((error: unknown) => {
@@ -104,8 +114,9 @@ export async function listZip(archive: Archive): Promise<Map<string, ZipEntry>> 
   const byName = new Map<string, ZipEntry>();
   for (const entry of entries.filter(({ name }) => !name.endsWith('/'))) {
     // A zip may hold one name twice, and neither file must be lost.
-    let { name } = entry;
-    for (let copy = 2; byName.has(name); copy++) name = entry.name.replace(/(\.\w+)?$/, ` (${copy})$1`);
+    const plain = withoutDetours(entry.name);
+    let name = plain;
+    for (let copy = 2; byName.has(name); copy++) name = plain.replace(/(\.\w+)?$/, ` (${copy})$1`);
     byName.set(name, { ...entry, name });
   }
   return byName;

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { TagwellError } from '../../../shared/errors';
 import { formatBytes } from '../../../shared/wording';
 import { archiveOf, type Source } from '../containers/source';
-import { type Archive, listZip, readEntry, type ZipEntry } from '../containers/zip';
+import { type Archive, listZip, readEntry, withoutDetours, type ZipEntry } from '../containers/zip';
 import { MAX_RECORD_BYTES } from '../json/limits';
 import { refuseOversized } from './lines';
 
@@ -154,7 +154,7 @@ export class Workbook {
         if (name === 'workbookPr') this.countsFrom1904 ||= /^(1|true)$/.test(attributes.date1904 ?? '');
         const part = worksheets.get(Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1]);
         if (name === 'sheet' && part)
-          this.sheets.push({ name: unescaped(attributes.name ?? '').replace(/[/\0]/g, ' '), part });
+          this.sheets.push({ name: withoutDetours(unescaped(attributes.name ?? '')).replace(/[/\0]/g, ' '), part });
       },
     });
     if (this.sheets.length === 0) throw this.damaged();

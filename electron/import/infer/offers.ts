@@ -31,7 +31,9 @@ function results(sample: readonly string[], conversion: Conversion): (string | u
 
 /** Of readings that exclude one another, those that can read the sample. Several are left if the data cannot tell. */
 function readings(sample: readonly string[], offers: Offer[]): Offer[] {
-  const tried = offers.map((offer) => ({ offer, results: results(sample, offer.conversion) }));
+  // Most texts are neither dates nor numbers, which their first few values show.
+  const hopeful = offers.filter(({ conversion }) => results(sample.slice(0, 12), conversion).some(Boolean));
+  const tried = hopeful.map((offer) => ({ offer, results: results(sample, offer.conversion) }));
   const score = (each: (typeof tried)[number]): number => each.results.filter(Boolean).length;
   const best = tried.filter((each) => most(each.results, Boolean) && score(each) === Math.max(...tried.map(score)));
   const distinct = new Map(best.toReversed().map((each) => [each.results.join(), each.offer]));

@@ -12,7 +12,14 @@ import { offersFor } from '../infer/offers';
 import type { Trial } from '../infer/trials';
 import type { Destination } from './destination';
 import type { Match } from './match';
-import { hasAmbiguousNumbers, INTO_STRUCTURE, readingInSheet, type SheetTraits, suggestionFor } from './suggestions';
+import {
+  hasAmbiguousDates,
+  hasAmbiguousNumbers,
+  INTO_STRUCTURE,
+  readingInSheet,
+  type SheetTraits,
+  suggestionFor,
+} from './suggestions';
 
 /** One column of an import, and how values get into it. */
 export interface PlannedField extends Match {
@@ -162,7 +169,12 @@ export function planField(match: Match, chosen: FieldChoice, setting: FieldSetti
   if (conversion && reading.conversionBy !== 'sheet') choice.conversion = conversion;
   const counts = addCounts(...leaves.map((leaf) => leaf.counts));
   const isInDoubt = sheet && !conversion && !choice.type && hasAmbiguousNumbers(leaves[0], sheet);
-  const votes = isInDoubt ? recount(counts, [Form.DecimalText], Form.Text) : votesOf(counts, sheet, held);
+  let votes = isInDoubt ? recount(counts, [Form.DecimalText], Form.Text) : votesOf(counts, sheet, held);
+  // Numbers or dates that can be read in two ways are problems in a field of their type, and no reason to make it text.
+  const isHeldInDoubt = isInDoubt
+    ? held === 'bigint' || held === 'numeric'
+    : sheet && /^(date|time)/.test(held ?? '') && hasAmbiguousDates(leaves[0]);
+  if (isHeldInDoubt) votes = recount(votes, [Form.Text], Form.Unconverted);
   const isId = isIdName(source);
 
   let type: FieldType;

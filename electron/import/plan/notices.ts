@@ -6,7 +6,7 @@ import { countOf, countValues, Form, NUMBERS } from '../infer/forms';
 import { offersOf, type PlannedField } from './field';
 import { fileNotices, said, shellWord } from './file-notices';
 import { keyLabel, type Plan } from './plan';
-import { hasAmbiguousNumbers } from './suggestions';
+import { hasAmbiguousDates, hasAmbiguousNumbers } from './suggestions';
 
 export { warningsOf } from './file-notices';
 
@@ -24,6 +24,9 @@ function conversionNotices({ request, fields, sheet }: Plan): string[] {
   const doubtful = kept.filter(
     ({ conversion, choice, leaves }) => sheet && !conversion && !choice.type && hasAmbiguousNumbers(leaves[0], sheet),
   );
+  const undated = kept.filter(
+    ({ conversion, type, leaves }) => sheet && !conversion && /^(date|time)/.test(type) && hasAmbiguousDates(leaves[0]),
+  );
   const offers = (request.namesFlags ? kept : []).flatMap((field) =>
     offersOf(field).map(
       ({ label, conversion }) =>
@@ -33,6 +36,8 @@ function conversionNotices({ request, fields, sheet }: Plan): string[] {
   return [
     ...said(
       taken.size > 0 && [...taken].map(([label, columns]) => `${label}: ${listed(columns, 8)}.`).join(' '),
+      undated.length > 0 &&
+        `In ${listed(undated.map(({ column }) => column))}, a date such as 01/02/2024 could have the day or the month first. Choose a conversion to say which.`,
       doubtful.length > 0 &&
         `In ${listed(doubtful.map(({ column }) => column))}, a number such as 1.234 or 1,234 could have decimals or thousands. Choose a conversion to say which.`,
     ),

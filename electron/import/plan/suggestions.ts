@@ -112,3 +112,8 @@ export function withAddedTags(leaves: readonly Leaf[], suggests: (leaf: Leaf) =>
     return [leaf, { ...leaf, ...blank, ...values, path, source, madeBy: conversion }];
   });
 }
+
+/** Whether a column of a sheet holds dates such as `01/02/2024`, which could have the day or the month first. */
+export function hasAmbiguousDates(leaf: Leaf): boolean {
+  return isAmbiguous(leaf, 'date', MISFITS_ALLOWED);
+}
