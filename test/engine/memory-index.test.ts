@@ -86,8 +86,8 @@ test('SQL answers where the index cannot be known to be right, or does not fit',
   const truth = async () => Number(await query(`select count(*) from t where ('b' = any(tags || also)) is not true`));
   await countInMemory();
   await indexesLoaded();
-  await query(`do $$ begin for i in 1..2000 loop update t set n = i where _row = 1; end loop; end $$`);
-  expect(Number(await query('select count(*) from tagwell.row_changes'))).toBeLessThan(2000);
+  await query(`do $$ begin for i in 1..1200 loop update t set n = i where _row = 1; end loop; end $$`);
+  expect(Number(await query('select count(*) from tagwell.row_changes'))).toBeLessThan(1200);
   for (const statement of [
     `insert into t (tags) select '{a}' from generate_series(1, 5001)`,
     'alter table t alter n type numeric',
@@ -113,4 +113,8 @@ test('SQL answers where the index cannot be known to be right, or does not fit',
   await indexesLoaded();
   await query(`alter table t disable trigger user; delete from t; alter table t enable trigger user`);
   expect([await countInMemory(), await searcher(db, 't').count('-b')]).toEqual([null, 0]);
+  await searcher(db, 't').call('search.addIndex');
+  expect(await countInMemory()).toBe(null);
+  await indexesLoaded();
+  expect(await countInMemory()).toBe(0);
 });

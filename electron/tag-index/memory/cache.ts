@@ -3,7 +3,6 @@ import type { Logger } from '../../app/log';
 import type { Database, Transaction } from '../../postgres/database';
 import { sql } from '../../postgres/sql';
 import { regclassSql } from '../../tables/fragments';
-import { catalogueVersionsSql, type TagState } from '../tag-state';
 import type { MemoryIndex } from './answers';
 import { loadRows, loadTable } from './load';
 import { arraysOf, type Segment } from './segment';
@@ -28,7 +27,7 @@ const MOST_PLAIN_FIELDS = 2;
 
 /** The state of a table, as far as it matters to its index. */
 interface Version {
-  /** The catalogue's versions of the table, its columns and its triggers. */
+  /** The catalogue's versions of the table and its columns, and of the triggers as they were when its tags were counted. */
   shape: string;
   /** The sum of the marks in `row_changes`. */
   sum: string;
@@ -73,9 +72,9 @@ export async function indexesLoaded(): Promise<number> {
 /** Null for a table that inherits or is inherited from: it can be written without its own triggers firing. */
 async function readVersion(tx: Transaction, table: Table): Promise<Version | null> {
   const [version] = await tx.rows<Version>(sql`
-    select concat_ws(' ', c.oid, c.xmin, (
-        select string_agg(concat_ws(' ', a.attname, case when a.attnum = 1 then ${catalogueVersionsSql} else a.xmin::text end), ' ' order by a.attnum)
-        from pg_attribute a where a.attrelid = c.oid and a.attnum > 0)) as shape,
+    select concat_ws(' ', c.oid, c.xmin,
+        (select string_agg(xmin::text, ' ' order by attnum) from pg_attribute where attrelid = c.oid and attnum > 0),
+        (select string_agg(seal, ' ' order by field) from tagwell.counted_fields where table_id = ${table.id})) as shape,
       (select coalesce(sum(mark), 0)::text from tagwell.row_changes where table_id = ${table.id}) as sum
     from pg_class c
     where c.oid = ${regclassSql(table)} and not exists (select from pg_inherits where c.oid in (inhrelid, inhparent))`);
@@ -191,7 +190,7 @@ function entryFor(database: Database, tableId: number | null): Entry {
 export async function memoryIndexOf(
   tx: Transaction,
   table: Table,
-  state: TagState,
+  state: { counted: readonly string[]; rowsVersion: string | null; size: number },
   plain: readonly Field[] = [],
 ): Promise<MemoryIndex | null> {
   const lists = table.fields.filter(({ isTagField }) => isTagField);
