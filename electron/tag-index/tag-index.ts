@@ -78,7 +78,8 @@ export async function indexTags(tx: Transaction, table: Table, { counted = false
   const { known } = await tx.one<{ known: number }>(
     sql`select count(*) as known from tagwell.counted_fields where table_id = ${table.id}`,
   );
-  if (kept.length !== fields.length || known !== fields.length) await recount(tx, table, fields, kept);
+  const isOutOfStep = kept.length !== fields.length || known !== fields.length;
+  if (isOutOfStep && !state.isDistributed) await recount(tx, table, fields, kept);
   await dropIndexes(tx, table, (field) => !fields.includes(field));
   const tooLong = await tx.rows<{ field: string }>(sql`
     select field from tagwell.tag_counts where table_id = ${table.id} and octet_length(tag) > ${LONGEST_INDEXED_TAG}
