@@ -6,6 +6,7 @@ import { describeTable } from '../../electron/tables/describe';
 import { indexesLoaded, keepIndexesInMemory } from '../../electron/tag-index/memory/cache';
 import { jsonFromCli } from '../support/cli';
 import { newDatabase, silentLog } from '../support/database';
+import { importRecords } from '../support/import';
 import { inText, makeTable, searcher } from '../support/search';
 
 const TAGS = ['a', 'ab', 'b', 'c d', 'é', 'f'];
@@ -88,12 +89,14 @@ test('SQL answers where the index cannot be known to be right, or does not fit',
   await indexesLoaded();
   await query(`do $$ begin for i in 1..1200 loop update t set n = i where _row = 1; end loop; end $$`);
   expect(Number(await query('select count(*) from tagwell.row_changes'))).toBeLessThan(1200);
+  const many = Array.from({ length: 5000 }, () => ({ tags: ['a'] }));
   for (const statement of [
+    'an append, which sets the triggers aside',
     `insert into t (tags) select '{a}' from generate_series(1, 5001)`,
     'alter table t alter n type numeric',
     `truncate t; insert into t (tags) values ('{a}'), ('{b}')`,
   ]) {
-    await query(statement);
+    await (statement.startsWith('an append') ? importRecords(db, 't', many, { mode: 'append' }) : query(statement));
     expect(await countInMemory(), statement).toBe(null);
     await indexesLoaded();
     expect(await countInMemory(), statement).toBe(await truth());
