@@ -23,7 +23,7 @@ export interface CommandContext {
 }
 
 /** Runs a command's work, reports its failure and sets the exit code. */
-export type Run = (work: (context: CommandContext) => Promise<void>) => Promise<void>;
+type Run = (work: (context: CommandContext) => Promise<void>) => Promise<void>;
 
 /** Adds a command to the program. Its action hands the work to `run`. */
 export type DefineCommand = (program: Command, run: Run) => void;

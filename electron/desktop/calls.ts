@@ -6,7 +6,7 @@ import type { CallContext, Handlers } from '../connections/call';
 /** Often enough to look smooth, seldom enough to cost the window nothing. */
 const PROGRESS_INTERVAL_MS = 100;
 
-export interface Request {
+interface Request {
   id: string;
   name: string;
   input: unknown;

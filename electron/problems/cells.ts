@@ -5,7 +5,7 @@ import { join, type Sql, sql } from '../postgres/sql';
 import { aliasedSql, columnSql, hasRowKeySql, rowKeySql } from '../tables/fragments';
 
 /** Whether any cell of the table can have a problem. */
-export function mayHaveProblems(tx: Transaction, table: Table): boolean {
+function mayHaveProblems(tx: Transaction, table: Table): boolean {
   return tx.hasBookkeeping && table.id !== null && table.key.length > 0;
 }
 
