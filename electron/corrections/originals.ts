@@ -68,7 +68,7 @@ export async function loadOriginals(tx: Transaction, table: RegisteredTable, fie
   await tx.run(sql`
     create temp table tagwell_originals on commit drop as
     select row_number() over () as n, ctid as place, row_key, field_id, is_dismissal, by_rule, conflict is not null as has_conflict,
-      original, original_type, misfit as original_misfit, misfit is null as original_fits,
+      original, original_type, ruled_original, misfit as original_misfit, misfit is null as original_fits,
       (conflict ->> 'value') collate "C" as file, conflict ->> 'type' as file_type,
       nullif(conflict -> 'misfit', 'null') as file_misfit, conflict ->> 'misfit' is null as file_fits
     from tagwell.corrections where table_id = ${table.id} and is_open and field_id = any (${fields.map(({ id }) => id)}::integer[])`);

@@ -16,6 +16,18 @@ export interface Correcting extends Recording {
 export const misfitSql: Sql = sql`jsonb_build_object('original', p.original, 'reason', p.reason, 'file', p.file, 'line', p.line)`;
 
 /**
+ * Later files come with a rule's new names for tags, so a corrected list is compared with an original that has them too.
+ * Otherwise a renamed tag would pass for the user's own, and stay when a file drops it.
+ */
+const ruledOriginalSql = sql`case when earlier.original_type = 'text[]' then (
+    select case when original && renamed then (array(select unnest(original) except select unnest(renamed)) || new_names)::text
+      else earlier.ruled_original end
+    from (select coalesce(earlier.ruled_original, earlier.original)::text[],
+      array(select unnest(cells.old_value::text[]) except select unnest(cells.new_value::text[])),
+      array(select unnest(cells.new_value::text[]) except select unnest(cells.old_value::text[]))) lists (original, renamed, new_names))
+  end`;
+
+/**
  * Common table expressions that make corrections of the `cells` of a field: `row_key`, `old_value` and `new_value`.
  * A cell keeps its first original however often it is corrected. One that is given the file's value again, its
  * original or that of its conflict, is a correction no more.
@@ -25,6 +37,7 @@ export function correctingSql({ table, entry, user }: Correcting, field: Field, 
   return sql`
     corrected as (
       select cells.row_key, cells.new_value, earlier.place, earlier.conflict,
+        ${byRule && field.type === 'text[]' ? ruledOriginalSql : sql`earlier.ruled_original`} as ruled_original,
         case when earlier.place is null then cells.old_value else earlier.original end as original,
         coalesce(earlier.original_type, ${field.type}) as original_type,
         case when earlier.place is null then problem.misfit else earlier.misfit end as misfit,
@@ -42,9 +55,9 @@ export function correctingSql({ table, entry, user }: Correcting, field: Field, 
       where ctid = any (array(select place from corrected where place is not null))),
     noted as (
       insert into tagwell.corrections
-        (table_id, row_key, field_id, original, original_type, misfit, is_dismissal, by_rule, conflict, user_name, opened_by)
+        (table_id, row_key, field_id, original, original_type, misfit, is_dismissal, by_rule, conflict, ruled_original, user_name, opened_by)
       select ${table.id}, row_key, ${field.id}, original, original_type, misfit,
-        new_value is null and misfit is not null and conflict is null, by_rule, conflict, ${user}, ${entry}
+        new_value is null and misfit is not null and conflict is null, by_rule, conflict, ruled_original, ${user}, ${entry}
       from corrected
       where case when conflict is null then misfit is not null or new_value is distinct from original
         else conflict ->> 'misfit' is not null or new_value is distinct from conflict ->> 'value' end)`;
@@ -98,14 +111,15 @@ export async function reviseCorrections({ tx, entry }: Recording, decisions: Sql
       ended as (
         update tagwell.corrections set is_open = false, closed_by = ${entry} where ctid = any (array(select place from decided)))
     insert into tagwell.corrections
-      (table_id, row_key, field_id, original, original_type, misfit, by_rule, conflict, at, user_name, opened_by)
-    select c.table_id, c.row_key, c.field_id, d.original, d.type, d.misfit, c.by_rule, d.conflict, c.at, c.user_name, ${entry}
+      (table_id, row_key, field_id, original, original_type, misfit, by_rule, conflict, at, user_name, opened_by, ruled_original)
+    select c.table_id, c.row_key, c.field_id, d.original, d.type, d.misfit, c.by_rule, d.conflict, c.at, c.user_name, ${entry},
+      case when d.original = c.original then c.ruled_original end
     from decided d, lateral (select * from tagwell.corrections where ctid = d.place offset 0) c where d.stays`);
 }
 
 /** The corrections of the table `here`, as a query, and as a target of COPY in the database of the copy. */
 export function correctionsTransfer(here: Sql, { table, entry }: Recording): { rows: Sql; into: Sql } {
-  const facts = sql`row_key, field_id, original, original_type, misfit, is_dismissal, by_rule, conflict, at, user_name`;
+  const facts = sql`row_key, field_id, original, original_type, ruled_original, misfit, is_dismissal, by_rule, conflict, at, user_name`;
   return {
     rows: sql`select ${trusted(`${table.id}, ${entry}`)}, ${facts} from tagwell.corrections where table_id = ${here} and is_open`,
     into: sql`tagwell.corrections (table_id, opened_by, ${facts})`,

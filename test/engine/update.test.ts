@@ -118,6 +118,8 @@ test('rows whose records are set aside are not missing', async () => {
   const file = [{ id: 1 }, { id: null }, { id: 2 }];
   expect(await t.update(file, { removeMissing: true })).toMatchObject({ missing: 0, removed: 0, problems: 2 });
   expect(await t.update(file)).toMatchObject(NOTHING);
+  expect(await t.rehearse([])).toMatchObject({ ...NOTHING, missing: 4 });
+  expect(await t.update([], { removeMissing: true })).toMatchObject({ missing: 4, removed: 4 });
 });
 
 test("the file's additions and removals are made to a corrected list of tags", async () => {
@@ -131,6 +133,11 @@ test("the file's additions and removals are made to a corrected list of tags", a
   expect(await t.rows('tags')).toEqual(['{pilot,mine,new}']);
   await t.revert();
   expect(await t.rows('tags')).toEqual(['{Pilot,dull,new}']);
+
+  await t.fix('tags', { kind: 'add-tags', tags: ['mine'] });
+  await t.rule('tags', { kind: 'merge-tags', merges: [{ tags: ['Pilot'], into: 'pilot' }] });
+  await t.update([{ id: 1, tags: ['dull', 'new'] }]);
+  expect(await t.rows('tags')).toEqual(['{dull,new,mine}']);
 });
 
 test('a key goes to its field after a rename or a change of type, and is left out after a deletion', async () => {

@@ -16,10 +16,7 @@ export const DELETED: Sql = sql`pg_temp.tagwell_deleted`;
 export const MISSING: Sql = sql`pg_temp.tagwell_missing`;
 
 function hasKeySql(keys: readonly StagedColumn[]): Sql {
-  return join(
-    keys.map(({ field, value }) => sql`${columnSql(field)} = ${value}`),
-    ' and ',
-  );
+  return join([sql`true`, ...keys.map(({ field, value }) => sql`${columnSql(field)} = ${value}`)], ' and ');
 }
 
 const isUnmatchedSql = sql`not exists (select from ${MATCHES} m where m.n = s.n)`;
@@ -51,7 +48,7 @@ async function matchByOriginalKeys({ tx, change }: Loading, keys: readonly Stage
 }
 
 function keyTextsSql(keys: readonly StagedColumn[]): Sql {
-  return sql`array[${join(keys.map(({ value }) => sql`${value}::text`))}]`;
+  return sql`array[${join(keys.map(({ value }) => sql`${value}::text`))}]::text[]`;
 }
 
 /**
@@ -64,7 +61,8 @@ export async function matchRows(
 ): Promise<KeyFit & { keyless: number }> {
   const { tx, change, plan } = loading;
   const name = listed(keys.map(({ field }) => field.name));
-  const values = join(keys.map(({ value }) => value));
+  // A file without records has no key.
+  const values = keys.length > 0 ? join(keys.map(({ value }) => value)) : sql`s.n`;
   const setAside = (numbers: Sql, reason: string): Promise<number> =>
     setRecordsAside(loading, sql`select n, ${reason}::text as reason from (${numbers}) numbers`);
 
@@ -103,7 +101,7 @@ export async function matchRows(
 /** A deleted row is known by the key that the file gave it, and by the one that it had last. */
 async function findDeleted({ tx, change }: Loading, keys: readonly StagedColumn[]): Promise<void> {
   const keyIn = (cells: Sql): Sql =>
-    sql`array[${join(keys.map(({ field }) => sql`${cells} ->> ${String(field.id)}::text`))}]`;
+    sql`array[${join(keys.map(({ field }) => sql`${cells} ->> ${String(field.id)}::text`))}]::text[]`;
   const deleted = sql`(${rowCorrectionsSql(change.table, 'deleted')}) deleted`;
   await tx.run(sql`
     create table ${DELETED} as select place, key, null::bigint as n

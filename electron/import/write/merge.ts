@@ -73,7 +73,7 @@ export async function compareStaged(
   const others = staged.filter((column) => !keys.includes(column));
   const corrected = await loadOriginals(tx, table);
   const byOriginalKeys = isUpdate && keys.some(({ field }) => corrected.includes(field));
-  const unchanged = byOriginalKeys ? null : await siftUnchanged(loading, keys, others);
+  const unchanged = byOriginalKeys || keys.length === 0 ? null : await siftUnchanged(loading, keys, others);
   await indexStage(loading);
   const { keyless, matched, ...fit } = await matchRows(loading, keys, byOriginalKeys);
   const keyFit = { ...fit, matched: matched + (unchanged ?? 0) };

@@ -48,7 +48,7 @@ function saysSql(field: Field, side: 'original' | 'file'): Sql {
 const mergedTagsSql = sql`(select (
     array(select tag from unnest(mine) tag where array_position(original, tag) is null or array_position(incoming, tag) is not null)
     || array(select tag from unnest(incoming) tag where array_position(original, tag) is null and array_position(mine, tag) is null)
-  )::text from (select c.mine::text[], c.incoming::text[], o.original::text[]) lists (mine, incoming, original))`;
+  )::text from (select c.mine::text[], c.incoming::text[], coalesce(o.ruled_original, o.original)::text[]) lists (mine, incoming, original))`;
 
 function outcomeSql(field: Field, isUpdate: boolean): Sql {
   const agrees = sql`c.misfit is null and ${isSameSql(field, sql`c.incoming`, sql`c.mine`)}`;

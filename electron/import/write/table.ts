@@ -54,7 +54,7 @@ async function writeRows(loading: Loading): Promise<Rehearsal> {
   });
   if (plan.mode === 'create') return direct(await fillNewTable(loading));
   const matches = matchesByKey(plan.mode);
-  if (matches && plan.scan.shape.records === 0) return direct(0);
+  if (plan.mode === 'merge' && plan.scan.shape.records === 0) return direct(0);
   if (change.table.own) await reshapeTable(loading);
   const rules = (await readRules(tx, change.table)).filter(({ enabled }) => enabled);
   if (change.table.own && !matches && !isRehearsal && rules.length === 0)

@@ -90,6 +90,8 @@ export const corrections: string = `
     -- What the file said, as Postgres's text for it in the type that the field had then.
     original text collate "C",
     original_type text not null,
+    -- Of a corrected list in which a rule's fix then renamed tags: the original with those new names.
+    ruled_original text collate "C",
     -- Where the file's value did not fit: the problem's original, reason, file and line.
     misfit jsonb,
     -- The user only left such a cell unknown.
