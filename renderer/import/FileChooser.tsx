@@ -43,7 +43,7 @@ export function FileChooser({ draft }: { draft: Draft }): ReactNode {
         )}
         {isEach && (
           <Button variant="link" onPress={leaveOutShown}>
-            Leave this {files.length < drafts.length ? 'table' : 'file'} out
+            Leave this {files.length === drafts.length ? 'file' : 'table'} out
           </Button>
         )}
       </div>
@@ -71,7 +71,8 @@ export function FileChooser({ draft }: { draft: Draft }): ReactNode {
 function nameOf({ request, preview }: Draft, drafts: Draft[]): string {
   const { files, records = preview?.files[0]?.records } = request;
   const isShared = drafts.filter((other) => other.request.files[0] === files[0]).length > 1;
-  const name = files.length > 1 ? plural(files.length, 'file') : fileNameOf(files[0] ?? '');
+  const name =
+    files.length > 1 ? `${request.table ?? ''} (${plural(files.length, 'file')})` : fileNameOf(files[0] ?? '');
   return isShared && records !== undefined && records !== '.' ? `${name}: ${placeName(records)}` : name;
 }
 

@@ -49,7 +49,7 @@ test('choices in the preview shape the table, the summary leads to the problems,
 
   await drop('week two.jsonl', '{"id": 3, "awards": 4}\n{"id": 9, "heroName": "Quartz", "teams": "east, west"}\n');
   await press('Merge by key', 'radio');
-  await page.getByRole('combobox', { name: 'Key' }).selectOption('id');
+  await page.getByRole('button', { name: 'Key: id' }).waitFor();
   await press('Merge 2 records');
   await page.getByText(/heroes: 1 row added, 1 changed\./).waitFor();
   expect(await query('select id, name, awards, teams from heroes order by _row')).toEqual([
