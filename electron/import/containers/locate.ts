@@ -6,7 +6,7 @@ import { explainReadError, type Source } from './source';
 import { isZip, listZip, type ZipEntry } from './zip';
 
 /** The zip that was listed last, since each of its files asks for the list. */
-let lastZip: { key: string; entries: Promise<Map<string, ZipEntry> | undefined> } | undefined;
+let lastZip: { path: string; key: string; entries: Promise<Map<string, ZipEntry> | undefined> } | undefined;
 
 async function listArchive({ path, name, bytes }: Source): Promise<Map<string, ZipEntry> | undefined> {
   const file = await open(path);
@@ -24,7 +24,7 @@ export function filesInZip(source: Source): Promise<Map<string, ZipEntry> | unde
       lastZip = undefined;
       throw explainReadError(error, source.path);
     });
-    lastZip = { key, entries };
+    lastZip = { path: source.path, key, entries };
   }
   return lastZip.entries;
 }
@@ -59,6 +59,12 @@ async function sourceInside(outer: Source, inner: string, path: string): Promise
 
 /** A path may lead on into a zip or a workbook, as into a folder: `chat.zip/general/1.json`, `sales.xlsx/March`. */
 export async function fileSource(path: string): Promise<Source> {
+  // The zip's other files need not look for it again, step by step.
+  const zip =
+    lastZip && path.startsWith(`${lastZip.path}/`)
+      ? await sourceOnDisk(lastZip.path).catch(() => undefined)
+      : undefined;
+  if (zip) return sourceInside(zip, path.slice(zip.path.length + 1), path);
   try {
     return await sourceOnDisk(path);
   } catch (error) {

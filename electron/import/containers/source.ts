@@ -1,7 +1,7 @@
-import { createReadStream } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+import { createReadStream, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { pipeline } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 import { constants, crc32, createGunzip } from 'node:zlib';
 import { TagwellError } from '../../../shared/errors';
 import { formatBytes } from '../../../shared/wording';
@@ -64,10 +64,12 @@ export function textSource(name: string, text: string): Source {
 }
 
 async function* storedBytes({ text, file, entry, bytes }: Source): AsyncGenerator<Uint8Array> {
+  // A small file is read at once: in a folder of thousands, waiting for each step takes longer than all the parsing.
+  // This pause lets a cancel through between them.
+  await setImmediate();
   if (text !== undefined) yield Buffer.from(text);
   else if (entry) yield* readEntry({ name: basename(file), content: file, bytes }, entry);
-  // A stream takes longer to set up than a small file takes to read, which tells in a folder of thousands.
-  else if (bytes <= CHUNK_BYTES) yield await readFile(file);
+  else if (bytes <= CHUNK_BYTES) yield readFileSync(file);
   else yield* createReadStream(file, { highWaterMark: CHUNK_BYTES });
 }
 

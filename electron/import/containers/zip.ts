@@ -1,8 +1,7 @@
 import { isUtf8 } from 'node:buffer';
-import { createReadStream } from 'node:fs';
-import { open } from 'node:fs/promises';
-import { pipeline } from 'node:stream';
-import { crc32, createInflateRaw } from 'node:zlib';
+import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
+import { pipeline, Readable } from 'node:stream';
+import { crc32, createInflateRaw, inflateRawSync } from 'node:zlib';
 import type { Entry, ZipFile } from 'yauzl';
 import { TagwellError } from '../../../shared/errors';
 import { formatBytes, formatCount } from '../../../shared/wording';
@@ -122,24 +121,37 @@ export async function listZip(archive: Archive): Promise<Map<string, ZipEntry>> 
   return byName;
 }
 
-async function readPart({ content }: Archive, start: number, length: number): Promise<Buffer> {
+function readPart({ content }: Archive, start: number, length: number): Buffer {
   if (typeof content !== 'string') return content.subarray(start, start + length);
-  const file = await open(content);
+  const file = openSync(content, 'r');
   try {
-    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, start);
-    return buffer.subarray(0, bytesRead);
+    const part = Buffer.allocUnsafe(length);
+    return part.subarray(0, readSync(file, part, 0, length, start));
   } finally {
-    await file.close();
+    closeSync(file);
   }
 }
 
-async function* packedBytesOf(archive: Archive, { offset, packedBytes }: ZipEntry): AsyncGenerator<Uint8Array> {
-  const header = await readPart(archive, offset, HEADER_BYTES);
+/** A small file comes in one piece, since setting up streams for it takes longer than unpacking it. */
+function unpack(
+  archive: Archive,
+  { offset, packedBytes, bytes, method }: ZipEntry,
+): AsyncIterable<Uint8Array> | Uint8Array[] {
+  const header = readPart(archive, offset, HEADER_BYTES);
   if (header.length < HEADER_BYTES || !isZip(header)) throw damaged(archive);
   const start = offset + HEADER_BYTES + header.readUInt16LE(26) + header.readUInt16LE(28);
+  if (packedBytes === 0) return [];
+  if (Math.max(bytes, packedBytes) <= CHUNK_BYTES) {
+    const packed = readPart(archive, start, packedBytes);
+    return [method === STORED ? packed : inflateRawSync(packed, { maxOutputLength: bytes + 1 })];
+  }
   const { content } = archive;
-  if (typeof content !== 'string' || packedBytes <= CHUNK_BYTES) yield await readPart(archive, start, packedBytes);
-  else yield* createReadStream(content, { start, end: start + packedBytes - 1, highWaterMark: CHUNK_BYTES });
+  const packed =
+    typeof content === 'string'
+      ? createReadStream(content, { start, end: start + packedBytes - 1, highWaterMark: CHUNK_BYTES })
+      : Readable.from([readPart(archive, start, packedBytes)]);
+  // A failure reaches the loop that reads the result, so the callback has nothing to do.
+  return method === STORED ? packed : pipeline(packed, createInflateRaw({ chunkSize: CHUNK_BYTES }), () => {});
 }
 
 /**
@@ -155,12 +167,7 @@ export async function* readEntry(archive: Archive, entry: ZipEntry): AsyncGenera
   }
   let [bytes, checksum] = [0, 0];
   try {
-    const packed = packedBytesOf(archive, entry);
-    const chunkSize = Math.min(CHUNK_BYTES, entry.bytes + 64);
-    // A failure reaches the loop that reads the result, so the callback has nothing to do.
-    for await (const chunk of entry.method === STORED
-      ? packed
-      : pipeline(packed, createInflateRaw({ chunkSize }), () => {})) {
+    for await (const chunk of unpack(archive, entry)) {
       bytes += chunk.length;
       if (bytes > entry.bytes) break;
       checksum = crc32(chunk, checksum);

@@ -44,8 +44,6 @@ export interface Scan {
 
 const REPORT_EVERY_MS = 150;
 const FILES_WITH_CANDIDATES = 20;
-/** So many files are opened at once, since each spends most of that time waiting for the disk. */
-const OPENED_AT_ONCE = 16;
 
 /**
  * Reads every record of every file. It gives what it knows so far every now and then, and last the complete scan.
@@ -54,15 +52,7 @@ const OPENED_AT_ONCE = 16;
 export async function* scanFiles(job: ScanJob): AsyncGenerator<Scan> {
   const { sources, options } = job;
   const opened: OpenFile[] = [];
-  for (let at = 0; at < sources.length; at += OPENED_AT_ONCE) {
-    const outcomes = await Promise.allSettled(
-      sources.slice(at, at + OPENED_AT_ONCE).map((source) => openFile(source, options)),
-    );
-    for (const outcome of outcomes) {
-      if (outcome.status === 'rejected') throw outcome.reason;
-      opened.push(outcome.value);
-    }
-  }
+  for (const source of sources) opened.push(await openFile(source, options));
   const total = sources.reduce((sum, source) => sum + source.bytes, 0);
   let reported = Number.NEGATIVE_INFINITY;
   restart: for (;;) {
