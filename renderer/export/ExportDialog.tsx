@@ -27,6 +27,7 @@ import {
   TextField,
   useAction,
 } from '../ui';
+import { FieldTicks } from './FieldTicks';
 import './export.css';
 
 const FORMATS = EXPORT_FORMATS.map((value) => ({ value, label: FORMAT_LABELS[value] }));
@@ -57,20 +58,7 @@ function useFieldChoice(table: Table): { fields: Field[]; select: ReactNode; lis
   return {
     fields: { shown, all, ticked: all.filter(({ name }) => ticked.includes(name)) }[which],
     select: <Select label="Fields" options={options} value={which} onChange={setWhich} />,
-    list: which === 'ticked' && (
-      <ul className="export-fields" aria-label="Fields to export">
-        {all.map(({ name }) => (
-          <li key={name}>
-            <Checkbox
-              isSelected={ticked.includes(name)}
-              onChange={(isOn) => setTicked(isOn ? [...ticked, name] : ticked.filter((other) => other !== name))}
-            >
-              {name}
-            </Checkbox>
-          </li>
-        ))}
-      </ul>
-    ),
+    list: which === 'ticked' && <FieldTicks names={all.map(({ name }) => name)} ticked={ticked} onChange={setTicked} />,
   };
 }
 
@@ -89,6 +77,7 @@ export function ExportDialog({ table }: { table: Table }): ReactNode {
   const canJoinTags = (format === 'csv' || format === 'xlsx') && fields.some(({ type }) => type === 'text[]');
 
   async function save(): Promise<void> {
+    if (fields.length === 0) return;
     running.current = new AbortController();
     setWritten(0);
     await editsSent();
@@ -122,11 +111,6 @@ export function ExportDialog({ table }: { table: Table }): ReactNode {
       onSubmit={() => run(save)}
       footer={footer}
     >
-      <div className="side-by-side">
-        <Select label="Rows" {...scope.select} />
-        {select}
-      </div>
-      {list}
       <SegmentedControl
         label="Format"
         options={FORMATS}
@@ -135,6 +119,11 @@ export function ExportDialog({ table }: { table: Table }): ReactNode {
         isDisabled={pending}
       />
       <p className="muted">{ABOUT[format]}</p>
+      <div className="side-by-side">
+        <Select label="Rows" {...scope.select} />
+        {select}
+      </div>
+      {list}
       {canJoinTags && (
         <div className="row">
           <Checkbox isSelected={joinsTags} onChange={(joinsTags) => choose({ joinsTags })}>

@@ -98,8 +98,8 @@ test('fields are made, looked up, cleaned, kept as rules and exported', async ()
   await page.getByRole('button', { name: 'Export' }).click();
   await dialog.getByRole('radio', { name: 'CSV' }).check();
   await dialog.getByLabel('Fields').selectOption('ticked');
-  for (const name of ['subject', 'born', 'Write tags as plain text'])
-    await dialog.getByRole('checkbox', { name }).check();
+  await dialog.getByLabel('Find a field').pressSequentially('subj\n');
+  for (const name of ['born', 'Write tags as plain text']) await dialog.getByRole('checkbox', { name }).check();
   await dialog.getByText('1 cell has an open problem, and goes out as empty.').waitFor();
   expect(await axeViolations(page)).toEqual([]);
   await dialog.getByRole('button', { name: 'Export…' }).click();

@@ -38,7 +38,7 @@ export interface Plan {
 }
 
 /** A rule is described by `verb` and `object`, and an entry of the history by `past` and `object`. */
-export interface Wording {
+interface Wording {
   verb: string;
   past: string;
   object: string;
