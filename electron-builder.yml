@@ -36,7 +36,7 @@ electronFuses:
   resetAdHocDarwinSignature: true
 
 linux:
-  target: [AppImage, deb, tar.gz]
+  # scripts/package.ts names the formats, because it builds them in two steps.
   executableName: tagwell
   icon: resources/icon.png
   category: Office;Database
@@ -57,6 +57,9 @@ linux:
 
 mac:
   target: dmg
+  # Encrypted cookies need a signed app. Until there is a certificate it is signed ad hoc, which rules out hardening.
+  identity: "-"
+  hardenedRuntime: false
   category: public.app-category.productivity
   fileAssociations:
     - { ext: [json, jsonl, ndjson], name: JSON, role: Viewer, rank: Alternate }

@@ -1,12 +1,13 @@
 // Packages the built app: every format of this platform with the official Electron, and only a tar.gz without it.
-import { cp, mkdtemp, rm } from 'node:fs/promises';
+import { cp, mkdtemp, readFile, rename, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build, type Configuration } from 'electron-builder';
 import { REGISTRY_RUNTIME } from '../electron/launch/registry-runtime';
 import { findRuntime } from '../electron/launch/runtime';
 import { TagwellError } from '../shared/errors';
+import { TEXT_MISSING } from './postgres-licences.mjs';
 import { findTool, runScript } from './tools';
 
 const { values: options } = parseArgs({
@@ -20,9 +21,20 @@ const { values: options } = parseArgs({
 });
 
 async function pack(target: string | undefined, config: Configuration = {}): Promise<void> {
-  const linux = target ? [target] : undefined;
-  const made = await build({ linux, publish: 'never', config: { ...config, directories: { output: options.out } } });
-  console.log(made.join('\n'));
+  const make = async (linux?: string[], prepackaged?: string): Promise<void> => {
+    const directories = { output: options.out };
+    console.log((await build({ linux, prepackaged, publish: 'never', config: { ...config, directories } })).join('\n'));
+  };
+  if (process.platform !== 'linux') return make();
+  // The deb sets up the sandbox when it is installed. The other formats start through a script that looks after it.
+  const targets = target ? [target] : ['deb', 'AppImage', 'tar.gz'];
+  await make([targets.includes('deb') ? 'deb' : 'dir']);
+  const portable = targets.filter((name) => name !== 'deb' && name !== 'dir');
+  if (portable.length === 0) return;
+  const unpacked = join(options.out, process.arch === 'x64' ? 'linux-unpacked' : `linux-${process.arch}-unpacked`);
+  await rename(join(unpacked, 'tagwell'), join(unpacked, 'tagwell-bin'));
+  await cp('resources/linux-launcher.sh', join(unpacked, 'tagwell'));
+  await make(portable, resolve(unpacked));
 }
 
 async function packWithRegistryRuntime(executable: string): Promise<void> {
@@ -46,6 +58,13 @@ async function packWithRegistryRuntime(executable: string): Promise<void> {
 }
 
 runScript(async () => {
+  if (options.release && (await readFile('out/THIRD-PARTY-LICENCES.md', 'utf8')).includes(TEXT_MISSING)) {
+    throw new TagwellError(
+      'refused',
+      'A release needs the licence text of every library that comes with Postgres.',
+      'out/THIRD-PARTY-LICENCES.md shows which are missing, and docs/releasing.md says where they come from.',
+    );
+  }
   const { TAGWELL_ELECTRON: _, ...env } = process.env;
   const { executable, origin } = await findRuntime({ appFolder: process.cwd(), env, notice: console.error });
   if (origin === 'official') return pack(options.target);

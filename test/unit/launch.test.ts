@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
@@ -123,5 +123,35 @@ describe.runIf(process.platform === 'linux')('tagwell open', () => {
     ['exit 0', { TAGWELL_ELECTRON: '/no/such/electron' }, /does not exist/],
   ])('explains why there is no window: %s, %j', async (body, env, reason) => {
     expect(await open([], body, env)).toMatchObject({ code: 1, stderr: expect.stringMatching(reason) });
+  });
+});
+
+describe.runIf(process.platform === 'linux')('the start script of the tar.gz and the AppImage', () => {
+  /** Starts it as an ordinary user on a system that allows user namespaces or does not. */
+  function start({ namespaces, program, env = {}, args = [] }) {
+    const folder = folderWith({
+      tagwell: readFileSync('resources/linux-launcher.sh'),
+      'tagwell-bin': script(program),
+      unshare: script(`exit ${namespaces ? 0 : 1}`),
+      id: script('echo 1000'),
+      zenity: script('echo "dialog: $3"'),
+    });
+    return spawnSync(join(folder, 'tagwell'), args, { env: { PATH: folder, ...env }, encoding: 'utf8' });
+  }
+
+  test('passes its arguments on, but not the flag with which an AppImage would switch the sandbox off', () => {
+    const run = { program: 'printf "%s|" "$@"', args: ['--no-sandbox', 'my file'] };
+    expect(start({ ...run, namespaces: true }).stdout).toBe('--no-sandbox|my file|');
+    expect(start({ ...run, env: { APPIMAGE: 'tagwell.AppImage' } })).toMatchObject({ status: 0, stdout: 'my file|' });
+  });
+
+  test('gives the remedy where the sandbox cannot be set up, and only there', () => {
+    expect(start({ program: 'exit 133' })).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/set up its sandbox.*chmod 4755 ".*chrome-sandbox"/),
+      stdout: expect.stringMatching(/^dialog: .*chmod 4755/),
+    });
+    expect(start({ program: 'exit 133', env: { APPIMAGE: 'a' } }).stderr).toMatch(/Install the .deb package, or use/);
+    expect(start({ program: 'exit 133', namespaces: true })).toMatchObject({ status: 133, stderr: '' });
   });
 });
