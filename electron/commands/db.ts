@@ -39,7 +39,18 @@ export const dbCommand: DefineCommand = (program, run) => {
     .requiredOption('--to <url>', 'the database to copy it to')
     .option('--as <name>', 'its name there')
     .action((table: string, options: CopyOptions) => run((context) => copy(table, options, context)));
+  db.command('distribute')
+    .description("spread one of Tagwell's tables over the workers of the Citus that --database names")
+    .argument('<table>')
+    .action((table: string) => run((context) => distribute(table, context)));
 };
+
+async function distribute(name: string, { database, signal, print }: CommandContext): Promise<void> {
+  const { distributeTable } = await import('../tag-index/distribute');
+  const { findTable } = await import('../tables/find');
+  const changed = await (await database()).write(async (tx) => distributeTable(tx, await findTable(tx, name)), signal);
+  print({ table: name, changed }, changed ? `Distributed ${name}.` : `${name} is distributed already.`);
+}
 
 async function usePostgres(choice: string, { env, notice, print }: CommandContext): Promise<void> {
   const { rememberChoice } = await import('../postgres/embedded/installations');
