@@ -199,6 +199,10 @@ describe.runIf(isLinux)('on Linux', () => {
     execFileSync('cp', ['-r', findInstallation(), installation]);
     const { home, user } = newHome('home', { installation, env: CARRIED });
     fs.symlinkSync(latin1('/home'), home);
+    await ask(user(), 'select');
+    expect(
+      await query(await user().url(), 'select pg_encoding_to_char(encoding) from pg_database where oid = 1'),
+    ).toEqual(['SQL_ASCII']);
     expect(await ask(user(), `select getdatabaseencoding(), upper('josé'), 'a' < 'B' collate "und-x-icu"`)).toEqual([
       'UTF8',
       'JOSÉ',
