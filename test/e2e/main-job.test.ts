@@ -11,6 +11,8 @@ test('drop a file, correct an unknown value, search both ways, and find it all t
   });
   await page.getByRole('button', { name: 'Import 4 records' }).waitFor();
   await page.keyboard.press('Enter');
+  // The file's times have several offsets, which a summary points out.
+  await page.getByRole('button', { name: 'Done' }).click();
   await fillInAwards(page, '7');
 
   await search(page, 'pilot');
