@@ -119,7 +119,7 @@ function queryFor(question: Question | null): QueryObserverOptions<RowSource> {
     queryKey: [...keyOfTable(question.table), 'rows', question],
     async queryFn({ signal }) {
       source?.cancel();
-      const next = new RowSource(question, signal);
+      const next = new RowSource(question, useResults.getState().pages, signal);
       if (isShown(question)) await next.keep(new Map(kept));
       await next.load(isShown(question) ? watched : [0]);
       return next;

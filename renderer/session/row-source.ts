@@ -2,6 +2,7 @@ import { cancelled } from '../../shared/errors';
 import type { Row, Search, Sort } from '../../shared/rows';
 import type { Table } from '../../shared/tables';
 import { call } from '../api';
+import { isEqual } from '../ui/equal';
 import { refOf, refreshTables } from './tables';
 
 export const PAGE_SIZE = 100;
@@ -29,11 +30,14 @@ export class RowSource {
   strays = 0;
   /** The rows that stay where they are, by their index. The search's other rows fill the places around them. */
   private kept = new Map<number, Row>();
+  private readonly earlier: Pages;
   private counting: Promise<number> | undefined;
   private readonly life = new AbortController();
   private readonly requests = new Map<number, { controller: AbortController; done: Promise<void> }>();
 
-  constructor(question: Question, signal: AbortSignal) {
+  /** `earlier` are the rows on show. Those that have not changed are used again, so that their cells are not redrawn. */
+  constructor(question: Question, earlier: Pages, signal: AbortSignal) {
+    this.earlier = earlier;
     this.question = question;
     signal.addEventListener('abort', () => this.cancel());
   }
@@ -124,7 +128,10 @@ export class RowSource {
     if (signal.aborted) throw cancelled();
     this.checkShape(found);
     for (const [index, row] of kept) if (pageOf(index) === page) found.splice(index - offset, 0, row);
-    const rows = found.slice(0, PAGE_SIZE);
+    const rows = found.slice(0, PAGE_SIZE).map((row, place) => {
+      const shown = this.earlier.get(page)?.[place];
+      return shown?.key === row.key && isEqual(shown, row) ? shown : row;
+    });
     this.pages = new Map(this.pages).set(page, rows);
     if (rows.length > 0) this.rowsSeen = Math.max(this.rowsSeen, offset + rows.length);
     if (rows.length < PAGE_SIZE && (rows.length > 0 || page === 0)) this.count = offset + rows.length;

@@ -27,9 +27,9 @@ export function Tag({
   onRemove,
 }: TagProps): ReactNode {
   const shown = children.trim() === children && children !== '' ? children : `“${children}”`;
-  const text = <span className="truncate">{mark(shorten(shown, LONGEST_SHOWN))}</span>;
+  const text = mark(shorten(shown, LONGEST_SHOWN));
   const chip = {
-    className: classes('tag', tone),
+    className: classes('tag', tone, !onRemove && 'bare'),
     title: title ?? (children.length > 32 ? shorten(children, 1000) : undefined),
   };
   if (onClick) {
@@ -41,7 +41,7 @@ export function Tag({
   }
   return (
     <span {...chip}>
-      {text}
+      {onRemove ? <span className="truncate">{text}</span> : text}
       {onRemove && (
         <button type="button" aria-label={`Remove ${shorten(shown)}`} tabIndex={tabIndex} onClick={onRemove}>
           <X size={12} aria-hidden />

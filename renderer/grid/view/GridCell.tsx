@@ -1,9 +1,9 @@
 import type { CustomCellRendererProps } from 'ag-grid-react';
 import { CircleAlert } from 'lucide-react';
-import type { MouseEvent, ReactNode } from 'react';
+import { type MouseEvent, type ReactNode, useRef } from 'react';
 import { foldTag } from '../../../shared/query/fold';
 import type { Row } from '../../../shared/rows';
-import type { Field } from '../../../shared/tables';
+import type { Field, Table } from '../../../shared/tables';
 import { CellValue } from '../../cells/CellValue';
 import { CorrectionMark } from '../../cells/CorrectionMark';
 import { isNumber } from '../../cells/display';
@@ -21,18 +21,31 @@ export interface ColumnParams {
   shownAt: number;
 }
 
-function useRow({ node }: CustomCellRendererProps): { index: number; row: Row | undefined; selected: boolean } {
+interface RowOfCell {
+  table: Table | undefined;
+  index: number;
+  row: Row | undefined;
+  selected: boolean;
+}
+
+function useRow({ node }: CustomCellRendererProps): RowOfCell {
   const index = node.rowIndex ?? 0;
-  const row = useResults((results) => rowAt(index, results));
-  return { index, row, selected: useGrid(({ selectedKeys }) => isSelected(selectedKeys, row)) };
+  // While a search finds nothing the rows are out of sight. They keep their contents, which are cheaper to change than
+  // to make anew when the next keystroke finds rows again.
+  const table = useResults(({ shown }) => shown?.table);
+  const last = useRef<{ table?: Table; row?: Row }>({});
+  const row = useResults((results) =>
+    results.extent === 0 && results.shown?.table === last.current.table ? last.current.row : rowAt(index, results),
+  );
+  last.current = { table, row };
+  return { table, index, row, selected: useGrid(({ selectedKeys }) => isSelected(selectedKeys, row)) };
 }
 
 export function FieldCell(props: CustomCellRendererProps & ColumnParams): ReactNode {
   const { field, shownAt } = props;
-  const { index, row, selected } = useRow(props);
+  const { table, index, row, selected } = useRow(props);
   const marked = useGrid((grid) => grid.anchor !== null && isInRange(rangeOf(grid), { index, column: shownAt }));
   const isAwaited = useResults(({ extent }) => !row && index < extent);
-  const table = useResults(({ shown }) => shown?.table);
   const unsaved = useUnsaved(() => table && row && failureOfCell(table, row, field.name));
   const problem = row && problemOf(row, field);
   function onTagClick(tag: string, event: MouseEvent): void {
@@ -78,8 +91,7 @@ export function MatchedCell(props: CustomCellRendererProps): ReactNode {
 }
 
 export function RowNumberCell(props: CustomCellRendererProps): ReactNode {
-  const { index, row, selected } = useRow(props);
-  const table = useResults(({ shown }) => shown?.table);
+  const { table, index, row, selected } = useRow(props);
   if (!row || !table) return null;
   const number = rowNumber(table, row, index);
   return (

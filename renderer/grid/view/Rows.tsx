@@ -54,7 +54,7 @@ const OPTIONS: GridOptions = {
   maxBlocksInCache: 4,
   // Millions of rows down, the browser places things only to the nearest four pixels.
   rowHeight: 32,
-  rowBuffer: 4,
+  rowBuffer: 2,
   animateRows: false,
   suppressDragLeaveHidesColumns: true,
   suppressColumnMoveAnimation: true,
