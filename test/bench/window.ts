@@ -1,7 +1,8 @@
-import { rmSync } from 'node:fs';
-import { _electron } from 'playwright-core';
-import { runtimeFlags } from '../../electron/launch/runtime';
-import prepareDesktop from '../support/e2e-setup';
+import { createReadStream, createWriteStream } from 'node:fs';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { pipeline } from 'node:stream/promises';
+import { openDesktop } from '../support/desktop';
 import { dataFile, SETS } from './data';
 import { duration, median, percentile, printTable, timed } from './measure';
 import { newHome } from './rig';
@@ -54,10 +55,36 @@ async function settle(page) {
   await page.waitForTimeout(600);
 }
 
-async function benchImport({ electron, page }, file) {
-  await electron.evaluate(({ dialog }, path) => {
+/** From now on, the native dialogs to open and to save a file answer with this one. */
+function chooseFile({ electron }, file) {
+  return electron.evaluate(({ dialog }, path) => {
     dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [path] });
+    dialog.showSaveDialog = async () => ({ canceled: false, filePath: path });
   }, file);
+}
+
+function takeStalls({ electron, page }) {
+  return Promise.all([electron.evaluate('takeStall()'), page.evaluate('takeStall()')]);
+}
+
+function stallRows(work, main, renderer) {
+  return [
+    [`longest stall during ${work}: main process`, duration(main), '50 ms'],
+    [`longest stall during ${work}: renderer`, duration(renderer), '50 ms'],
+  ];
+}
+
+/** Waits for the end of an import, and closes the summary that it shows if it has notices. */
+async function finishImport(page) {
+  const done = `[...document.querySelectorAll('[role="dialog"] button')].some((button) => button.textContent === 'Done')`;
+  await until(page, `!document.querySelector('[role="dialog"]') || ${done}`);
+  await page.locator(FIRST_CELL).waitFor();
+  if (await page.evaluate(done)) await page.keyboard.press('Enter');
+}
+
+async function benchImport(app, file) {
+  const { electron, page } = app;
+  await chooseFile(app, file);
   await Promise.all([electron.evaluate(WATCH_STALLS), page.evaluate(WATCH_STALLS)]);
   const preview = await untilPainted(page, `document.querySelector('.import-preview input[value="awards"]')`, () =>
     page.keyboard.press('Control+o'),
@@ -65,19 +92,50 @@ async function benchImport({ electron, page }, file) {
   await page.getByRole('button', { name: /^Import [\d,]+ records/ }).waitFor();
   await page.getByRole('textbox', { name: 'Into' }).fill('heroes');
   await settle(page);
-  const takeStalls = () => Promise.all([electron.evaluate('takeStall()'), page.evaluate('takeStall()')]);
-  await takeStalls();
+  await takeStalls(app);
   await page.keyboard.press('Enter');
-  await page.getByText('Making it searchable').waitFor();
-  await until(page, `!document.querySelector('[role="dialog"]')`);
-  await page.locator(FIRST_CELL).waitFor();
-  const [[main], [renderer, drawing]] = await takeStalls();
+  await finishImport(page);
+  const [[main], [renderer, drawing]] = await takeStalls(app);
   return [
     ['choosing the file to the first preview', duration(preview), ''],
-    ['longest stall during an import: main process', duration(main), '50 ms'],
-    ['longest stall during an import: renderer', duration(renderer), '50 ms'],
+    ...stallRows('an import', main, renderer),
     ['longest stall while the new table is first drawn', duration(drawing), ''],
   ];
+}
+
+/** The same records, of which one in a hundred has other awards. */
+async function writeNextWeek(file, next) {
+  async function* changed() {
+    let number = 0;
+    for await (const line of createInterface(createReadStream(file))) {
+      yield `${number++ % 100 === 1 ? line.replace(/"awards":\w+/, '"awards":77') : line}\n`;
+    }
+  }
+  await pipeline(changed, createWriteStream(next));
+}
+
+/** Each is watched from the key that starts it until the window says that it is done. */
+async function benchUpdateAndExport(app, file, folder) {
+  const { page } = app;
+  async function watch(work, isDone) {
+    await settle(page);
+    await takeStalls(app);
+    await page.keyboard.press('Enter');
+    await until(page, isDone);
+    const [main, renderer] = await takeStalls(app);
+    return stallRows(work, Math.max(...main), Math.max(...renderer));
+  }
+  const next = join(folder, 'heroes-next.json');
+  await writeNextWeek(file, next);
+  await chooseFile(app, next);
+  await page.keyboard.press('Control+o');
+  await page.getByRole('button', { name: /^Update [\d,]+ rows/ }).waitFor({ timeout: 300_000 });
+  const update = await watch('an update', `${textOf('.last-change')}.startsWith('Updated')`);
+  await finishImport(page);
+
+  await chooseFile(app, join(folder, 'exported.json'));
+  await page.keyboard.press('Control+e');
+  return [...update, ...(await watch('an export', `${textOf('.toasts')}.includes('Exported')`))];
 }
 
 /** Each keystroke takes back a stray letter, and so turns no rows into those of a tag, common or rare. */
@@ -91,14 +149,14 @@ async function benchTyping(page) {
     await box.fill(`${tag}q`);
     await page.locator(FIRST_CELL).waitFor({ state: 'hidden' });
     await settle(page);
-    const shows = `${textOf('.grid [row-index="0"] [col-id="c1"]')}?.includes(${JSON.stringify(tag)})`;
+    const shows = `${textOf('.grid:not(.no-rows) [row-index="0"] [col-id="c1"]')}?.includes(${JSON.stringify(tag)})`;
     times.push(await untilPainted(page, shows, () => box.press('Backspace')));
   }
   await box.fill('');
   await settle(page);
   return [
     ['keystroke to painted results, median', duration(median(times)), ''],
-    ['keystroke to painted results, 95th percentile', duration(percentile(times, 0.95)), '100 ms'],
+    ['keystroke to painted results, 95th percentile', duration(percentile(times, 0.95)), '80 ms'],
   ];
 }
 
@@ -121,24 +179,13 @@ async function benchGrid(page, records) {
 /** The built app in real Electron, on its embedded server, driven by keys and clicks. */
 export async function benchWindow({ records, runs }) {
   const file = await dataFile(SETS.heroes, records, 'array');
-  const desktop = {};
-  const stopScreen = await prepareDesktop({
-    config: { root: process.cwd() },
-    provide: (_, given) => Object.assign(desktop, given),
-  });
-  const { folder, env } = newHome();
+  const home = newHome();
+  const desktop = await openDesktop(home);
   let app = null;
   async function launch(readySelector) {
-    await app?.electron.close();
-    const args = [...runtimeFlags(), ...desktop.flags, desktop.appFolder];
+    await desktop.quit();
     const { ms } = await timed(async () => {
-      const electron = await _electron.launch({
-        executablePath: desktop.executable,
-        args,
-        env: { ...env, ...desktop.env },
-      });
-      app = { electron, page: await electron.firstWindow() };
-      app.page.setDefaultTimeout(60_000);
+      app = await desktop.launch();
       await until(app.page, `document.querySelector(${JSON.stringify(readySelector)})`);
     });
     return ms;
@@ -149,6 +196,7 @@ export async function benchWindow({ records, runs }) {
       ...(await benchImport(app, file)),
       ...(await benchTyping(app.page)),
       ...(await benchGrid(app.page, records)),
+      ...(await benchUpdateAndExport(app, file, home.folder)),
     );
     const launches = [];
     for (let run = 0; run < runs; run++) launches.push(await launch(FIRST_CELL));
@@ -158,8 +206,6 @@ export async function benchWindow({ records, runs }) {
       [...rows, ['launch to rows on screen', duration(median(launches)), '2 s']],
     );
   } finally {
-    await app?.electron.close();
-    stopScreen();
-    rmSync(folder, { recursive: true, force: true });
+    await desktop.close();
   }
 }
