@@ -1,11 +1,13 @@
 import { type ReactNode, useState } from 'react';
 import icon from '../../resources/icon.svg';
+import { describeBuild } from '../../shared/calls/connections';
 import { useCall } from '../session/useCall';
 import { Button, Dialog, FailureNote, TextField } from '../ui';
 
 export function AboutDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [showsLicences, setShowsLicences] = useState(false);
   const about = useCall('desktop.about', {});
+  const postgres = useCall('connections.postgresBuild', {});
   const licences = useCall('desktop.licences', showsLicences ? {} : null);
   const footer = (
     <>
@@ -29,6 +31,8 @@ export function AboutDialog({ onClose }: { onClose: () => void }): ReactNode {
           <dd>{about.data && `${about.data.commit}, ${about.data.date}`}</dd>
           <dt>Electron</dt>
           <dd>{about.data?.electron}</dd>
+          <dt>Database on this computer</dt>
+          <dd>{postgres.data ? describeBuild(postgres.data) : postgres.failure?.message}</dd>
           <dt>Data, settings and logs</dt>
           <dd>{about.data?.home}</dd>
           <dt>Licence</dt>

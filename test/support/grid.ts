@@ -49,7 +49,7 @@ export function gridOf(page) {
 }
 
 export async function press(page, ...keys) {
-  for (const key of keys) await page.keyboard.press(key);
+  for (const key of keys) await page.keyboard.press(key.replace('Control+', 'ControlOrMeta+'));
 }
 
 /** What the system tells the page when the user comes back from another program. */
