@@ -70,7 +70,9 @@ function Row({ field, choice, existing }: FieldRowProps): ReactNode {
           isDisabled={skip || isForeign}
           options={field.type === 'other' ? [...TYPES, { value: 'other', label: TYPE_LABELS.other }] : TYPES}
           value={choice?.type ?? field.type}
-          onChange={(type) => type !== 'other' && change({ type, conversion: null })}
+          onChange={(type) =>
+            type !== 'other' && change({ type, ...(field.conversion && !field.isSuggested && { conversion: null }) })
+          }
         />
       </td>
       <td>

@@ -55,6 +55,10 @@ test('sheets are typed like JSON, go on as they began, and come back as they wen
   expect(resaved.stderr).toMatch(/day or the month first.*--convert day=date:dmy/s);
   expect(await query(typesOf('days'))).toEqual(['bigint, date']);
 
+  await cli('import', writeInput('id;n\n1;1,234 €\n2;2,5 €', 'euros.csv'), '--suggested');
+  const euros = writeInput((await cli('export', 'euros', '--format', 'csv')).stdout, 'euros.csv');
+  expect((await cli('import', euros, '--mode', 'merge', '--json')).json()).toMatchObject([{ changed: 0, problems: 0 }]);
+
   const records = [
     { id: 1, 'Price ($)': 1.5, s: '=1+1', tags: ['a, b', 'c'], j: 'x', at: '2024-01-01T10:00:00.5Z', in: { ok: true } },
     { id: 2, 'Price ($)': null, s: '', tags: [], j: [{ n: 1 }], at: null, in: { ok: false } },

@@ -15,6 +15,7 @@ import type { Match } from './match';
 import {
   hasAmbiguousDates,
   hasAmbiguousNumbers,
+  hasOnlyDecimalPoints,
   INTO_STRUCTURE,
   readingInSheet,
   type SheetTraits,
@@ -113,23 +114,20 @@ function readingOf(
 ): Reading {
   const { sheet, takesSuggestions } = setting;
   const [leaf] = leaves;
-  const untried = (conversion: Conversion | null, conversionBy: Reading['conversionBy']): Reading => ({
-    ...{ leaves, conversion, conversionBy, wasTried: false },
-  });
-  const tried = ({ conversion, ...values }: Trial, conversionBy: Reading['conversionBy']): Reading => ({
-    ...{ leaves: [{ ...leaf, ...values }], conversion, conversionBy, wasTried: true },
-  });
+  function untried(conversion: Conversion | null, conversionBy: Reading['conversionBy']): Reading {
+    return { leaves, conversion, conversionBy, wasTried: false };
+  }
+  function tried({ conversion, ...values }: Trial, conversionBy: Reading['conversionBy']): Reading {
+    return { leaves: [{ ...leaf, ...values }], conversion, conversionBy, wasTried: true };
+  }
   if (leaf.madeBy) return { ...untried(leaf.madeBy, held ? 'user' : 'suggestion'), wasTried: true };
   if (choice.conversion === null) return untried(null, 'user');
   if (choice.conversion) {
-    const values = leaves.flatMap(({ sample }) => sample.map(parseJson));
-    return untried(
-      withSharedUnit(
-        choice.conversion,
-        values.filter((value) => typeof value === 'string'),
-      ),
-      'user',
-    );
+    const texts = leaves.flatMap(({ sample }) => sample.map(parseJson)).filter((value) => typeof value === 'string');
+    // The sheet that a table was exported to has points, though the table's own files have decimal commas.
+    const isExported = sheet && held && hasOnlyDecimalPoints(choice.conversion, texts);
+    if (isExported) return untried({ kind: 'number', decimalMark: '.' }, 'sheet');
+    return untried(withSharedUnit(choice.conversion, texts), 'user');
   }
   const intoStructure = sheet && held && INTO_STRUCTURE[held];
   if (intoStructure) return untried(intoStructure, 'sheet');

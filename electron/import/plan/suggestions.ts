@@ -1,6 +1,6 @@
 import type { FieldType } from '../../../shared/tables';
 import type { Conversion } from '../../../shared/types/conversions';
-import type { DecimalMark } from '../../../shared/types/number-spellings';
+import { type DecimalMark, plainNumber } from '../../../shared/types/number-spellings';
 import { looksLikeTags } from '../../../shared/types/tags';
 import { ADDED_TAGS, type KeyFacts } from '../infer/census';
 import { noValues } from '../infer/facts';
@@ -116,4 +116,12 @@ export function withAddedTags(leaves: readonly Leaf[], suggests: (leaf: Leaf) =>
 /** Whether a column of a sheet holds dates such as `01/02/2024`, which could have the day or the month first. */
 export function hasAmbiguousDates(leaf: Leaf): boolean {
   return isAmbiguous(leaf, 'date', MISFITS_ALLOWED);
+}
+
+/** Whether texts that are to be read with a decimal comma are all plain numbers, and some can only have a decimal point. */
+export function hasOnlyDecimalPoints(conversion: Conversion, texts: readonly string[]): boolean {
+  if (conversion.kind !== 'number' || conversion.decimalMark !== ',') return false;
+  return (
+    texts.every((text) => /^-?\d+(\.\d+)?$/.test(text)) && texts.some((text) => plainNumber(text, ',') === undefined)
+  );
 }
