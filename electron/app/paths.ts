@@ -1,5 +1,6 @@
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { reachablePath } from './raw-paths';
 
 export interface HomePaths {
   home: string;
@@ -19,7 +20,7 @@ export interface HomePaths {
 
 /** Where Tagwell keeps things. The window and the command line agree, so they share one database. */
 export function homePaths(env: NodeJS.ProcessEnv, platform: NodeJS.Platform = process.platform): HomePaths {
-  const home = resolve(env.TAGWELL_HOME || defaultHome(env, platform));
+  const home = reachablePath(resolve(env.TAGWELL_HOME || defaultHome(env, platform)));
   return {
     home,
     logs: join(home, 'logs'),

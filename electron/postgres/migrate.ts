@@ -1,5 +1,6 @@
 import type { ClientBase } from 'pg';
 import { TagwellError } from '../../shared/errors';
+import { LIFT_TIME_LIMITS } from './client';
 import { sqlState } from './explain';
 import { MIGRATIONS } from './migrations';
 import { ACT_AS_TEAM } from './team';
@@ -44,7 +45,7 @@ export async function migrateForNow(client: ClientBase): Promise<void> {
 export async function migrate(client: ClientBase, target: number = CURRENT_VERSION): Promise<void> {
   try {
     for (let version = 0; version < target; ) {
-      await client.query(`begin isolation level read committed; ${LOCK_MIGRATIONS}`);
+      await client.query(`begin isolation level read committed; ${LIFT_TIME_LIMITS}; ${LOCK_MIGRATIONS}`);
       version = await storedVersion(client);
       if (version < target) await client.query(`${ACT_AS_TEAM}; ${migrationFrom(version++)}`);
       await client.query('commit');

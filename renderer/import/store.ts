@@ -220,7 +220,9 @@ function returnToPreview(error: unknown): void {
   refreshPreviews();
 }
 
-async function finish(results: ImportResult[], paths: string[]): Promise<void> {
+async function finish(results: ImportResult[], drafts: Draft[]): Promise<void> {
+  const paths = filesOf(drafts);
+  const shown = drafts.flatMap(({ preview }) => (preview ? [...preview.warnings, ...preview.notices] : []));
   const [first, ...others] = results;
   try {
     await call('desktop.noteRecent', { paths });
@@ -234,7 +236,9 @@ async function finish(results: ImportResult[], paths: string[]): Promise<void> {
   if (first && file && paths.includes(file.path))
     useExample.setState({ file: null, label: first.label, week: file.week });
   // A dialog only where there is something to act on or to read with care.
-  const isPlain = first && others.length === 0 && first.problems === 0 && first.notices.length === 0;
+  // An update's notices come again every week, so those that its preview showed need no second look.
+  const unread = first?.notices.filter((notice) => first.mode !== 'update' || !shown.includes(notice));
+  const isPlain = first && others.length === 0 && first.problems === 0 && unread?.length === 0;
   if (isPlain)
     showNotice(`${first.mode === 'update' ? 'Updated' : 'Imported into'} ${first.label}: ${describeResult(first)}.`);
   useImport.setState({ ...IDLE, results: isPlain ? null : results });

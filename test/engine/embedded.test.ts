@@ -208,6 +208,11 @@ describe.runIf(isLinux)('on Linux', () => {
       'JOSÉ',
       true,
     ]);
+
+    // Only a shell can put such a name into a variable.
+    const command = `TAGWELL_HOME=$(readlink "$0") exec "$1" --import tsx electron/cli.ts db status`;
+    const env = { ...cleanEnv(), TMPDIR: parent };
+    expect(execFileSync('sh', ['-c', command, home, process.execPath], { env }).toString()).toMatch(/^Running/);
   });
 
   test.runIf(OTHER_BUILD)('data moves both ways between the carried Postgres and another build', async () => {

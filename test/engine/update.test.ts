@@ -271,12 +271,13 @@ test('a file is proposed for the table whose fields it has, with a key that find
     { title: 'Tides', isbn: 'a', pages: 1 },
     { title: 'Maps', isbn: 'b', pages: 2 },
   ]);
+  const log = [0.5, 0.75].map((seconds) => ({ level: 'info', seconds }));
   await importRecords(t.db, 'sales', sales(10));
-  await importRecords(t.db, 'log', [{ level: 'info' }, { level: 'info' }]);
+  await importRecords(t.db, 'log', log);
   const books = [{ title: 'Tides', isbn: 'a', pages: 1, extra: true }];
   expect(await t.propose(books)).toMatchObject({ table: 't', key: 'isbn' });
   expect(await t.propose(sales(50))).toMatchObject({ table: 'sales', key: 'shop,year' });
-  expect(await t.propose([{ level: 'info' }, { level: 'info' }])).toMatchObject({ table: 'log', key: null });
+  expect(await t.propose(log)).toMatchObject({ table: 'log', key: null });
   expect(await t.propose([{ title: 'Other', colour: 'red', size: 3 }])).toBeNull();
   expect(await t.query(`select count(*) from pg_attribute where attrelid = 't'::regclass and attnum > 0`)).toEqual([
     '4',

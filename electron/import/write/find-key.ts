@@ -13,8 +13,9 @@ const MOST_FIELDS = 40;
 /** Keys of several fields are made of these many, those with the most different values. */
 const MOST_COMBINED = 7;
 const MOST_TRIED = 8;
-/** A few records that repeat a key, or have none, become problems and do not rule it out. */
+/** A few records that repeat a key, or have none, become problems and do not rule out one that is named as such. */
 const LEAST_USABLE = 0.98;
+const NO_STANDING = 3;
 
 /** How much a field's name says that it is meant as a key, from 0 for `id` to 3 for not at all. */
 function standing(key: Key): number {
@@ -70,14 +71,13 @@ export async function findKey(loading: Loading): Promise<string | null> {
   if (change.table.own) await reshapeTable(loading);
   const columns = (await stageRecords(loading))
     .filter(({ field }) => known.has(field.name) && KEY_TYPES.includes(field.type) && !field.name.includes(','))
+    // A decimal is a measurement, which tells records apart by chance and changes from file to file.
+    .filter((column) => column.field.type !== 'numeric' || standing([column]) < NO_STANDING)
     .sort((a, b) => standing([a]) - standing([b]))
     .slice(0, MOST_FIELDS);
   const variety = await sampleShares(loading, combinations(columns, 1));
   const varied = columns.toSorted((a, b) => Number(variety[columns.indexOf(b)]) - Number(variety[columns.indexOf(a)]));
-  // Measurements vary most, and change from file to file, so they are the last to be part of a key.
-  const parts = varied
-    .sort((a, b) => Number(a.field.type === 'numeric') - Number(b.field.type === 'numeric'))
-    .slice(0, MOST_COMBINED);
+  const parts = varied.slice(0, MOST_COMBINED);
   for (const size of [1, 2, 3]) {
     const keys = combinations(size === 1 ? columns : columns.filter((column) => parts.includes(column)), size);
     const shares = size === 1 ? variety : await sampleShares(loading, keys);
@@ -88,7 +88,11 @@ export async function findKey(loading: Loading): Promise<string | null> {
     for (const key of likely.slice(0, MOST_TRIED)) {
       const { usable, matched } = await tryKey(loading, key);
       const score = matched * (1 - standing(key) / 10) * (usable < plan.scan.shape.records ? 0.5 : 1);
-      if (usable >= plan.scan.shape.records * LEAST_USABLE && score > (best?.score ?? 0)) best = { key, score };
+      if (
+        usable >= plan.scan.shape.records * (standing(key) < NO_STANDING ? LEAST_USABLE : 1) &&
+        score > (best?.score ?? 0)
+      )
+        best = { key, score };
       if (best && standing(best.key) === 0) break;
     }
     if (best) return best.key.map(({ field }) => field.name).join(',');

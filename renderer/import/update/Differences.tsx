@@ -34,7 +34,7 @@ function CellLine({ kind, line, rules }: { kind: DifferenceKind; line: Differenc
         <td className="muted difference-note" title={rule?.description}>
           {line.rule && (
             <>
-              By a rule. The file says <FileValueText value={line.rule.said} />
+              By a rule, from <FileValueText value={line.rule.said} />
             </>
           )}
         </td>
