@@ -200,7 +200,7 @@ export async function runImport(): Promise<void> {
     },
   );
   stopPreviews();
-  await answer.then((results) => finish(results, foldersOf(drafts)), returnToPreview);
+  await answer.then((results) => finish(results, drafts), returnToPreview);
 }
 
 export function cancelImport(): void {
@@ -221,7 +221,7 @@ function returnToPreview(error: unknown): void {
 }
 
 async function finish(results: ImportResult[], drafts: Draft[]): Promise<void> {
-  const paths = filesOf(drafts);
+  const paths = foldersOf(drafts);
   const shown = drafts.flatMap(({ preview }) => (preview ? [...preview.warnings, ...preview.notices] : []));
   const [first, ...others] = results;
   try {
