@@ -72,7 +72,8 @@ test.runIf(process.platform === 'linux')(
     mkdirSync(home);
     chmodSync(home, 0o777);
     const file = join(folder, 'heroes.json');
-    writeFileSync(file, JSON.stringify(HEROES));
+    // Without the times, whose differing offsets would bring up the import's summary.
+    writeFileSync(file, JSON.stringify(HEROES, ['name', 'tags', 'awards']));
     const launcher = confinedLauncher(folder, program, home);
 
     const first = await start(launcher);
