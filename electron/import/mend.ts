@@ -3,7 +3,7 @@ import { TagwellError } from '../../shared/errors';
 import { type ImportRequest, type ImportResult, matchesByKey } from '../../shared/imports';
 import type { Table, TableRef } from '../../shared/tables';
 import { noteAddedRows, noteDismissedLines } from '../corrections/rows';
-import { recordChange } from '../history/change';
+import { recordChange } from '../history/record-change';
 import type { Transaction } from '../postgres/database';
 import { sql } from '../postgres/sql';
 import { listProblemsOfEntry, placeProblems } from '../problems/changes';

@@ -3,7 +3,7 @@ import { TagwellError } from '../../shared/errors';
 import type { OperationPreview, OperationRequest } from '../../shared/operations';
 import type { Table } from '../../shared/tables';
 import { plural } from '../../shared/wording';
-import { recordChange } from '../history/change';
+import { recordChange } from '../history/record-change';
 import type { Transaction } from '../postgres/database';
 import { describeTable } from '../tables/describe';
 import { CheckedOperation } from './kinds/checked';

@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
-import { recordChange } from '../../electron/history/change';
+import { recordChange } from '../../electron/history/record-change';
 import { sql } from '../../electron/postgres/sql';
 import { correcting, createOwnTable, ownTable } from '../support/corrections';
 

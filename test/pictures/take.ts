@@ -1,4 +1,4 @@
-// Follows docs/tutorial.md in the real window, and takes its pictures and the README's: npx tsx test/pictures/take.ts
+// Follows docs/tutorial.md in the real window, and takes its pictures and the README's: npm run pictures
 import { newHome } from '../bench/rig';
 import { openDesktop } from '../support/desktop';
 

@@ -151,7 +151,7 @@ export async function dropFiles(page, files, { on = page.locator('body'), whileO
   await session.detach();
 }
 
-/** Writes `<path>-light.png` and `<path>-dark.png`. */
+/** Writes `<path>-light.png` and `<path>-dark.png`. @public Contributors call it while they work on the window. */
 export async function screenshot(page, path) {
   for (const colorScheme of ['dark', 'light']) {
     await page.emulateMedia({ colorScheme });

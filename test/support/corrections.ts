@@ -1,4 +1,4 @@
-import { recordChange } from '../../electron/history/change';
+import { recordChange } from '../../electron/history/record-change';
 import { correctionHandlers } from '../../electron/operations/handlers';
 import { originalHandlers } from '../../electron/operations/originals/requests';
 import { sql, trusted } from '../../electron/postgres/sql';

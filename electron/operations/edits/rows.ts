@@ -1,9 +1,9 @@
 import type { HistoryEntry } from '../../../shared/corrections';
 import type { Cell, Table, TableRef } from '../../../shared/tables';
 import { plural, shorten } from '../../../shared/wording';
-import { recordChange } from '../../history/change';
 import { heldBack } from '../../history/changed-cells';
 import { assertWritable } from '../../history/guards';
+import { recordChange } from '../../history/record-change';
 import type { Transaction } from '../../postgres/database';
 import { identifier, join, type Sql, sql } from '../../postgres/sql';
 import { advanceRowNumbers } from '../../tables/create';

@@ -1,6 +1,6 @@
 import { TagwellError } from '../../../shared/errors';
 import type { TableRef } from '../../../shared/tables';
-import { recordChange } from '../../history/change';
+import { recordChange } from '../../history/record-change';
 import type { Transaction } from '../../postgres/database';
 import { sql } from '../../postgres/sql';
 import { tableSql } from '../../tables/fragments';

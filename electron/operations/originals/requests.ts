@@ -6,7 +6,7 @@ import type { TableRef } from '../../../shared/tables';
 import { listed, plural } from '../../../shared/wording';
 import { type Handlers, read, write } from '../../connections/call';
 import { countConflicts, listConflicts } from '../../corrections/read';
-import { recordChange } from '../../history/change';
+import { recordChange } from '../../history/record-change';
 import type { Transaction } from '../../postgres/database';
 import { sql } from '../../postgres/sql';
 import { filterSql } from '../../search/query/filter';

@@ -3,8 +3,9 @@ import { TagwellError } from '../../../shared/errors';
 import type { RuleChange } from '../../../shared/operations';
 import type { TableRef } from '../../../shared/tables';
 import { plural } from '../../../shared/wording';
-import { type Change, recordChange } from '../../history/change';
+import type { Change } from '../../history/change';
 import { assertWritable } from '../../history/guards';
+import { recordChange } from '../../history/record-change';
 import type { Transaction } from '../../postgres/database';
 import { orderRules, readRules, removeRule, switchRule, type TableRule } from './store';
 
