@@ -6,7 +6,7 @@ import { formatCount, plural } from '../../shared/wording';
 import { call } from '../api';
 import { runCommand } from '../session/commands';
 import { closeDialog } from '../session/dialogs';
-import { showSearch } from '../session/search';
+import { settleQuery, showSearch } from '../session/search';
 import { refOf } from '../session/tables';
 import { useCall } from '../session/useCall';
 import { dismissProblem, recorded } from '../session/writes';
@@ -32,7 +32,7 @@ function walk(field: string | undefined): void {
   closeDialog();
   // The list is about the whole table, and a search would hide some of it from the walk.
   showSearch({ query: '' });
-  void runCommand('walk.problems', { field });
+  void settleQuery().then(() => runCommand('walk.problems', { field }));
 }
 
 export function ProblemsDialog({ table }: { table: Table }): ReactNode {

@@ -5,7 +5,7 @@ import { closeDialog, showDialog } from '../../session/dialogs';
 import { rangeOf, setSort, useGrid } from '../../session/grid';
 import { countRows, readRows, resultsArrived } from '../../session/results';
 import { editsSent } from '../../session/save-cells';
-import { showSearch } from '../../session/search';
+import { settleQuery, showSearch } from '../../session/search';
 import { clearSelection, keysOf, readBlock } from '../../session/selection';
 import { useTables } from '../../session/tables';
 import { currentRef, deleteRows, recorded } from '../../session/writes';
@@ -34,6 +34,7 @@ async function addRow(values: { field: string; value: Cell }[]): Promise<void> {
   // A search or a sort would hide the new row, so both are lifted.
   showSearch({ query: '' });
   setSort(null);
+  await settleQuery();
   const last = Math.max(0, (await countRows()) - 1);
   const [row] = await readRows(last, last);
   if (row?.key === key) jumpTo({ index: last, column: 0 });
