@@ -10,6 +10,8 @@ export default defineConfig({
   test: {
     // The default leaves one core idle, though tests spend much of their time waiting for Postgres.
     maxWorkers: '100%',
+    // Each run after the first then starts without compiling the whole program again.
+    experimental: { fsModuleCache: true },
     coverage: {
       include: ['electron/**/*.ts', 'shared/**/*.ts'],
       // The desktop shell runs only inside Electron, where the end-to-end tests cover it.

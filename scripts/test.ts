@@ -1,20 +1,27 @@
 // Runs every check and every test, the quickest first, after making sure that the system has what they need.
-import { spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { checkLibraries } from '../electron/launch/libraries';
 import { findRuntime } from '../electron/launch/runtime';
 import { TagwellError } from '../shared/errors';
 import { listed } from '../shared/wording';
 import { findTool, runScript } from './tools';
 
+/** The commands of one stage run at the same time. */
 const STAGES = [
-  'npm run --silent lint',
-  'npm run --silent typecheck',
-  'npm run --silent floors',
-  'npm run --silent unused',
-  'vitest run --project unit --project engine --coverage',
-  'vitest run --project e2e',
-  'vitest run --project package',
+  ['lint', 'typecheck', 'floors', 'unused', ...(process.env.TAGWELL_TEST_BUILT ? [] : ['build'])].map(
+    (script) => `npm run --silent ${script}`,
+  ),
+  ['vitest run --project unit --project engine --coverage'],
+  ['vitest run --project e2e --project package'],
 ];
+
+async function run(command: string): Promise<void> {
+  console.log(`\n> ${command}`);
+  const env = { ...process.env, TAGWELL_TEST_BUILT: '1' };
+  const [status] = await once(spawn(command, { shell: true, stdio: 'inherit', env }), 'exit');
+  if (status !== 0) throw new TagwellError('refused', `\nFailed: ${command}`, 'The lines above say why.');
+}
 
 async function checkSystem(): Promise<void> {
   const { env } = process;
@@ -36,9 +43,7 @@ async function checkSystem(): Promise<void> {
 runScript(async () => {
   await checkSystem();
   for (const stage of STAGES) {
-    console.log(`\n> ${stage}`);
-    if (spawnSync(stage, { shell: true, stdio: 'inherit' }).status !== 0) {
-      throw new TagwellError('refused', `\nFailed: ${stage}`, 'The lines above say why.');
-    }
+    const outcomes = await Promise.allSettled(stage.map(run));
+    for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
   }
 });

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { axeViolations, launchApp } from '../support/app';
-import { newDatabase } from '../support/database';
+import { newUsedDatabase } from '../support/database';
 import { gridOf } from '../support/grid';
 
 test('axe finds nothing serious on the main screens, and dialogs fit a small window at 200%', async () => {
-  const app = await launchApp({ database: (await newDatabase()).url });
+  const app = await launchApp({ database: (await newUsedDatabase()).url });
   const { page } = app;
   const check = async (screen) => expect.soft(await axeViolations(page), screen).toEqual([]);
   const dialog = page.getByRole('dialog');

@@ -2,10 +2,10 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { axeViolations, dropFiles, launchApp } from '../support/app';
-import { newDatabase } from '../support/database';
+import { newUsedDatabase } from '../support/database';
 
 async function launch() {
-  const { url, query } = await newDatabase();
+  const { url, query } = await newUsedDatabase();
   const app = await launchApp({ database: url });
   const { page } = app;
   const drop = async (name, content) => dropFiles(page, [await app.writeFile(name, content)]);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { axeViolations, dropFiles, launchApp } from '../support/app';
-import { newDatabase } from '../support/database';
+import { newUsedDatabase } from '../support/database';
 import { gridOf } from '../support/grid';
 
 const WEEK_1 = [
@@ -17,7 +17,7 @@ const WEEK_2 = [
 const WEEK_3 = changed(WEEK_2, { e5: { title: 'Maps Without Borders, 2nd edition' } }).slice(1);
 
 test('three weeks: corrections and a rule outlive the next files, and conflicts are settled by keyboard', async () => {
-  const { url, query } = await newDatabase();
+  const { url, query } = await newUsedDatabase();
   const app = await launchApp({ database: url });
   const { page } = app;
   const grid = gridOf(page);
@@ -76,7 +76,7 @@ test('three weeks: corrections and a rule outlive the next files, and conflicts 
 });
 
 test('the example leads on to its next file, which a correction outlives', async () => {
-  const { url, query } = await newDatabase();
+  const { url, query } = await newUsedDatabase();
   const { page } = await launchApp({ database: url });
   await page.getByRole('button', { name: 'Try an example' }).click();
   await page.getByRole('button', { name: 'Import 306 records' }).click();

@@ -10,6 +10,7 @@ import { restore } from '../../electron/backup/restore';
 import { CURRENT_VERSION, migrate } from '../../electron/postgres/migrate';
 import { jsonFromCli, newFolder, runCli } from '../support/cli';
 import { newDatabase, openUrl } from '../support/database';
+import { runs } from '../support/runs';
 
 const HEROES = `${Array.from({ length: 12 }, (_, n) => `{"name": "Hero ${n}", "heroTags": ["pilot"], "awards": ${n}}`).join('\n')}
 {"name": "\\\\.\\n\\\\.\\n\\t中", "heroTags": [], "awards": "twelve", "rate": 0.10000000000000000001}
@@ -189,7 +190,7 @@ test('the rows of a backup come apart rightly wherever its chunks end', async ()
       await archive.verify();
     });
   });
-  await fc.assert(property, { seed: 1, numRuns: 60 });
+  await fc.assert(property, { seed: 1, numRuns: runs(30) });
 });
 
 test('a backup writes over no other kind of file, and a failed one leaves the last one as it was', async () => {

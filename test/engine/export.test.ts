@@ -7,11 +7,11 @@ import { openPromise } from 'yauzl';
 import { cellToJson } from '../../shared/types';
 import { newFolder, runCli } from '../support/cli';
 import { ownTable } from '../support/corrections';
-import { newDatabase } from '../support/database';
+import { newUsedDatabase } from '../support/database';
 import { makeTable, searcher } from '../support/search';
 
 async function exported(fields, rows, ...args) {
-  const { db, url } = await newDatabase();
+  const { db, url } = await newUsedDatabase();
   await makeTable(db, 't', fields, rows);
   const { stdout, stderr } = await runCli(['export', 't', ...args], { url });
   expect(stderr).toBe('');
@@ -72,7 +72,7 @@ test('CSV keeps unknown, empty text and no tags apart, and no text becomes a for
 });
 
 test('a table of 1,500 fields is exported, paged and summed up', async () => {
-  const { db, url } = await newDatabase();
+  const { db, url } = await newUsedDatabase();
   const fields = Array.from({ length: 1500 }, (_, number) => ({ name: `f${number}`, type: 'boolean' }));
   await makeTable(db, 't', fields, [['true']]);
   expect(Object.keys((await runCli(['export', 't'], { url })).json()[0])).toHaveLength(1500);
@@ -82,7 +82,7 @@ test('a table of 1,500 fields is exported, paged and summed up', async () => {
 });
 
 test('an export follows the search and the sort, and a cancelled one leaves the old file', async () => {
-  const { db, query } = await newDatabase();
+  const { db, query } = await newUsedDatabase();
   await makeTable(db, 't', { n: 'bigint' }, []);
   await query('insert into t (n) select generate_series(1, 9000)');
   const folder = newFolder();
@@ -102,7 +102,7 @@ test('an export follows the search and the sort, and a cancelled one leaves the 
 });
 
 test('an export that cannot be made gets its cause, and leaves no file', async () => {
-  const { db, url } = await newDatabase();
+  const { db, url } = await newUsedDatabase();
   await makeTable(db, 't', { n: 'bigint' }, [['1']]);
   const folder = newFolder();
   for (const [args, message] of [
@@ -119,7 +119,7 @@ test('an export that cannot be made gets its cause, and leaves no file', async (
 });
 
 test('the search and export commands', async () => {
-  const { db, url } = await newDatabase();
+  const { db, url } = await newUsedDatabase();
   await makeTable(db, 't', { name: 'text', tags: 'text[]' }, [['', ['café']], ['Batman', ['café', 'pilot']], []]);
   const cli = (...args) => runCli(args, { url });
   const folder = newFolder();
@@ -200,7 +200,7 @@ async function sheetCells(path) {
 }
 
 test('a workbook has numbers and dates only where it keeps all of them, and no formulas', async () => {
-  const { db, url, query } = await newDatabase();
+  const { db, url, query } = await newUsedDatabase();
   const values = [
     ['text', '=1+1', 'text =1+1'],
     ['text', '004', 'text 004'],
@@ -238,7 +238,7 @@ test('a workbook has numbers and dates only where it keeps all of them, and no f
 });
 
 test('JSON is written from bytes just as a single cell would be, whatever the chunks and the query', async () => {
-  const { db, url, query } = await newDatabase();
+  const { db, url, query } = await newUsedDatabase();
   const text = fc.string({ unit: fc.constantFrom(...'a "\\\n\r\t\x01\x1f\x7f{},é\u2028😀') });
   const values = {
     text: fc.oneof({ arbitrary: text, weight: 100 }, { arbitrary: fc.constant('"é'.repeat(70_000)), weight: 1 }),

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { ALL_ROWS, createOwnTable, ownTable } from '../support/corrections';
-import { newDatabase } from '../support/database';
+import { newUsedDatabase } from '../support/database';
 
 const replace = (find, replacement, match = 'part', matchCase = false) => ({
   kind: 'replace',
@@ -50,7 +50,7 @@ const FIXES = [
 ];
 
 test('each fix changes what its preview counted, and is undone exactly', async () => {
-  const database = await newDatabase();
+  const database = await newUsedDatabase();
   for (const [index, [type, before, fix, after]] of FIXES.entries()) {
     const t = await createOwnTable(database, `t${index}`, { v: type }, before.map(literal));
     const shown = (cells) => cells.map((cell) => cell ?? 'NULL');

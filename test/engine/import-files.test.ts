@@ -6,12 +6,12 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { mendRecord } from '../../electron/import/mend';
 import { localReader } from '../../electron/import/reader';
 import { newFolder, runCli } from '../support/cli';
-import { newDatabase } from '../support/database';
+import { newUsedDatabase } from '../support/database';
 import { sheetOf, workbookOf, zipOf } from '../support/files';
 import { writeInput } from '../support/import';
 
 async function start() {
-  const { db, url, query } = await newDatabase();
+  const { db, url, query } = await newUsedDatabase();
   async function cli(...args) {
     const result = await runCli(args, { url });
     expect(result.code, result.stderr).toBe(0);

@@ -4,7 +4,7 @@ import { previewImport } from '../../electron/import/prepare';
 import { localReader } from '../../electron/import/reader';
 import { runImport } from '../../electron/import/run';
 import { runCli } from '../support/cli';
-import { newDatabase } from '../support/database';
+import { newUsedDatabase } from '../support/database';
 import { importRecords, previewRecords, writeInput } from '../support/import';
 import { importedTable } from '../support/updates';
 
@@ -13,7 +13,7 @@ const TYPE = `select format_type(atttypid, null) from pg_attribute where attreli
 const merge = { mode: 'merge', key: 'id' };
 
 test('a merge changes what is named, adds what is new, and is undone whole', async () => {
-  const { db, url, query } = await newDatabase();
+  const { db, url, query } = await newUsedDatabase();
   const home = { city: 'Oslo', zip: '0150' };
   await importRecords(
     db,
@@ -39,7 +39,7 @@ test('a merge changes what is named, adds what is new, and is undone whole', asy
 });
 
 test('a record that could go to no one row is set aside', async () => {
-  const { db, query } = await newDatabase();
+  const { db, query } = await newUsedDatabase();
   await importRecords(db, 't', [
     { id: 1, n: 0 },
     { id: 2, n: 0 },
@@ -58,7 +58,7 @@ test('a record that could go to no one row is set aside', async () => {
 });
 
 test("a merge replaces a cell's problem by the file's new value or new problem", async () => {
-  const { db, query } = await newDatabase();
+  const { db, query } = await newUsedDatabase();
   const fields = { n: { type: 'bigint' } };
   await importRecords(
     db,
@@ -90,7 +90,7 @@ test.each([
     ['2024-01-01 10:00:00', '2024-01-02 09:00:00'],
   ],
 ])('%j and then %j give %s', async (first, second, type, lastTwo) => {
-  const { db, url, query } = await newDatabase();
+  const { db, url, query } = await newUsedDatabase();
   await importRecords(
     db,
     't',
@@ -109,7 +109,7 @@ test.each([
 });
 
 test('a replace numbers its rows from 1, and later rows follow on', async () => {
-  const { db, query } = await newDatabase();
+  const { db, query } = await newUsedDatabase();
   await importRecords(db, 't', [{ f: 1 }, { f: 2 }, { f: 3 }]);
   expect(await importRecords(db, 't', [{ f: true }], { mode: 'replace' })).toMatchObject({ added: 1, removed: 3 });
   await query('insert into t (f) values (false)');
@@ -118,7 +118,7 @@ test('a replace numbers its rows from 1, and later rows follow on', async () => 
 });
 
 test("next week's file needs no choices, and the same file gets a warning", async () => {
-  const { db, url, query } = await newDatabase();
+  const { db, url, query } = await newUsedDatabase();
   const tools = { db, reader: localReader };
   const week = (name, id) => [writeInput({ data: [{ x: 1 }], sold: [{ id, teams: 'a, b', secret: 1 }] }, name)];
   const fields = { teams: { column: 'squads', conversion: { kind: 'split', delimiter: ',' } }, secret: { skip: true } };
@@ -136,14 +136,14 @@ test("next week's file needs no choices, and the same file gets a warning", asyn
 });
 
 test('a field keeps its export when later files nest it differently', async () => {
-  const { db, url } = await newDatabase();
+  const { db, url } = await newUsedDatabase();
   const records = [{ home: { city: 'Oslo' } }, { home: 'unlisted' }, { home: null }];
   for (const record of records) await importRecords(db, 't', [record], { mode: 'append' });
   expect((await runCli(['export', 't'], { url })).json()).toEqual(records);
 });
 
 test('a mended line is loaded, and a text that is still broken changes nothing', async () => {
-  const { db, url, query } = await newDatabase();
+  const { db, url, query } = await newUsedDatabase();
   await importRecords(db, 't', '{"n":1}\n{"n":2\n');
   const [problem] = await query('select id from tagwell.problems');
   const mend = (text) =>
@@ -160,7 +160,7 @@ test('a mended line is loaded, and a text that is still broken changes nothing',
 });
 
 test('a file of one record that holds a list is a record if the table says so, and otherwise an envelope', async () => {
-  const { db, query } = await newDatabase();
+  const { db, query } = await newUsedDatabase();
   const order = (id) => ({ id, items: [{ sku: 1 }, { sku: 2 }] });
   await importRecords(db, 't', [order(1)]);
   expect(await importRecords(db, 't', order(2), { mode: 'append' })).toMatchObject({ added: 1, notices: [] });
@@ -174,7 +174,7 @@ test('a file of one record that holds a list is a record if the table says so, a
 });
 
 test('previews count the stored values again once rows have changed', async () => {
-  const { db, query } = await newDatabase();
+  const { db, query } = await newUsedDatabase();
   await importRecords(db, 't', [{ f: 'a' }]);
   const preview = () => previewRecords(db, [{ f: 1 }, { f: true }], { table: 't' });
   expect((await preview()).notices).toEqual([

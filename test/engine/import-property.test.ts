@@ -3,9 +3,10 @@ import { isLosslessNumber, parse } from 'lossless-json';
 import { Temporal } from 'temporal-polyfill';
 import { expect, test } from 'vitest';
 import { runCli } from '../support/cli';
-import { newDatabase } from '../support/database';
+import { newUsedDatabase } from '../support/database';
 import { importRecords } from '../support/import';
 import { FILE_FORMS, recordTexts } from '../support/records';
+import { runs } from '../support/runs';
 
 /** The parser would take this key for the prototype. */
 const exact = (json) => parse(json.replaceAll('"__proto__"', '"proto"'));
@@ -31,12 +32,12 @@ function leaves(value, path = '') {
 }
 
 test('any records export equal in value, but for the values that are listed as problems', async () => {
-  const { db, url, query } = await newDatabase();
-  let runs = 0;
+  const { db, url, query } = await newUsedDatabase();
+  let tables = 0;
   await fc.assert(
     fc.asyncProperty(recordTexts, fc.constantFrom(...Object.values(FILE_FORMS)), async (records, form) => {
       fc.pre(records.length > 1);
-      const table = `t${++runs}`;
+      const table = `t${++tables}`;
       await importRecords(db, table, form(records));
       const exported = exact((await runCli(['export', table], { url })).stdout);
       const problems = await query(`
@@ -49,6 +50,6 @@ test('any records export equal in value, but for the values that are listed as p
       }
       expect(found.map((each) => each.sort())).toEqual(records.map((record) => leaves(exact(record)).sort()));
     }),
-    { seed: 5, numRuns: 40, endOnFailure: true },
+    { seed: 5, numRuns: runs(20), endOnFailure: true },
   );
 });

@@ -10,7 +10,7 @@ import { runImport } from '../../electron/import/run';
 import { withSharedScans } from '../../electron/import/shared-scans';
 import { workerReader } from '../../electron/import/worker-reader';
 import { newFolder, runCli } from '../support/cli';
-import { newDatabase } from '../support/database';
+import { newUsedDatabase } from '../support/database';
 import { importRecords, previewRecords, writeInput } from '../support/import';
 
 const PROBLEMS = 'select row_key, field, original, reason, line from tagwell.problems where is_open order by id';
@@ -18,7 +18,7 @@ const TABLES = `select count(*) from pg_tables where schemaname = 'public'`;
 const many = (count, record) => Array.from({ length: count }, (_, index) => record(index));
 
 test('every type arrives exactly', async () => {
-  const { db, query } = await newDatabase();
+  const { db, query } = await newUsedDatabase();
   await importRecords(
     db,
     't',
@@ -34,7 +34,7 @@ test('every type arrives exactly', async () => {
 });
 
 test('a misfit and a broken line keep their text and place', async () => {
-  const { db, query } = await newDatabase();
+  const { db, query } = await newUsedDatabase();
   const lines = [
     ...many(20, () => '{"n":1,"s":"ok"}'),
     '{"n":"twelve"}',
@@ -55,7 +55,7 @@ test('a misfit and a broken line keep their text and place', async () => {
 });
 
 test('more problems than are held in memory at once are all stored', async () => {
-  const { db, query } = await newDatabase();
+  const { db, query } = await newUsedDatabase();
   const records = many(3000, (n) => ({ n: `${'x'.repeat(4000)}${n}` }));
   await importRecords(db, 't', records, { fields: { n: { type: 'bigint' } } });
   expect(await query('select count(*), count(distinct original), max(row_key::int) from tagwell.problems')).toEqual([
@@ -65,7 +65,7 @@ test('more problems than are held in memory at once are all stored', async () =>
 });
 
 test('the preview counts, shows examples and offers, and follows the choices', async () => {
-  const { db, query } = await newDatabase();
+  const { db, query } = await newUsedDatabase();
   const items = [...many(9, (n) => ({ awards: n, teams: 'north, reserve' })), { awards: 'twelve' }, { awards: null }];
   const file = { ok: true, result: { items } };
   const preview = await previewRecords(db, file);
@@ -94,7 +94,7 @@ test.each([
   [{ table: 'pg_catalog.t' }, /may not create/],
   [{ table: 'counter' }, /Something else/],
 ])('%j is an obstacle', async (request, obstacle) => {
-  const { db, query } = await newDatabase();
+  const { db, query } = await newUsedDatabase();
   await query('create sequence counter');
   expect((await previewRecords(db, [{ a: 1, b: 2 }], request)).obstacle).toMatch(obstacle);
 });
@@ -108,13 +108,13 @@ test.each([
   [gzipSync(JSON.stringify(many(500, (n) => ({ n })))).subarray(0, 300), /gzip file that breaks off/],
   [JSON.stringify([Object.fromEntries(many(1501, (n) => [`k${n}`, n]))]), /more than 1,500/],
 ])('refusal %# says why and writes nothing', async (content, message) => {
-  const { db, query } = await newDatabase();
+  const { db, query } = await newUsedDatabase();
   await expect(importRecords(db, 't', content)).rejects.toThrow(message);
   expect(await query(TABLES)).toEqual(['0']);
 });
 
 test('late bytes correct the encoding and the place of the records', async () => {
-  const { db, query } = await newDatabase();
+  const { db, query } = await newUsedDatabase();
   const padding = 'x'.repeat(6000);
   const text = JSON.stringify({
     notes: many(400, () => ({ padding })),
@@ -126,13 +126,13 @@ test('late bytes correct the encoding and the place of the records', async () =>
 });
 
 test('an id keeps out of the way of a field called key', async () => {
-  const { db, query } = await newDatabase();
+  const { db, query } = await newUsedDatabase();
   await importRecords(db, 't', { a: { key: 1 }, b: { key: 2 } });
   expect(await query('select key, key_2 from t order by _row')).toEqual(['a|1', 'b|2']);
 });
 
 test("Postgres's limits on rows and index entries cost no value", async () => {
-  const { db, query } = await newDatabase();
+  const { db, query } = await newUsedDatabase();
   const values = ['twenty-two characters!', 123456789, true, 1.25, ['a'], 'x'.repeat(300)];
   const wide = Object.fromEntries(many(1500, (n) => [`k${n}`, values[n % values.length]]));
   const { problems } = await importRecords(db, 'wide', [wide]);
@@ -150,7 +150,7 @@ test("Postgres's limits on rows and index entries cost no value", async () => {
 });
 
 test('a cancel, a failure in a later table or a changing file leaves nothing', async () => {
-  const { db, query } = await newDatabase();
+  const { db, query } = await newUsedDatabase();
   const file = writeInput(many(40_000, (n) => JSON.stringify({ n, s: 'x'.repeat(60) })).join('\n'));
   const stop = new AbortController();
   const during = (act) => (progress) => progress.stage === 'loading' && act();
@@ -177,7 +177,7 @@ test.each([
   ['bears the opening out', '{"n":"many"}', ['bigint|12001|12000|1']],
   ['calls for another type', '{"n":1.5}', ['numeric|12001|12001|0']],
 ])('a load that starts before the scan has ended is right when the last record %s', async (_, last, expected) => {
-  const { db, query } = await newDatabase();
+  const { db, query } = await newUsedDatabase();
   const lines = [...many(12_000, (n) => JSON.stringify({ n, s: 'x'.repeat(100) })), last];
   expect(await importRecords(db, 't', lines.join('\n'))).toMatchObject({ records: 12_001, added: 12_001 });
   const found = 'select pg_typeof(n), count(*), count(n), (select count(*) from tagwell.problems) from t group by 1';
@@ -191,7 +191,7 @@ test.each([
 test.each(['throw new Error("boom")', 'process.exit(3)'])(
   'a worker that does %s fails the import alone',
   async (code) => {
-    const { db, query } = await newDatabase();
+    const { db, query } = await newUsedDatabase();
     const reader = { ...localReader, encode: workerReader(writeInput(code, 'worker.js')).encode };
     const requests = [{ files: [writeInput([{ n: 1 }])] }];
     await expect(runImport({ db, reader }, requests)).rejects.toThrow('stopped unexpectedly');
@@ -201,7 +201,7 @@ test.each(['throw new Error("boom")', 'process.exit(3)'])(
 );
 
 test('previews and the import share a scan until the file changes', async () => {
-  const { db } = await newDatabase();
+  const { db } = await newUsedDatabase();
   let scans = 0;
   const counting = { ...localReader, scan: (job, signal) => ++scans && localReader.scan(job, signal) };
   const tools = { db, reader: withSharedScans(counting) };
@@ -220,7 +220,7 @@ test('previews and the import share a scan until the file changes', async () => 
 });
 
 test('the command takes folders, choices and a dry run', async () => {
-  const { url, query } = await newDatabase();
+  const { url, query } = await newUsedDatabase();
   const folder = newFolder();
   mkdirSync(join(folder, 'more'));
   writeFileSync(join(folder, 'Part 10.json'), '[{"zip":"004","at":86400,"x":1,"t":"a;b"}]');

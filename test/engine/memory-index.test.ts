@@ -5,7 +5,7 @@ import { selectInMemory } from '../../electron/search/query/in-memory';
 import { describeTable } from '../../electron/tables/describe';
 import { indexesLoaded, keepIndexesInMemory } from '../../electron/tag-index/memory/cache';
 import { jsonFromCli } from '../support/cli';
-import { newDatabase, silentLog } from '../support/database';
+import { newUsedDatabase, silentLog } from '../support/database';
 import { importRecords } from '../support/import';
 import { inText, makeTable, searcher } from '../support/search';
 
@@ -29,7 +29,7 @@ const SEARCHES = [
 
 async function setUp(settings = {}) {
   keepIndexesInMemory({ log: silentLog, fewestRows: 0, ...settings });
-  const database = await newDatabase();
+  const database = await newUsedDatabase();
   const { db } = database;
   const table = await makeTable(db, 't', TYPES, ROWS);
   const inMemory = (tx, described) => resolveSearch(tx, described, { query: '-b' }).then(selectInMemory);

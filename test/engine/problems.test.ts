@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { runCli } from '../support/cli';
 import { ownTable } from '../support/corrections';
-import { newDatabase } from '../support/database';
+import { newUsedDatabase } from '../support/database';
 import { writeInput } from '../support/import';
 
 const withProblems = () =>
@@ -101,7 +101,7 @@ test('set, history, undo and redo on the command line', async () => {
 });
 
 test('problems of all kinds are in the order of their files, and a discarded import leaves none', async () => {
-  const t = await newDatabase();
+  const t = await newUsedDatabase();
   const cli = (...args) => runCli(args, t);
   await t.query('create table t (id serial primary key, n int check (n > 0))');
   const files = [

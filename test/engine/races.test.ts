@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { localReader } from '../../electron/import/reader';
 import { runImport } from '../../electron/import/run';
 import { jsonFromCli, newFolder } from '../support/cli';
-import { newDatabase, openUrl } from '../support/database';
+import { newUsedDatabase, openUrl } from '../support/database';
 import { importRecords, writeInput } from '../support/import';
 import { endWaiting, holding, untilWaiting } from '../support/other-program';
 import { importedTable, updating } from '../support/updates';
@@ -44,7 +44,7 @@ test('an import plans for the table as it is once it holds the lock', async () =
 test('a reader that starts while its table is rewritten sees all of its rows', async () => {
   const t = await importedTable([{ id: 1, n: 1 }]);
   await t.query('create view v as select id from t');
-  const [copy, restored] = [await newDatabase(), await newDatabase()];
+  const [copy, restored] = [await newUsedDatabase(), await newUsedDatabase()];
   const backup = join(newFolder(), 'all.tagwell');
   const other = await holding(t.url, RETYPE);
   const reading = Promise.all(

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { commandLine } from '../support/commands';
 import { correcting } from '../support/corrections';
-import { newDatabase } from '../support/database';
+import { newUsedDatabase } from '../support/database';
 import { searcher } from '../support/search';
 
 const BOOKS = [
@@ -107,7 +107,7 @@ test('saved rules load into another table as one step, and a bad file is refused
   await ok('undo', 'u');
   expect([(await ok('export', 'u')).stdout, (await ok('rules', 'u', '--json')).json()]).toEqual([before, []]);
 
-  const other = await newDatabase();
+  const other = await newUsedDatabase();
   await ok('db', 'copy', 't', '--to', other.url);
   expect((await ok('rules', 't', '--database', other.url)).stdout).toBe((await ok('rules', 't')).stdout);
 });

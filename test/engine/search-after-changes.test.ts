@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { runCli } from '../support/cli';
-import { newDatabase } from '../support/database';
+import { newUsedDatabase } from '../support/database';
 import { importRecords } from '../support/import';
 import { inText, searcher } from '../support/search';
 
 test('results and counts stay right through imports, a correction, its undo and its redo', async () => {
-  const { db, url } = await newDatabase();
+  const { db, url } = await newUsedDatabase();
   const { call, count, names } = searcher(db, 't');
   const cli = async (...args) => expect((await runCli(args, { url })).code).toBe(0);
   async function expectTags(expected) {

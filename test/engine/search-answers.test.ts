@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { renameFieldInSavedSearches } from '../../electron/search/query/saved';
 import { jsonFromCli, runCli } from '../support/cli';
-import { newDatabase } from '../support/database';
+import { newUsedDatabase } from '../support/database';
 import { makeTable, searcher } from '../support/search';
 
 const TYPES = { title: 'text', year: 'bigint', tags: 'text[]', n: 'text', day: 'text', odd: 'text', j: 'jsonb' };
@@ -14,7 +14,7 @@ const ROWS = [
 ];
 
 async function films() {
-  const database = await newDatabase();
+  const database = await newUsedDatabase();
   const table = await makeTable(database.db, 't', TYPES, ROWS);
   return { ...database, ...searcher(database.db, 't'), table };
 }

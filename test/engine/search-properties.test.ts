@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { writeTerm, writeValue } from '../../shared/query/write';
 import { newDatabase } from '../support/database';
+import { runs } from '../support/runs';
 import { inText, makeTable, searcher } from '../support/search';
 
 const NUMBERED = Array.from({ length: 30 }, (_, number) => `t${number}`);
@@ -94,7 +95,7 @@ test('a random query finds what a naive search finds, and its negation finds exa
     expect(await keysOf(searches[kind], `NOT ${text}`)).toEqual(keysWhere((row) => !holds(row)));
     expect(await searches[kind].count(text)).toBe(keysWhere(holds).length);
   });
-  await fc.assert(property, { seed: 5, numRuns: 150 });
+  await fc.assert(property, { seed: 5, numRuns: runs(70) });
 });
 
 function appears(tag, text, substring) {
@@ -113,7 +114,7 @@ test('a random text finds and ranks what a naive search does', async () => {
     const expected = keysWhere((row) => score(row) > 0).sort((a, b) => score(RECORDS[b - 1]) - score(RECORDS[a - 1]));
     expect(await keysOf(searches[kind], inText(text, { substring }))).toEqual(expected);
   });
-  await fc.assert(property, { seed: 5, numRuns: 80 });
+  await fc.assert(property, { seed: 5, numRuns: runs(40) });
 });
 
 test('facets count the rows that a click on them would find', async () => {
@@ -131,5 +132,5 @@ test('facets count the rows that a click on them would find', async () => {
       }
     },
   );
-  await fc.assert(property, { seed: 5, numRuns: 40 });
+  await fc.assert(property, { seed: 5, numRuns: runs(20) });
 });

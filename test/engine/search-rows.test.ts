@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { newDatabase } from '../support/database';
+import { newUsedDatabase } from '../support/database';
 import { addProblem, makeTable, searcher } from '../support/search';
 
 const ALL = { query: '' };
 const by = (field, descending = false) => ({ sort: { field, descending } });
 
 test('rows sort as a person expects, with unknown last and ties in row order', async () => {
-  const { db } = await newDatabase();
+  const { db } = await newUsedDatabase();
   const rows = [
     ['b', '10'],
     [null, '9'],
@@ -23,7 +23,7 @@ test('rows sort as a person expects, with unknown last and ties in row order', a
 });
 
 test('pages are right at the far end, and for common, late, rare and many tags', async () => {
-  const { db, query } = await newDatabase();
+  const { db, query } = await newUsedDatabase();
   await makeTable(db, 't', { n: 'bigint', s: 'text', tags: 'text[]' }, []);
   await query(`insert into t (n, s, tags) select nullif(i % 7, 0), nullif(i * 7919 % 9973, 5)::text, array['r' || i % 2000]
       || case when i % 2 = 0 then '{even}'::text[] end || case when i > 45000 then '{late}'::text[] end
@@ -59,7 +59,7 @@ test('pages are right at the far end, and for common, late, rare and many tags',
 });
 
 test('facets count a row once, also when it comes to repeat a tag', async () => {
-  const { db, query } = await newDatabase();
+  const { db, query } = await newUsedDatabase();
   await makeTable(db, 't', { n: 'bigint', tags: 'text[]' }, [
     ['1', ['a', 'b']],
     ['2', ['a']],
@@ -73,7 +73,7 @@ test('facets count a row once, also when it comes to repeat a tag', async () => 
 });
 
 async function withGaps() {
-  const { db, query } = await newDatabase();
+  const { db, query } = await newUsedDatabase();
   const rows = [
     ['a', null, null],
     ['b', '1', ['x', 'Y']],
@@ -123,7 +123,7 @@ test('the next gap follows the order of the grid and wraps round', async () => {
 });
 
 test('every bar of a profile counts the rows that its query finds', async () => {
-  const { db, query } = await newDatabase();
+  const { db, query } = await newUsedDatabase();
   await query(`create table t as select i as id, (i - 20) * 3 as n, (i / 7.0)::real as f, 9223372036854775807 - i as big,
       '2020-03-01Z'::timestamptz + i * interval '31 hours' as days, '2020-03-08 09:00Z'::timestamptz + i * interval '7 min' as hours,
       '1900-01-01'::timestamp + i * interval '900 days' as years, '2020-01-31'::date + i * 9 as d,
@@ -146,7 +146,7 @@ test('every bar of a profile counts the rows that its query finds', async () => 
 });
 
 test('completion puts the typed tag first, then the commonest, and counts each row once', async () => {
-  const { db } = await newDatabase();
+  const { db } = await newUsedDatabase();
   const rows = [[['artist', 'Artist'], ['artist']], [['artist', 'martial art']], [['art', 'party']]];
   await makeTable(db, 't', { tags: 'text[]', also: 'text[]' }, rows);
   const complete = async (input) =>

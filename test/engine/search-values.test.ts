@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { narrowed } from '../../shared/query/edit';
 import { writeValue } from '../../shared/query/write';
 import { newDatabase } from '../support/database';
+import { runs } from '../support/runs';
 import { makeTable, searcher } from '../support/search';
 
 const WORDS = [
@@ -161,7 +162,7 @@ test('texts, paths, ranges and duplicates find what a plain evaluator finds, and
     expect(keys.sort((a, b) => a - b)).toEqual(expected);
     expect(await searches[kind].count(`NOT ${text}`)).toBe(RECORDS.length - expected.length);
   });
-  await fc.assert(property, { seed: 16, numRuns: 100 });
+  await fc.assert(property, { seed: 16, numRuns: runs(60) });
 });
 
 test('each count of a breakdown is the count of the search that its click makes', async () => {

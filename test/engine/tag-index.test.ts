@@ -4,14 +4,14 @@ import { sql } from '../../electron/postgres/sql';
 import { filterSql } from '../../electron/search/query/filter';
 import { describeTable } from '../../electron/tables/describe';
 import { indexTags, makeRoomForTags, unindexField } from '../../electron/tag-index/tag-index';
-import { newDatabase, query as queryAt } from '../support/database';
+import { newUsedDatabase, query as queryAt } from '../support/database';
 import { makeTable, searcher } from '../support/search';
 
 const COUNTS = 'select tag, sum(delta) from tagwell.tag_counts group by 1 having sum(delta) <> 0 order by 1';
 const GIN = `select count(*) from pg_indexes where indexdef like '%USING gin%'`;
 
 async function tagged() {
-  const database = await newDatabase();
+  const database = await newUsedDatabase();
   const rows = [['1', ['a', 'a', 'b']], ['2', ['b', null]], ['3']];
   const table = await makeTable(database.db, 't', { n: 'bigint', tags: 'text[]' }, rows);
   const reindex = () => database.db.write(async (tx) => indexTags(tx, await describeTable(tx, table)));
@@ -121,7 +121,7 @@ test('a field stops and starts being tags, and can be retyped', async () => {
 });
 
 test("an index for someone else's table is offered, and used once it is accepted", async () => {
-  const { db, query } = await newDatabase();
+  const { db, query } = await newUsedDatabase();
   await query(`create table t as select i, array['Tag' || i, case i when 7 then 'Straße' when 8 then E' tag12\\t' when 9 then 'ｔａｇ12' end]::varchar[] as tags
     from generate_series(1, 10000) i; analyze t`);
   const { call, names } = searcher(db, 't');

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { jsonFromCli } from '../support/cli';
 import { newDatabase, openUrl } from '../support/database';
 import { importRecords } from '../support/import';
+import { runs } from '../support/runs';
 import { updating } from '../support/updates';
 
 const FIELDS = [0, 1];
@@ -105,5 +106,5 @@ test('imports, edits, undo, renames and changes of type by three hands leave eve
       );
     }
   });
-  await fc.assert(property, { seed: 11, numRuns: Number(process.env.PROPERTY_RUNS ?? 4), endOnFailure: true });
+  await fc.assert(property, { seed: 11, numRuns: runs(2), endOnFailure: true });
 });

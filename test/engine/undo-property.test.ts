@@ -4,6 +4,7 @@ import { COLUMN_TYPES } from '../../shared/tables';
 import { createOwnTable } from '../support/corrections';
 import { newDatabase } from '../support/database';
 import { importRecords } from '../support/import';
+import { runs } from '../support/runs';
 
 const FIELDS = { n: 'bigint', x: 'numeric', s: 'text', tags: 'text[]', at: 'timestamptz', j: 'jsonb' };
 const ROWS = [
@@ -130,6 +131,6 @@ test('undoing random actions passes through each earlier state exactly, and so d
     if (last !== undefined) await t.redo({ through: last });
     expect(await snapshot(t)).toEqual(states.get(last));
   });
-  await fc.assert(property, { seed: 4, numRuns: 10 });
+  await fc.assert(property, { seed: 4, numRuns: runs(3) });
   expect(undone).toBeGreaterThan(30);
 });

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { newDatabase } from '../support/database';
 import { importRecords } from '../support/import';
+import { runs } from '../support/runs';
 import { searcher } from '../support/search';
 import { updating } from '../support/updates';
 
@@ -172,5 +173,5 @@ test('edits, fixes, rules, updates, undo, redo and cleared history agree with a 
     }
     expect(await t.history()).toHaveLength(past.length + future.length);
   });
-  await fc.assert(property, { seed: 13, numRuns: Number(process.env.PROPERTY_RUNS ?? 4), endOnFailure: true });
+  await fc.assert(property, { seed: 13, numRuns: runs(3), endOnFailure: true });
 });

@@ -2,11 +2,11 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { newFolder, runCli } from './cli';
-import { newDatabase } from './database';
+import { newUsedDatabase } from './database';
 
 /** A new database, and short ways to run the command line on it. */
 export async function commandLine() {
-  const database = await newDatabase();
+  const database = await newUsedDatabase();
   const folder = newFolder();
   const run = (...args) => runCli(args, { url: database.url, home: folder });
   async function ok(...args) {

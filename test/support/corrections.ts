@@ -5,7 +5,7 @@ import { sql, trusted } from '../../electron/postgres/sql';
 import { beginTable, finishTable } from '../../electron/tables/create';
 import { indexTags } from '../../electron/tag-index/tag-index';
 import { calls } from '../../shared/contract';
-import { newDatabase, silentLog } from './database';
+import { newUsedDatabase, silentLog } from './database';
 
 export const ALL_ROWS = { search: { query: '' } };
 
@@ -60,12 +60,12 @@ export async function createOwnTable(database, name, fields, rows, problems = []
 
 /** A new database with the own table `t`. */
 export async function ownTable(fields, rows, problems) {
-  return createOwnTable(await newDatabase(), 't', fields, rows, problems);
+  return createOwnTable(await newUsedDatabase(), 't', fields, rows, problems);
 }
 
 /** A new database in which another program has run these statements, which make the table `t`. */
 export async function otherTable(statements) {
-  const database = await newDatabase();
+  const database = await newUsedDatabase();
   await database.query(statements);
   return correcting(database);
 }

@@ -31,6 +31,11 @@ export async function newDatabase(options = '') {
   return { db: openUrl(url.href), url: url.href, query: (text, values) => query(url.href, text, values) };
 }
 
+/** Like `newDatabase`, but Tagwell has been used on it before: its bookkeeping is there already, and empty. */
+export function newUsedDatabase() {
+  return newDatabase(`template ${inject('postgres').template}`);
+}
+
 /** One more `Database` on a URL, as a second program would have. It is closed when the test ends. */
 export function openUrl(url, options = {}) {
   const db = openDatabase({ config: { connectionString: url }, log: silentLog, ...options });

@@ -7,7 +7,8 @@ import { findRuntime } from '../../electron/launch/runtime';
 export default async function setup(project) {
   const appFolder = project.config.root;
   const { env } = process;
-  execFileSync(process.execPath, ['scripts/build.mjs'], { cwd: appFolder, stdio: 'inherit' });
+  if (!env.TAGWELL_TEST_BUILT)
+    execFileSync(process.execPath, ['scripts/build.mjs'], { cwd: appFolder, stdio: 'inherit' });
   const { executable } = await findRuntime({ appFolder, env, notice: (text) => process.stderr.write(`${text}\n`) });
   await checkLibraries(executable, env);
   const screen = process.platform === 'linux' ? await startScreen() : { env: {}, flags: [], stop() {} };
@@ -27,5 +28,9 @@ async function startScreen() {
   }
   const [number] = await once(server.stdout, 'data');
   const env = { DISPLAY: `:${String(number).trim()}`, WAYLAND_DISPLAY: '' };
-  return { env, flags: ['--ozone-platform=x11', '--disable-gpu'], stop: () => void server.kill() };
+  return {
+    env,
+    flags: ['--ozone-platform=x11', '--disable-gpu', '--force-prefers-reduced-motion'],
+    stop: () => void server.kill(),
+  };
 }

@@ -1,10 +1,10 @@
 import { expect } from 'vitest';
 import { launchApp } from './app';
-import { newDatabase } from './database';
+import { newUsedDatabase } from './database';
 
 /** Opens the app on imported `tables` (records or JSON text), or on what `sql` creates, and waits for the rows. */
 export async function openGrid({ tables, sql, env }) {
-  const database = await newDatabase();
+  const database = await newUsedDatabase();
   if (sql) await database.query(sql);
   const app = await launchApp({ database: database.url, tables, env });
   const grid = gridOf(app.page);

@@ -4,7 +4,7 @@ import { localReader } from '../../electron/import/reader';
 import { proposeUpdate, rehearseImport } from '../../electron/import/rehearse';
 import { runCli } from './cli';
 import { correcting } from './corrections';
-import { newDatabase } from './database';
+import { newUsedDatabase } from './database';
 import { importRecords, writeInput } from './import';
 
 /** The calls that bring later files into one table, beside those that correct it. */
@@ -33,7 +33,7 @@ export function updating(database, name = 't') {
 
 /** A new database with the table `t`, imported from these records. */
 export async function importedTable(records, request) {
-  const database = await newDatabase();
+  const database = await newUsedDatabase();
   await importRecords(database.db, 't', records, request);
   return updating(database);
 }

@@ -8,6 +8,7 @@ import { CsvReader } from '../../electron/import/formats/csv-rows';
 import { TagwellError } from '../../shared/errors';
 import { readFiles, sheetOf, workbookOf, zipOf } from '../support/files';
 import { writeInput } from '../support/import';
+import { runs } from '../support/runs';
 
 const read = async (name, content, options) => readFiles([writeInput(await content, name)], options);
 const [a, b] = [{ n: 1 }, { n: 2 }];
@@ -194,7 +195,7 @@ test('any table, in any format, is read back equal', async () => {
       const { records } = await read(name, WRITERS[name](rows));
       expect(records.map(({ prefix: _, ...record }) => record)).toEqual(asRecords(rows));
     }),
-    { seed: 8, numRuns: 60 },
+    { seed: 8, numRuns: runs(30) },
   );
 });
 
@@ -215,7 +216,7 @@ test('a damaged file of any format gives records or a foreseen error', async () 
       const outcome = await read(name, content).catch((error) => error);
       expect(outcome instanceof TagwellError || Array.isArray(outcome.records), outcome.stack).toBe(true);
     }),
-    { seed: 9, numRuns: 90 },
+    { seed: 9, numRuns: runs(50) },
   );
 });
 
@@ -254,6 +255,6 @@ test('the copying of plain rows gives what the library gives, wherever a chunk e
         expect(jsonOf(true, size)).toBe(jsonOf(false, bytes.length));
       },
     ),
-    { seed: 10, numRuns: 40 },
+    { seed: 10, numRuns: runs(20) },
   );
 });

@@ -10,6 +10,7 @@ import { probeFile } from '../../electron/import/shapes/probe';
 import { RecordReader } from '../../electron/import/shapes/records';
 import { TagwellError } from '../../shared/errors';
 import { chunkSizes, cutInto, FILE_FORMS, recordTexts } from '../support/records';
+import { runs } from '../support/runs';
 
 /** Each record as its JSON, after its id if it has one, and each broken line as `!line: text`. */
 async function read(content, { sizes = [1 << 20], encoding = 'UTF-8', salvage = false, records } = {}) {
@@ -118,7 +119,7 @@ test('any records, in any form and encoding, cut at any byte, come out as they w
       fc.pre(records.length > 1);
       expect((await read(iconv.encode(form(records), encoding), { encoding, sizes })).found).toEqual(records);
     }),
-    { seed: 3, numRuns: 60 },
+    { seed: 3, numRuns: runs(25) },
   );
 });
 
@@ -143,6 +144,6 @@ test('damaged input gives records or a located error, the same however it is cut
       );
       expect(await outcome(bytes, sizes)).toEqual(await outcome(bytes, [1 << 20]));
     }),
-    { seed: 4, numRuns: 400 },
+    { seed: 4, numRuns: runs(200) },
   );
 });

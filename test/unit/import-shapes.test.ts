@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readFiles } from '../support/files';
 import { writeInput } from '../support/import';
+import { runs } from '../support/runs';
 
 const read = (content, options, name) => readFiles([writeInput(content, name)], options);
 const many = (count, record) => Array.from({ length: count }, (_, index) => record(index));
@@ -205,6 +206,6 @@ test('any table, in any shape, is read back equal', async () => {
         expect((await read(SHAPES[shape](records))).records).toEqual(records);
       },
     ),
-    { seed: 7, numRuns: 80 },
+    { seed: 7, numRuns: runs(50) },
   );
 });

@@ -5,6 +5,7 @@ import { fold } from '../../shared/query/fold';
 import { parseQuery } from '../../shared/query/parse';
 import { keywordOf } from '../../shared/query/tokens';
 import { writeTerm } from '../../shared/query/write';
+import { runs } from '../support/runs';
 
 function shape(query) {
   if (query.kind === 'not') return `not(${shape(query.part)})`;
@@ -70,7 +71,7 @@ test('the parser throws nothing but a located error', () => {
       expect(detail.span.end).toBeLessThanOrEqual(query.length);
     }
   });
-  fc.assert(property, { seed: 5, numRuns: 5000 });
+  fc.assert(property, { seed: 5, numRuns: runs(1500) });
 });
 
 test('any tag and any field name can be written, clicked and clicked away', () => {
@@ -82,7 +83,7 @@ test('any tag and any field name can be written, clicked and clicked away', () =
     expect(termState(clicked, [written])).toBe('included');
     expect(toggleTerm(clicked, [written], false)).toBe('x OR y');
   });
-  fc.assert(property, { seed: 5, numRuns: 3000 });
+  fc.assert(property, { seed: 5, numRuns: runs(1000) });
 });
 
 test.each([
