@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { MIGRATIONS } from '../../electron/postgres/migrations';
 import { identifyColumns } from '../../electron/tables/field-identity';
 import { jsonFromCli } from '../support/cli';
-import { newRole, newUsedDatabase, query } from '../support/database';
+import { newRole, newDatabase, query } from '../support/database';
 import { importRecords } from '../support/import';
 import { importedTable, updating } from '../support/updates';
 
@@ -98,7 +98,7 @@ test('in a restored database, whose columns are numbered anew, the name or else 
 });
 
 test('a history of format 4 follows a column that was renamed before the upgrade', async () => {
-  const database = await newUsedDatabase();
+  const database = await newDatabase();
   await database.query(`${MIGRATIONS.slice(0, 4).join(';')}; insert into tagwell.migrations values (4);
     create table t (_row bigint constraint tagwell_1_key primary key, m bigint); insert into t values (1, 9);
     insert into tagwell.tables (relation, own) values ('t', true); insert into tagwell.fields values (1, 'n', '[["n"]]', null);

@@ -10,7 +10,7 @@ import { runImport } from '../../electron/import/run';
 import { withSharedScans } from '../../electron/import/shared-scans';
 import { workerReader } from '../../electron/import/worker-reader';
 import { newFolder, runCli } from '../support/cli';
-import { newUsedDatabase } from '../support/database';
+import { newDatabase, newUsedDatabase } from '../support/database';
 import { importRecords, previewRecords, writeInput } from '../support/import';
 
 const PROBLEMS = 'select row_key, field, original, reason, line from tagwell.problems where is_open order by id';
@@ -65,7 +65,7 @@ test('more problems than are held in memory at once are all stored', async () =>
 });
 
 test('the preview counts, shows examples and offers, and follows the choices', async () => {
-  const { db, query } = await newUsedDatabase();
+  const { db, query } = await newDatabase();
   const items = [...many(9, (n) => ({ awards: n, teams: 'north, reserve' })), { awards: 'twelve' }, { awards: null }];
   const file = { ok: true, result: { items } };
   const preview = await previewRecords(db, file);

@@ -89,7 +89,7 @@ test('any series of operations, undone, gives back the same export, problems, or
     await t.redo({ through: entries.at(-1) });
     expect(await state()).toEqual(after);
   });
-  await fc.assert(property, { seed: 15, numRuns: runs(3), endOnFailure: true });
+  await fc.assert(property, { seed: 15, numRuns: runs(4), endOnFailure: true });
   expect([...applied]).toEqual(
     expect.arrayContaining(['add-field', 'rename-field', 'delete-field', 'split', 'combine', 'extract', 'look-up']),
   );

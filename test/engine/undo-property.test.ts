@@ -131,6 +131,6 @@ test('undoing random actions passes through each earlier state exactly, and so d
     if (last !== undefined) await t.redo({ through: last });
     expect(await snapshot(t)).toEqual(states.get(last));
   });
-  await fc.assert(property, { seed: 4, numRuns: runs(3) });
+  await fc.assert(property, { seed: 4, numRuns: runs(10) });
   expect(undone).toBeGreaterThan(30);
 });

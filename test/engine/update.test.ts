@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { jsonFromCli, newFolder } from '../support/cli';
-import { newUsedDatabase } from '../support/database';
+import { newDatabase } from '../support/database';
 import { importRecords, previewRecords, writeInput } from '../support/import';
 import { importedTable, updating } from '../support/updates';
 
@@ -207,7 +207,7 @@ test('a field that a rule makes follows the file, unless the user corrected what
 });
 
 test("someone else's table keeps its corrections, is not altered, and a dry run leaves no trace", async () => {
-  const database = await newUsedDatabase();
+  const database = await newDatabase();
   await database.query(`create table t (id serial, part text, n smallint check (n < 100), primary key (id, part));
     insert into t (part, n) values ('a,b', 1), ('c', 1), ('d', 1)`);
   const t = updating(database);
@@ -238,7 +238,7 @@ test('a backup and a copy carry originals, conflicts, deleted rows and rules', a
   await from.call('rows.delete', { keys: ['3'] });
   await from.rule('m', { kind: 'placeholders', values: ['0'] });
   await from.update(numbered(1, 2, 1, 0));
-  const [restored, copied] = [updating(await newUsedDatabase()), updating(await newUsedDatabase())];
+  const [restored, copied] = [updating(await newDatabase()), updating(await newDatabase())];
   const backup = join(newFolder(), 'all.tagwell');
   await from.cli('backup', backup);
   await restored.cli('restore', backup);
@@ -251,7 +251,7 @@ test('a backup and a copy carry originals, conflicts, deleted rows and rules', a
 });
 
 test('the corrections in a history of format 4 are recovered, and go with its entries', async () => {
-  const database = await newUsedDatabase();
+  const database = await newDatabase();
   await jsonFromCli(['restore', 'test/fixtures/formats/4/all.tagwell'], database);
   const heroes = updating(database, 'heroes');
   const file = [
