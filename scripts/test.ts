@@ -1,4 +1,4 @@
-// Runs every check and every test, the quickest first, after making sure that the system has what they need.
+// Runs every check and all tests but the slow ones, the quickest first, after making sure that the system has what they need.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { checkLibraries } from '../electron/launch/libraries';
@@ -12,8 +12,8 @@ const STAGES = [
   ['lint', 'typecheck', 'floors', 'unused', ...(process.env.TAGWELL_TEST_BUILT ? [] : ['build'])].map(
     (script) => `npm run --silent ${script}`,
   ),
-  ['vitest run --project unit --project engine --coverage'],
-  ['vitest run --project e2e --project package'],
+  ['vitest run --project unit --project engine --coverage --tags-filter "not slow"'],
+  ['vitest run --project e2e --project package --tags-filter "not slow"'],
 ];
 
 async function run(command: string): Promise<void> {

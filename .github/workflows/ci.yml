@@ -31,6 +31,7 @@ jobs:
         run: .ci/run
       - if: runner.os != 'Linux'
         run: npm test
+      - run: npm run test:slow
 
   licences:
     if: startsWith(github.ref, 'refs/tags/v')

@@ -3,7 +3,9 @@ import { axeViolations, launchApp } from '../support/app';
 import { newUsedDatabase } from '../support/database';
 import { gridOf } from '../support/grid';
 
-test('axe finds nothing serious on the main screens, and dialogs fit a small window at 200%', async () => {
+test('axe finds nothing serious on the main screens, and dialogs fit a small window at 200%', {
+  tags: 'slow',
+}, async () => {
   const app = await launchApp({ database: (await newUsedDatabase()).url });
   const { page } = app;
   const check = async (screen) => expect.soft(await axeViolations(page), screen).toEqual([]);

@@ -143,7 +143,7 @@ test('the list of problems keeps the focus in its place while they are settled',
   expect(await t.column('awards')).toEqual(['-99', 'NULL', '9', 'NULL', 'NULL', 'NULL']);
 });
 
-test('an undone import comes back from the deleted tables, and history can be cleared', async () => {
+test('an undone import comes back from the deleted tables, and history can be cleared', { tags: 'slow' }, async () => {
   const t = await ownTable(FIELDS, HEROES);
   const { page } = await open(t);
   await page.getByRole('status', { name: 'Latest change' }).getByRole('button', { name: 'Undo' }).click();

@@ -13,7 +13,7 @@ const kinds = `[
 ]`;
 const openKinds = () => openGrid({ tables: { kinds }, env: { TZ: 'America/Los_Angeles' } });
 
-test('each type has its editor, which keeps every digit and tells unknown from empty', async () => {
+test('each type has its editor, which keeps every digit and tells unknown from empty', { tags: 'slow' }, async () => {
   const { page, grid, query } = await openKinds();
   await grid.click(2, TEXT);
   await page.keyboard.type('first');
@@ -163,7 +163,9 @@ test('blocks of cells are copied and pasted whole, as one step', async () => {
   await expect.poll(() => query('select sum(num_nonnulls(t, n, d, b, day, at, tags, j)) from kinds')).toEqual(['0']);
 });
 
-test('problems and unknown cells are walked by keyboard, and a record is edited as a form', async () => {
+test('problems and unknown cells are walked by keyboard, and a record is edited as a form', {
+  tags: 'slow',
+}, async () => {
   const odd = { 3: 'twelve', 5: null, 150: 'many', 151: 'twelve', 730: 'ten', 740: null };
   const lines = Array.from({ length: 750 }, (_, at) =>
     JSON.stringify({ name: `n${at}`, awards: at in odd ? odd[at] : 1 }),

@@ -68,7 +68,7 @@ test('tells the kinds of nothing apart, sorts, filters, and adds and deletes row
   await grid.expectText(0, 1, 'pilot');
 });
 
-test('remembers the table, the widths and the zone, and renames and deletes tables', async () => {
+test('remembers the table, the widths and the zone, and renames and deletes tables', { tags: 'slow' }, async () => {
   const { app, page, grid } = await openGrid({ tables: { cats: [{ name: 'Tom' }], heroes } });
   await page.getByRole('button', { name: /^heroes/ }).click();
   await grid.expectText(0, 4, '2022-03-26 20:00');
@@ -107,7 +107,9 @@ test('remembers the table, the widths and the zone, and renames and deletes tabl
   await gridOf(again).expectText(0, 0, 'Tom');
 });
 
-test('reaches the last of more rows than a page can be tall, and keeps its place in a refresh', async () => {
+test('reaches the last of more rows than a page can be tall, and keeps its place in a refresh', {
+  tags: 'slow',
+}, async () => {
   const { page, grid, query } = await openGrid({
     sql: `create schema side; create table side.notes (note text);
       create view numbers as select n, (select note from side.notes) from generate_series(1, 1200000) n`,

@@ -77,7 +77,9 @@ test('a file that breaks off is located and can be salvaged, and its encoding ca
   expect(await query('select city from cut order by _row')).toEqual(['Мир', 'Oslo']);
 });
 
-test('a folder goes into a table for each file or into one, and any of 300 fields can be reached', async () => {
+test('a folder goes into a table for each file or into one, and any of 300 fields can be reached', {
+  tags: 'slow',
+}, async () => {
   const { app, page, query, press } = await launch();
   await app.writeFile('week/ants.json', [{ legs: 6 }]);
   await app.writeFile('week/bees.jsonl', '{"legs": 6}\n{"wings": 4}\n');

@@ -145,7 +145,7 @@ test('a pasted or dropped text finds and ranks the rows whose tags appear in it'
   await page.getByText('All 3,200,017 characters are searched').waitFor();
 });
 
-test('a search is counted in all tables, exported, saved and remembered', async () => {
+test('a search is counted in all tables, exported, saved and remembered', { tags: 'slow' }, async () => {
   const villains = [{ name: 'Joker', traits: ['Strategist'] }];
   const { app, page, grid } = await openGrid({ tables: { heroes, villains } });
   const { box, button } = partsOf(page);

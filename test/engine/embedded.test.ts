@@ -241,7 +241,7 @@ describe.runIf(isLinux)('on Linux', () => {
     expect([await ask(server, outdated), await ask(server, 'select name from t')]).toEqual([[], ['a']]);
   });
 
-  test('it runs from a read-only installation whose links were never made', async () => {
+  test('it runs from a read-only installation whose links were never made', { tags: 'slow' }, async () => {
     const installation = join(newFolder(), 'Tagwell 安装');
     execFileSync('cp', ['-r', findInstallation(), installation]);
     execFileSync('find', [installation, '-type', 'l', '-delete']);
@@ -251,7 +251,7 @@ describe.runIf(isLinux)('on Linux', () => {
     expect(execFileSync('find', [installation, '-type', 'l']).toString()).toBe('');
   });
 
-  test.runIf(process.getuid?.() === 0)('root without user namespaces runs it as nobody', async () => {
+  test.runIf(process.getuid?.() === 0)('root without user namespaces runs it as nobody', { tags: 'slow' }, async () => {
     const tools = newFolder();
     fs.writeFileSync(join(tools, 'unshare'), '#!/bin/sh\nexit 1\n', { mode: 0o755 });
     const options = { env: { ...cleanEnv(), PATH: `${tools}:${process.env.PATH}` } };

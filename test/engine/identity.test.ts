@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { MIGRATIONS } from '../../electron/postgres/migrations';
 import { identifyColumns } from '../../electron/tables/field-identity';
 import { jsonFromCli } from '../support/cli';
-import { newRole, newDatabase, query } from '../support/database';
+import { newDatabase, newRole, query } from '../support/database';
 import { importRecords } from '../support/import';
 import { importedTable, updating } from '../support/updates';
 

@@ -106,7 +106,9 @@ async function attempt(t, [name, input]) {
   await done.catch((error) => expect(error.name, error.stack).toBe('TagwellError'));
 }
 
-test('undoing random actions passes through each earlier state exactly, and so does redoing them', async () => {
+test('undoing random actions passes through each earlier state exactly, and so does redoing them', {
+  tags: 'slow',
+}, async () => {
   const database = await newDatabase();
   let tables = 0;
   let undone = 0;

@@ -7,7 +7,7 @@ import { AxeBuilder } from '@axe-core/playwright';
 import { _electron } from 'playwright-core';
 import { expect, inject, onTestFinished } from 'vitest';
 import { runtimeFlags } from '../../electron/launch/runtime';
-import { cleanEnv, newFolder } from './cli';
+import { cleanEnv, jsonFromCli, newFolder } from './cli';
 import { query } from './database';
 
 /**
@@ -115,7 +115,9 @@ export async function launchApp({ database, tables = {}, env = {}, args = [], be
 
   onTestFinished(app.quit);
   const files = await Promise.all(Object.entries(tables).map(([name, rows]) => app.writeFile(`${name}.json`, rows)));
-  if (files.length > 0) await app.cli('import', ...files);
+  // In this process where it can be, which spares the command line's start.
+  if (files.length > 0)
+    await (database ? jsonFromCli(['import', ...files], { url: database, home }) : app.cli('import', ...files));
   await before?.(app);
   await app.start(args);
   return app;
@@ -162,16 +164,18 @@ export async function screenshot(page, path) {
 /** What axe finds serious or critical on the screen as it now is, in light and in dark. Expect `[]`. */
 export async function axeViolations(page) {
   const found = [];
+  // A first, small analysis leaves axe in the page. Legacy mode, because the other opens a second window.
+  if (!(await page.evaluate(() => 'axe' in window)))
+    await new AxeBuilder({ page }).setLegacyMode().withRules('document-title').analyze();
   for (const colorScheme of ['dark', 'light']) {
     await page.emulateMedia({ colorScheme });
     await page.evaluate(() => {
       // Colours that are still on their way would be measured for contrast.
       for (const each of document.getAnimations()) if (each.effect.getTiming().iterations === 1) each.finish();
     });
-    // Legacy mode, because the other opens a second window.
-    const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] });
     // Nothing but the colours differs in the dark.
-    const { violations } = await (colorScheme === 'dark' ? axe.withRules('color-contrast') : axe).analyze();
+    const options = { resultTypes: ['violations'], ...(colorScheme === 'dark' && { runOnly: ['color-contrast'] }) };
+    const violations = await page.evaluate(async (options) => (await window.axe.run(options)).violations, options);
     for (const { id, nodes } of violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')) {
       found.push(...nodes.map((node) => `${colorScheme} ${id}: ${node.html.slice(0, 160)} ${node.failureSummary}`));
     }
