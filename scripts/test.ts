@@ -13,7 +13,7 @@ const STAGES = [
     (script) => `npm run --silent ${script}`,
   ),
   ['vitest run --project unit --project engine --coverage --tags-filter "not slow"'],
-  ['vitest run --project e2e --project package --tags-filter "not slow"'],
+  ['e2e', 'package'].map((project) => `vitest run --project ${project} --tags-filter "not slow"`),
 ];
 
 async function run(command: string): Promise<void> {

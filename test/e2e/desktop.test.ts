@@ -17,15 +17,18 @@ test('files from the command line, a second start, the system and Ctrl+O all com
   await app.writeFile('second one.json', [{ a: 2 }]);
   const [executable, ...rest] = app.command;
   await promisify(execFile)(executable, [...rest, 'second one.json'], { env: app.env, cwd: app.folder });
-  await preview(app.page, 'second one.json').waitFor();
+  // A file that comes while a preview is open joins it.
+  const joined = (name) => app.page.getByRole('dialog').getByText(name).first().waitFor();
+  await joined('second one.json');
 
   const third = await app.writeFile('third.jsonl', '{"a": 3}\n');
   await app.inMain(({ app }, path) => app.emit('open-file', { preventDefault() {} }, path), third);
-  await preview(app.page, 'third.jsonl').waitFor();
+  await joined('third.jsonl');
 
   await app.answerFileDialogs(await app.writeFile('fourth.json', [{ a: 4 }]));
   await app.page.keyboard.press('ControlOrMeta+o');
-  await preview(app.page, 'fourth.json').waitFor();
+  await joined('fourth.json');
+  await preview(app.page, '4 files').waitFor();
   expect(app.electron.windows()).toHaveLength(1);
 });
 
