@@ -52,7 +52,7 @@ test('each type has its editor, which keeps every digit and tells unknown from e
   await grid.click(2, WHOLE);
   await press(page, 'Delete');
   await grid.expectText(2, WHOLE, 'unknown');
-  expect(await query('select t, n, tags from kinds where _row = 3')).toEqual(['|NULL|{}']);
+  await expect.poll(() => query('select t, n, tags from kinds where _row = 3')).toEqual(['|NULL|{}']);
 });
 
 test('opening a cell changes nothing, and a wrong value is refused in place', async () => {

@@ -106,7 +106,7 @@ test('the grid takes the keys and clicks of a spreadsheet, however slow the data
   await grid.saved();
   await grid.expectText(0, NAME, 'zz');
   await grid.expectText(2, NAME, 'r2');
-  expect(await query(`select _row from t where name like 'z%' order by name`)).toEqual(['5', '1']);
+  await expect.poll(() => query(`select _row from t where name like 'z%' order by name`)).toEqual(['5', '1']);
 
   // The Record tab follows the cursor and saves what it leaves. A draft outlasts the window too.
   await page.getByRole('tab', { name: 'Record' }).click();
