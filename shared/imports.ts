@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { type ColumnType, columnTypeSchema, type FieldType, type TableRef } from './tables';
 import { type Conversion, conversionSchema } from './types/conversions';
 import { type ChangeCounts, type RuleEffect, type UpdateChoices, updateChoicesShape } from './updates';
+import { formatCount, plural } from './wording';
 
 export const IMPORT_MODES = ['create', 'append', 'update', 'merge', 'replace'] as const;
 export type ImportMode = (typeof IMPORT_MODES)[number];
@@ -197,4 +198,16 @@ export function fileNameOf(path: string): string {
 export function placeName(records: string): string {
   const keys = records.replace(/:(rows|columns|plain)$/, '').split('.');
   return keys.findLast((key) => /\p{L}|\d{2}/u.test(key)) ?? 'all';
+}
+
+/** How the summary of an import begins, in the window and on the command line. */
+export function describeRowCounts(mode: ImportMode, { added, changed, removed, missing, kept }: ChangeCounts): string {
+  const parts = [
+    `${plural(added, 'row')} added`,
+    matchesByKey(mode) && `${formatCount(changed)} changed`,
+    (mode === 'replace' || removed > 0) && `${formatCount(removed)} removed`,
+    missing > removed && `${formatCount(missing)} not in the file`,
+    kept > 0 && `${plural(kept, 'correction')} kept`,
+  ];
+  return parts.filter(Boolean).join(', ');
 }

@@ -115,3 +115,8 @@ export function titleField({ fields }: Pick<Table, 'fields'>): Field | undefined
     .map((pattern) => texts.find(({ name }) => pattern.test(name)))
     .find(Boolean);
 }
+
+/** Whole numbers and decimals. */
+export function isNumberType(type: FieldType | null | undefined): type is 'bigint' | 'numeric' {
+  return type === 'bigint' || type === 'numeric';
+}

@@ -1,7 +1,7 @@
-import { type ImportMode, matchesByKey } from '../../shared/imports';
+import { describeRowCounts, type ImportMode } from '../../shared/imports';
 import type { FileValue } from '../../shared/originals';
 import type { ChangeCounts, Difference, DifferenceKind, Rehearsal, RuleEffect } from '../../shared/updates';
-import { formatCount, plural } from '../../shared/wording';
+import { plural } from '../../shared/wording';
 import { textTable } from './text-table';
 
 const LINES_OF_A_KIND = 5;
@@ -11,13 +11,9 @@ export function describeCounts(
   mode: ImportMode,
   counts: ChangeCounts & { problems: number; rules: RuleEffect[] },
 ): string {
-  const { added, changed, removed, kept, conflicts, missing, overwritten, problems, rules } = counts;
+  const { conflicts, overwritten, problems, rules } = counts;
   const parts = [
-    `${plural(added, 'row')} added`,
-    matchesByKey(mode) && `${formatCount(changed)} changed`,
-    (mode === 'replace' || removed > 0) && `${formatCount(removed)} removed`,
-    missing > removed && `${formatCount(missing)} not in the file`,
-    kept > 0 && `${plural(kept, 'correction')} kept`,
+    describeRowCounts(mode, counts),
     overwritten > 0 && `${plural(overwritten, 'correction')} overwritten`,
     conflicts > 0 && `${plural(conflicts, 'conflict')} (see: tagwell conflicts)`,
     problems > 0 && `${plural(problems, 'problem')} (see: tagwell problems)`,

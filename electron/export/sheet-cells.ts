@@ -1,4 +1,4 @@
-import type { Cell, FieldType } from '../../shared/tables';
+import { type Cell, type FieldType, isNumberType } from '../../shared/tables';
 import { isoText, MICROS_PER_DAY, parseMoment } from '../../shared/types/times';
 
 /** A spreadsheet rounds a number to this many digits. */
@@ -92,7 +92,7 @@ export function sheetText(type: FieldType, cell: NonNullable<Cell>): string {
 export function cellXml(address: string, type: FieldType, cell: NonNullable<Cell>): string {
   if (type === 'boolean') return `<c r="${address}" t="b"><v>${cell === 'true' ? 1 : 0}</v></c>`;
   let number: SheetNumber | undefined;
-  if (type === 'bigint' || type === 'numeric') number = asNumber(String(cell));
+  if (isNumberType(type)) number = asNumber(String(cell));
   else if (type === 'date' || type === 'timestamp') number = asDayNumber(String(cell));
   if (number) return `<c r="${address}" s="${number.style}"><v>${number.value}</v></c>`;
   return textXml(address, sheetText(type, cell), STYLE.text);

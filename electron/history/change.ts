@@ -7,7 +7,7 @@ import { join, type Sql, sql } from '../postgres/sql';
 import { closeProblems, closingSql, openProblems } from '../problems/changes';
 import type { FieldDefinition } from '../tables/create';
 import { findField } from '../tables/find';
-import { aliasedSql, castSql, columnSql, hasRowKeySql, rowKeySql } from '../tables/fragments';
+import { aliasedSql, castSql, columnSql, rowKeySql, rowsOfSourceSql } from '../tables/fragments';
 import { describeById } from '../tables/register';
 import type { RegisteredTable } from '../tables/registry';
 import { writeCells } from './cell-steps';
@@ -124,12 +124,11 @@ export class Change implements CellWriter, Correcting {
   }
 
   setFields(fields: readonly { name: string; source: Sql }[]): Promise<number> {
-    const ofRow = sql`${aliasedSql(this.table)} on ${hasRowKeySql(this.table, sql`source.row_key`)}`;
     return this.writeCells(
       fields.map(({ name, source }) => ({
         name,
         value: sql`source.value`,
-        rows: sql`(${source}) source join ${ofRow}`,
+        rows: rowsOfSourceSql(this.table, source),
       })),
     );
   }

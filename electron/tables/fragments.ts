@@ -89,3 +89,8 @@ export function hasKeyInSql({ key }: Table, rows: Sql): Sql {
 export function hasKeyAmongSql(table: Table, keys: readonly string[]): Sql {
   return hasKeyInSql(table, sql`select unnest(${keys}::text[]) as row_key`);
 }
+
+/** Joins `source`, which selects a `row_key`, with the rows `t` that it names. */
+export function rowsOfSourceSql(table: Table, source: Sql): Sql {
+  return sql`(${source}) source join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`source.row_key`)}`;
+}

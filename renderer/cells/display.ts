@@ -1,6 +1,6 @@
 import type { FileValue } from '../../shared/originals';
 import type { Completeness } from '../../shared/rows';
-import { type Field, type FieldType, TYPE_LABELS } from '../../shared/tables';
+import { type Field, type FieldType, isNumberType, TYPE_LABELS } from '../../shared/tables';
 import { formatCell } from '../../shared/types';
 import { plural, shorten } from '../../shared/wording';
 
@@ -8,13 +8,9 @@ import { plural, shorten } from '../../shared/wording';
 const LONGEST_SHOWN = 400;
 const LONGEST_IN_SENTENCE = 200;
 
-export function isNumber(type: FieldType): boolean {
-  return type === 'bigint' || type === 'numeric';
-}
-
 /** Whether its values are set in figures of one width. */
 export function isFigures(type: FieldType): boolean {
-  return isNumber(type) || type === 'date' || type.startsWith('timestamp');
+  return isNumberType(type) || type === 'date' || type.startsWith('timestamp');
 }
 
 /** A known value on one line. A time leaves out what is zero, and the offset, since the header names the zone. */

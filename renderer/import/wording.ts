@@ -1,22 +1,10 @@
-import { type ImportPreview, type ImportResult, matchesByKey, type PreviewField } from '../../shared/imports';
+import { describeRowCounts, type ImportPreview, type ImportResult, type PreviewField } from '../../shared/imports';
 import { formatCount, plural } from '../../shared/wording';
 
-export function describeResult({
-  mode,
-  added,
-  changed,
-  removed,
-  kept,
-  conflicts,
-  missing,
-  overwritten,
-}: ImportResult): string {
+export function describeResult(result: ImportResult): string {
+  const { mode, conflicts, overwritten } = result;
   const parts = [
-    `${plural(added, 'row')} added`,
-    matchesByKey(mode) && `${formatCount(changed)} changed`,
-    (mode === 'replace' || removed > 0) && `${formatCount(removed)} removed`,
-    missing > removed && `${formatCount(missing)} not in the file`,
-    kept > 0 && `${plural(kept, 'correction')} kept`,
+    describeRowCounts(mode, result),
     conflicts > 0 && plural(conflicts, 'conflict'),
     overwritten > 0 && `${plural(overwritten, 'correction')} overwritten`,
   ];

@@ -1,5 +1,5 @@
 import type { TypedCell } from '../corrections';
-import type { Cell, FieldType } from '../tables';
+import { type Cell, type FieldType, isNumberType } from '../tables';
 import { cellToJson, formatCell, readText } from '.';
 import { misfitError } from './all-types';
 import { type Conversion, convertJson } from './conversions';
@@ -33,11 +33,11 @@ function fromStructure(json: string, to: FieldType, options: ReadOptions): Fitte
 /** A number or a boolean is what it is, so its spelling leaves no doubt: `1e3` is a whole number where `"1e3"` is not. */
 function fromLiteral(literal: string, to: FieldType, options: ReadOptions): Fitted<Cell> {
   const isBoolean = literal === 'true' || literal === 'false';
-  const isNumberType = to === 'bigint' || to === 'numeric';
-  const isOwnType = to === 'text' || (isBoolean ? to === 'boolean' : isNumberType);
+  const isNumber = isNumberType(to);
+  const isOwnType = to === 'text' || (isBoolean ? to === 'boolean' : isNumber);
   if (!isOwnType && options.strictness === 'inferred') return wrongType(to);
   if (to === 'text[]') return { cell: [literal] };
-  const text = isBoolean && isNumberType ? String(Number(literal === 'true')) : literal;
+  const text = isBoolean && isNumber ? String(Number(literal === 'true')) : literal;
   return readText(to, text, { ...options, strictness: 'chosen' });
 }
 

@@ -1,7 +1,9 @@
 import { once } from 'node:events';
-import { createWriteStream, existsSync, mkdirSync, renameSync } from 'node:fs';
+import { createReadStream, createWriteStream, existsSync, mkdirSync, renameSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { pipeline } from 'node:stream/promises';
 
 /** Kept between runs, because making ten million records takes longer than importing them. */
 const DATA_FOLDER = join(tmpdir(), 'tagwell-bench-data');
@@ -145,5 +147,18 @@ export async function dataFile(set, count, form) {
   }
   await once(file.end(text + closing), 'close');
   renameSync(`${path}.part`, path);
+  return path;
+}
+
+/** The same records, of which every hundredth has another number of awards. */
+export async function nextWeek(file) {
+  const path = file.replace(/\.json$/, '-next.json');
+  async function* lines() {
+    let number = 0;
+    for await (const line of createInterface({ input: createReadStream(file) })) {
+      yield `${number++ % 100 === 7 ? line.replace(/"awards":\w+/, '"awards":77') : line}\n`;
+    }
+  }
+  if (!existsSync(path)) await pipeline(lines, createWriteStream(path));
   return path;
 }

@@ -1,25 +1,10 @@
-import { createReadStream, createWriteStream, existsSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
-import { pipeline } from 'node:stream/promises';
-import { dataFile, SETS } from './data';
+import { dataFile, nextWeek, SETS } from './data';
 import { importWithTagwell } from './import';
 import { duration, median, printTable, timed, verdict } from './measure';
 
 const table = { schema: 'public', name: 'weekly' };
-
-/** The same records, of which every hundredth has another number of awards. */
-async function nextWeek(file) {
-  const path = file.replace(/\.json$/, '-next.json');
-  async function* lines() {
-    let number = 0;
-    for await (const line of createInterface({ input: createReadStream(file) })) {
-      yield `${number++ % 100 === 7 ? line.replace(/"awards":\w+/, '"awards":77') : line}\n`;
-    }
-  }
-  if (!existsSync(path)) await pipeline(lines, createWriteStream(path));
-  return path;
-}
 
 /** About a tenth of the rows get a correction, and three rules are kept. */
 async function clean(rig) {

@@ -1,9 +1,6 @@
-import { createReadStream, createWriteStream } from 'node:fs';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
-import { pipeline } from 'node:stream/promises';
 import { openDesktop } from '../support/desktop';
-import { dataFile, SETS } from './data';
+import { dataFile, nextWeek, SETS } from './data';
 import { duration, median, percentile, printTable, timed } from './measure';
 import { newHome } from './rig';
 
@@ -103,17 +100,6 @@ async function benchImport(app, file) {
   ];
 }
 
-/** The same records, of which one in a hundred has other awards. */
-async function writeNextWeek(file, next) {
-  async function* changed() {
-    let number = 0;
-    for await (const line of createInterface(createReadStream(file))) {
-      yield `${number++ % 100 === 1 ? line.replace(/"awards":\w+/, '"awards":77') : line}\n`;
-    }
-  }
-  await pipeline(changed, createWriteStream(next));
-}
-
 /** Each is watched from the key that starts it until the window says that it is done. */
 async function benchUpdateAndExport(app, file, folder) {
   const { page } = app;
@@ -125,9 +111,7 @@ async function benchUpdateAndExport(app, file, folder) {
     const [main, renderer] = await takeStalls(app);
     return stallRows(work, Math.max(...main), Math.max(...renderer));
   }
-  const next = join(folder, 'heroes-next.json');
-  await writeNextWeek(file, next);
-  await chooseFile(app, next);
+  await chooseFile(app, await nextWeek(file));
   await page.keyboard.press('Control+o');
   await page.getByRole('button', { name: /^Update [\d,]+ rows/ }).waitFor({ timeout: 300_000 });
   const update = await watch('an update', `${textOf('.last-change')}.startsWith('Updated')`);

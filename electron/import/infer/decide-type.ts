@@ -1,4 +1,4 @@
-import type { ColumnType } from '../../../shared/tables';
+import { type ColumnType, isNumberType } from '../../../shared/tables';
 import {
   addCounts,
   countOf,
@@ -48,8 +48,7 @@ function winnerOf(counts: FormCounts): ColumnType {
  */
 export function decideType(counts: FormCounts, isId = false): ColumnType {
   const type = winnerOf(recount(counts, [Form.EmptyList], Form.Null));
-  if (isId && (type === 'bigint' || type === 'numeric') && countOf(counts, [Form.Text, Form.PaddedText]) > 0)
-    return 'text';
+  if (isId && isNumberType(type) && countOf(counts, [Form.Text, Form.PaddedText]) > 0) return 'text';
   const counted = countValues(counts) - countOf(counts, UNCOUNTED);
   if (countOf(counts, [Form.EmptyList]) * 9 <= counted || type === 'text[]') return type;
   // So many empty lists are no mistakes, so the field gets a type that holds both them and the rest.

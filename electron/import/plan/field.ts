@@ -1,5 +1,5 @@
 import type { Conversion, FieldChoice, ImportMode, PreviewField } from '../../../shared/imports';
-import type { ColumnType, Field, FieldType } from '../../../shared/tables';
+import { type ColumnType, type Field, type FieldType, isNumberType } from '../../../shared/tables';
 import { CONVERTED_TYPE, withSharedUnit } from '../../../shared/types/conversions';
 import { parseJson } from '../../../shared/types/json-text';
 import { looksLikeTags } from '../../../shared/types/tags';
@@ -170,7 +170,7 @@ export function planField(match: Match, chosen: FieldChoice, setting: FieldSetti
   let votes = isInDoubt ? recount(counts, [Form.DecimalText], Form.Text) : votesOf(counts, sheet, held);
   // Numbers or dates that can be read in two ways are problems in a field of their type, and no reason to make it text.
   const isHeldInDoubt = isInDoubt
-    ? held === 'bigint' || held === 'numeric'
+    ? isNumberType(held)
     : sheet && /^(date|time)/.test(held ?? '') && hasAmbiguousDates(leaves[0]);
   if (isHeldInDoubt) votes = recount(votes, [Form.Text], Form.Unconverted);
   const isId = isIdName(source);
@@ -228,7 +228,7 @@ export function offersOf({ key, type, leaves, conversion, existing }: PlannedFie
     key,
     leaves.flatMap(({ sample }) => sample),
   );
-  const isNumber = type === 'bigint' || type === 'numeric';
+  const isNumber = isNumberType(type);
   if (leaves.some(({ garbled }) => garbled > 0))
     offers.unshift({ label: 'Mend garbled letters', conversion: { kind: 'mojibake' } });
   if (conversion) return [];

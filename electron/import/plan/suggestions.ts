@@ -1,4 +1,4 @@
-import type { FieldType } from '../../../shared/tables';
+import { type FieldType, isNumberType } from '../../../shared/tables';
 import type { Conversion } from '../../../shared/types/conversions';
 import { type DecimalMark, plainNumber } from '../../../shared/types/number-spellings';
 import { looksLikeTags } from '../../../shared/types/tags';
@@ -80,7 +80,7 @@ function numbersInSheet(leaf: Leaf, sheet: SheetTraits, takesUnits: boolean): Tr
 
 /** The conversion that a column of a sheet needs, since a cell cannot hold a list and CSV cannot mark a number. */
 export function readingInSheet(leaf: Leaf, sheet: SheetTraits, existing: FieldType | undefined): Trial | undefined {
-  if (existing === 'bigint' || existing === 'numeric') return numbersInSheet(leaf, sheet, true);
+  if (isNumberType(existing)) return numbersInSheet(leaf, sheet, true);
   if (existing === 'date' || existing?.startsWith('timestamp')) return clearReading(leaf, 'date', MISFITS_ALLOWED);
   if (existing) return undefined;
   return clearReading(leaf, 'json', 0) ?? (sheet.cells === 'text' ? numbersInSheet(leaf, sheet, false) : undefined);

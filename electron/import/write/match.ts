@@ -15,7 +15,8 @@ export const DELETED: Sql = sql`pg_temp.tagwell_deleted`;
 /** The `row_key` of the rows for which the file has no record. */
 export const MISSING: Sql = sql`pg_temp.tagwell_missing`;
 
-function hasKeySql(keys: readonly StagedColumn[]): Sql {
+/** Whether the row `t` has the key of the record `s`. */
+export function hasKeySql(keys: readonly StagedColumn[]): Sql {
   return join([sql`true`, ...keys.map(({ field, value }) => sql`${columnSql(field)} = ${value}`)], ' and ');
 }
 

@@ -7,7 +7,7 @@ import type { TableRule } from '../../operations/rules/store';
 import type { Transaction } from '../../postgres/database';
 import { join, type Sql, sql, trusted } from '../../postgres/sql';
 import { findField } from '../../tables/find';
-import { aliasedSql, castSql, columnSql, hasRowKeySql } from '../../tables/fragments';
+import { aliasedSql, castSql, columnSql, rowsOfSourceSql } from '../../tables/fragments';
 import { loadedFields } from '../plan/plan';
 import type { Loading } from './loading';
 import { Mark, PROBLEMS, RULED, STAGE, type StagedColumn, stagedTable } from './stage';
@@ -28,10 +28,9 @@ class StageWriter implements CellWriter {
   }
 
   async setFields(fields: readonly { name: string; source: Sql }[]): Promise<number> {
-    const ofRow = sql`${aliasedSql(this.table)} on ${hasRowKeySql(this.table, sql`source.row_key`)}`;
     let count = 0;
     for (const { name, source } of fields)
-      count += await this.write(name, sql`source.value`, sql`(${source}) source join ${ofRow}`);
+      count += await this.write(name, sql`source.value`, rowsOfSourceSql(this.table, source));
     return count;
   }
 

@@ -4,6 +4,7 @@ import { join, type Sql, sql } from '../../postgres/sql';
 import { problemCellsSql } from '../../problems/cells';
 import { aliasedSql, columnSql, rowKeySql } from '../../tables/fragments';
 import type { Loading } from './loading';
+import { hasKeySql } from './match';
 import { PROBLEMS, STAGE, type StagedColumn } from './stage';
 
 const NOTED = sql`pg_temp.tagwell_noted`;
@@ -39,10 +40,6 @@ export async function siftUnchanged(
     create table ${NOTED} as select row_key from ${ORIGINALS}
     union select row_key from (${problemCellsSql(table)}) open union select row_key from (${rowCorrectionsSql(table, 'added')}) added`);
   await tx.run(sql`analyze ${NOTED}`);
-  const sameKey = join(
-    keys.map(({ field, value }) => sql`${columnSql(field)} = ${value}`),
-    ' and ',
-  );
   const needsLook = join(
     [
       sql`s.n is null or t.ctid is null or noted.row_key is not null or misfits.n is not null`,
@@ -55,7 +52,7 @@ export async function siftUnchanged(
     create table ${SIFTED} as select n, row_key, count(*) as pairs from (
       select case when needs_look then n end as n, case when needs_look then row_key end as row_key from (
         select s.n, case when t.ctid is not null then ${rowKeySql(table)} end as row_key, ${needsLook} as needs_look
-        from ${STAGE} full join ${aliasedSql(table)} on ${sameKey}
+        from ${STAGE} full join ${aliasedSql(table)} on ${hasKeySql(keys)}
           left join ${NOTED} noted on noted.row_key = ${rowKeySql(table)}
           left join (select distinct n from ${PROBLEMS}) misfits on misfits.n = s.n offset 0) compared) kept
     group by n, row_key`);

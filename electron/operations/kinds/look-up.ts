@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { OperationPreview } from '../../../shared/operations';
-import { type Cell, type Field, type Table, tableRefSchema } from '../../../shared/tables';
+import { type Cell, type Field, isNumberType, type Table, tableRefSchema } from '../../../shared/tables';
 import { plural } from '../../../shared/wording';
 import { asCellSql, storedTextSql } from '../../history/steps';
 import { join, type Sql, sql } from '../../postgres/sql';
@@ -25,14 +25,10 @@ interface Matching {
   isWanted: Sql;
 }
 
-function isNumber({ type }: Field): boolean {
-  return type === 'bigint' || type === 'numeric';
-}
-
 /** A value of the row `t` in a form that compares with `peer`: numbers by their value, and all else by its text. */
 function comparableSql(field: Field, peer: Field): Sql {
   const column = columnSql(field);
-  return isNumber(field) && isNumber(peer) ? sql`${column}::text::numeric` : storedTextSql(column);
+  return isNumberType(field.type) && isNumberType(peer.type) ? sql`${column}::text::numeric` : storedTextSql(column);
 }
 
 function matchesSql(key: Field, other: Table, otherKey: Field, otherField: Field): Sql {

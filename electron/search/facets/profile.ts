@@ -2,7 +2,7 @@ import type { Subject } from '../../../shared/query/fields';
 import { writeWord } from '../../../shared/query/write';
 import type { Completeness } from '../../../shared/rows';
 import type { Bar, Distribution, Profile } from '../../../shared/search';
-import type { Field } from '../../../shared/tables';
+import { type Field, isNumberType } from '../../../shared/tables';
 import { formatCell } from '../../../shared/types';
 import { readDecimal } from '../../../shared/types/numbers';
 import { parseMoment, type TimeType } from '../../../shared/types/times';
@@ -115,7 +115,7 @@ async function distributionOf(filter: Filter, subject: Subject, zone: string): P
   const { type } = field;
   if (type === 'date' || type === 'timestamp' || type === 'timestamptz')
     return timeDistribution(filter, field, type, zone);
-  const bins = type === 'bigint' || type === 'numeric' ? await numberBins(filter, field) : null;
+  const bins = isNumberType(type) ? await numberBins(filter, field) : null;
   if (bins?.edges.length) return histogram(filter, field, bins);
   return { kind: 'values', ...(await readValues(filter, subject, MOST_VALUES)) };
 }

@@ -3,10 +3,9 @@ import { CircleAlert } from 'lucide-react';
 import { type MouseEvent, type ReactNode, useRef } from 'react';
 import { foldTag } from '../../../shared/query/fold';
 import type { Row } from '../../../shared/rows';
-import type { Field, Table } from '../../../shared/tables';
+import { type Field, isNumberType, type Table } from '../../../shared/tables';
 import { CellValue } from '../../cells/CellValue';
 import { CorrectionMark } from '../../cells/CorrectionMark';
-import { isNumber } from '../../cells/display';
 import { isInRange, rangeOf, useGrid } from '../../session/grid';
 import { rowAt, useResults } from '../../session/results';
 import { cellIn, correctionOf, problemOf, rowNumber } from '../../session/rows';
@@ -56,7 +55,7 @@ export function FieldCell(props: CustomCellRendererProps & ColumnParams): ReactN
     <div
       className={classes(
         'cell',
-        isNumber(field.type) && 'right',
+        isNumberType(field.type) && 'right',
         problem && 'problem',
         unsaved && 'unsaved',
         (selected || marked) && 'marked',

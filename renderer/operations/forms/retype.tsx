@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { COLUMN_TYPES, type ColumnType, type Field, TYPE_LABELS } from '../../../shared/tables';
+import { COLUMN_TYPES, type ColumnType, type Field, isNumberType, TYPE_LABELS } from '../../../shared/tables';
 import {
   type Conversion,
   describeConversion,
@@ -32,7 +32,7 @@ function conversionsTo(type: ColumnType | '', field: Field): Conversion[] {
     jsonb: ['json'],
     text: ['mojibake'],
   };
-  const isNumber = field.type === 'bigint' || field.type === 'numeric';
+  const isNumber = isNumberType(field.type);
   const isText = field.type === 'text' || field.type === 'jsonb';
   const spellings = isText ? fromText[type] : isNumber && type === 'timestamptz' ? EPOCHS : [];
   return spellings?.flatMap((spelling) => readConversion(spelling) ?? []) ?? [];

@@ -5,9 +5,8 @@ import { namesFieldOf, subjectName, subjectNamed } from '../../../shared/query/f
 import { rangeEnds, type Term, tokenize } from '../../../shared/query/tokens';
 import { writeUnknown, writeValue, writeWord } from '../../../shared/query/write';
 import type { Search } from '../../../shared/rows';
-import type { Field, Table } from '../../../shared/tables';
+import { type Field, isNumberType, type Table } from '../../../shared/tables';
 import { formatCount, plural } from '../../../shared/wording';
-import { isNumber } from '../../cells/display';
 import { closeDialog } from '../../session/dialogs';
 import { checkQuery, editQuery, useSearch } from '../../session/search';
 import { pathsOf, usePaths } from '../../session/search-paths';
@@ -260,7 +259,7 @@ export function ColumnFilter({ table, name }: { table: Table; name: string }): R
     [position],
   );
   if (!field) return null;
-  const kind = isNumber(field.type) ? 'number' : isTime(field) ? 'date' : 'text';
+  const kind = isNumberType(field.type) ? 'number' : isTime(field) ? 'date' : 'text';
   return (
     <Popover
       label={`Filter by ${name}`}

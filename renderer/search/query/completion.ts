@@ -13,7 +13,7 @@ import { fold } from '../../../shared/query/fold';
 import { isBareTag, type Operator, type Span, type Term, type Token, tokenize } from '../../../shared/query/tokens';
 import { writeUnknown, writeValue, writeWord } from '../../../shared/query/write';
 import type { JsonPath } from '../../../shared/search';
-import { type Field, type Table, TYPE_LABELS } from '../../../shared/tables';
+import { type Field, isNumberType, type Table, TYPE_LABELS } from '../../../shared/tables';
 
 /** Something to write in place of a span of the query. */
 export interface Completion extends Span {
@@ -54,7 +54,7 @@ export function spotAt(table: Table, draft: string, caret: number): Spot | null 
 
 function operatorsOf(field: Field): [sign: string, meaning: string][] {
   if (field.type === 'boolean') return [[':', 'is yes or no']];
-  const isOrdered = isTime(field) || field.type === 'bigint' || field.type === 'numeric';
+  const isOrdered = isTime(field) || isNumberType(field.type);
   const signs: Operator[] = isOrdered ? [':', '>', '>=', '<', '<='] : [':', '~'];
   const example = isTime(field)
     ? ', such as 2024-03 or 2020..2022'
