@@ -26,12 +26,14 @@ export function nameBeforeDeletionSql(tx: Transaction): Sql {
   return tx.hasBookkeeping ? sql`(select name from tagwell.deleted_tables where table_id = r.id)` : sql`null`;
 }
 
-/** The table that a user means by this label, or else the last one that had it before it was set aside. */
+/** The table that a user means by this label, or else the last one that had it before it was set aside, in this schema first. */
 export async function findTableWithHistory(tx: Transaction, label: string): Promise<Table> {
   if (await lookUpTable(tx, label)) return findTable(tx, label);
-  const deleted = (await listDeletedTables(tx)).find(({ schema, name }) =>
+  const named = (await listDeletedTables(tx)).filter(({ schema, name }) =>
     [name, `${schema}.${name}`].some((spelling) => spelling.toLowerCase() === label.toLowerCase()),
   );
+  const { home } = await tx.one<{ home: string | null }>(sql`select current_schema() as home`);
+  const deleted = named.find(({ schema }) => schema === home) ?? named[0];
   return deleted ? { ...(await describeById(tx, deleted.id)), label: deleted.name } : findTable(tx, label);
 }
 
