@@ -90,6 +90,8 @@ export interface Table extends Omit<TableSummary, 'rowCount' | 'rowCountIsEstima
   key: { name: string; sqlType: string }[];
   /** Why its rows cannot be changed, as a sentence, or null if they can. */
   readOnlyReason: string | null;
+  /** Citus has spread its rows over other servers. It allows no triggers then, and only some SQL. */
+  isDistributed?: true;
 }
 
 export const tableRefSchema: z.ZodType<TableRef, TableRef> = z.object({

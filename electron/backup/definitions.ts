@@ -45,11 +45,14 @@ export function findTables(tx: Transaction, registered: Sql): Promise<FoundTable
     order by c.oid`);
 }
 
+/** An extension's views, such as Citus's, come and go with it, so a restore could neither make nor replace them. */
 export function findViews(tx: Transaction): Promise<(TableRef & { oid: number })[]> {
   return tx.rows(sql`
     select c.oid::bigint, n.nspname as schema, c.relname as name
     from pg_class c join pg_namespace n on n.oid = c.relnamespace
-    where c.relkind = 'v' and n.oid in ${USER_SCHEMAS} and n.nspname <> 'tagwell' order by c.oid`);
+    where c.relkind = 'v' and n.oid in ${USER_SCHEMAS} and n.nspname <> 'tagwell'
+      and not exists (select from pg_depend where classid = c.tableoid and objid = c.oid and deptype = 'e')
+    order by c.oid`);
 }
 
 /** The statements that give bare tables their sequences, defaults, constraints and indexes, and then make the views. */

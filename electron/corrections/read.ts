@@ -2,7 +2,7 @@ import type { CellCorrection, Conflict, FileValue } from '../../shared/originals
 import type { Cell, Field, Table } from '../../shared/tables';
 import type { Transaction } from '../postgres/database';
 import { join, type Sql, sql } from '../postgres/sql';
-import { aliasedSql, columnSql, hasRowKeySql, isoTimeSql, rowKeySql, rowTitleSql } from '../tables/fragments';
+import { aliasedSql, columnSql, hasRowKeySql, isNotedSql, isoTimeSql, rowTitleSql } from '../tables/fragments';
 
 function mayHaveCorrections(tx: Transaction, table: Table): boolean {
   return tx.hasBookkeeping && table.id !== null && table.key.length > 0;
@@ -30,13 +30,13 @@ const conflictSql = fileValueSql(
 /** Whether the row `t` has a correction in one of these fields. */
 export function isCorrectedSql(tx: Transaction, table: Table, fields: readonly Field[]): Sql {
   if (!mayHaveCorrections(tx, table)) return sql`false`;
-  return sql`exists (select from ${shownSql(table, fields)} and c.row_key = ${rowKeySql(table)})`;
+  return isNotedSql(table, shownSql(table, fields), sql`c.row_key`);
 }
 
 /** Whether the row `t` has a conflict in one of these fields. */
 export function hasConflictSql(tx: Transaction, table: Table, fields: readonly Field[]): Sql {
   if (!mayHaveCorrections(tx, table)) return sql`false`;
-  return sql`exists (select from ${shownSql(table, fields)} and c.conflict is not null and c.row_key = ${rowKeySql(table)})`;
+  return isNotedSql(table, sql`${shownSql(table, fields)} and c.conflict is not null`, sql`c.row_key`);
 }
 
 /** The corrections of these rows, by row and then by the name of the field. */

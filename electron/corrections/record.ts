@@ -2,6 +2,7 @@ import type { Field } from '../../shared/tables';
 import { join, type Sql, sql, trusted } from '../postgres/sql';
 import { fieldHasProblemsSql, isStillUnknownSql, problemCellsSql, problemOfCellSql } from '../problems/cells';
 import { problemsOfEntrySql } from '../problems/changes';
+import { withRowsNear } from '../tables/distributed';
 import { aliasedSql, columnSql, hasRowKeySql } from '../tables/fragments';
 import { type Ledger, ledger, type Recording } from '../tables/ledger';
 
@@ -79,16 +80,19 @@ export async function noteTypedCells({ tx, table, entry, user }: Correcting, key
 export async function noteDismissedCells({ tx, table, entry, user }: Correcting): Promise<void> {
   if (table.fields.length === 0) return;
   const ofCell = sql`row_key = p.row_key and field_id = p.field_id offset 0`;
-  await tx.run(sql`
+  const closed = problemsOfEntrySql(table, entry, 'closed');
+  await withRowsNear({ tx, table }, sql`select row_key from ${closed}`, (rows) =>
+    tx.run(sql`
     insert into tagwell.corrections (table_id, row_key, field_id, original_type, misfit, is_dismissal, user_name, opened_by)
     select distinct on (p.row_key, p.field_id) ${table.id}::integer, p.row_key, p.field_id, 'other', ${misfitSql}, true,
       ${user}::text, ${entry}::bigint
-    from ${problemsOfEntrySql(table, entry, 'closed')} and p.row_key is not null
-      and exists (select from ${aliasedSql(table)}
+    from ${closed} and p.row_key is not null
+      and exists (select from ${rows}
         where ${hasRowKeySql(table, sql`p.row_key`)} and ${isStillUnknownSql(table.fields)} offset 0)
       and not exists (select from tagwell.corrections where table_id = ${table.id} and is_open and ${ofCell})
       and not exists (select from (${problemCellsSql(table)}) reopened where ${ofCell})
-    order by p.row_key, p.field_id, p.id desc`);
+    order by p.row_key, p.field_id, p.id desc`),
+  );
 }
 
 /** Ends the table's corrections `c` that meet the condition. Returns how many there were, not counting dismissals. */

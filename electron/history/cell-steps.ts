@@ -1,9 +1,9 @@
 import type { ChangedCell } from '../../shared/errors';
 import { identifier, sql } from '../postgres/sql';
-import { aliasedSql, columnSql, hasRowKeySql, rowKeySql } from '../tables/fragments';
+import { aliasedSql, columnSql, hasRowKeySql, isPresentSql, rowKeySql } from '../tables/fragments';
 import { allOrNone, changedByTable, fieldOfStep, MOST_CONFLICTS, rowConflict } from './changed-cells';
 import { assertNoCascade } from './guards';
-import { asCellSql, ofStepSql, type Replay, type StepOf, storedTextSql } from './steps';
+import { asCellSql, ofStepSql, type Replay, type StepOf, storedTextSql, withRowsOfStep } from './steps';
 import { expectedSql, type FieldCells, type Side, sidesOf, writeFields } from './write-cells';
 
 /** The recorded cells that do not hold the given side. */
@@ -11,34 +11,37 @@ async function differences(place: FieldCells, side: Side): Promise<ChangedCell[]
   const { tx, table, field } = place;
   const current = storedTextSql(columnSql(field));
   const found = await tx.rows<ChangedCell & { gone: boolean }>(sql`
-    select h.row_key as row, ${field.name}::text as field, t.ctid is null as gone,
+    select h.row_key as row, ${field.name}::text as field, not ${isPresentSql(table)} as gone,
       ${asCellSql(expectedSql(side), field.type)} as expected, ${asCellSql(current, field.type)} as found
     from tagwell.history_cells h left join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`h.row_key`)}
-    where ${ofStepSql(place)} and (t.ctid is null or ${current} is distinct from ${expectedSql(side)})
+    where ${ofStepSql(place)} and (not ${isPresentSql(table)} or ${current} is distinct from ${expectedSql(side)})
     limit ${MOST_CONFLICTS}`);
   return found.map(({ gone, ...conflict }) => (gone ? rowConflict(conflict.row, 'no row') : conflict));
 }
 
 /** Records what the table holds now as the given side, and forgets the cells of rows that are gone. */
-async function adopt(place: FieldCells, side: Side): Promise<void> {
+function adopt(place: FieldCells, side: Side): Promise<void> {
   const { tx, table, field } = place;
   const current = storedTextSql(columnSql(field));
   const sameRow = hasRowKeySql(table, sql`h.row_key`);
-  await tx.run(sql`
-    delete from tagwell.history_cells h
-    where ${ofStepSql(place)} and not exists (select from ${aliasedSql(table)} where ${sameRow})`);
-  await tx.run(sql`
-    update tagwell.history_cells h set ${identifier(side)} = ${current}, held = null from ${aliasedSql(table)}
-    where ${ofStepSql(place)} and ${sameRow} and ${current} is distinct from ${expectedSql(side)}`);
+  return withRowsOfStep(place, sql`tagwell.history_cells`, async (rows) => {
+    await tx.run(sql`
+      delete from tagwell.history_cells h where ${ofStepSql(place)} and not exists (select from ${rows} where ${sameRow})`);
+    await tx.run(sql`
+      update tagwell.history_cells h set ${identifier(side)} = ${current}, held = null from ${rows}
+      where ${ofStepSql(place)} and ${sameRow} and ${current} is distinct from ${expectedSql(side)}`);
+  });
 }
 
 /** Notes what the table made of the values that were put back. They stay in the history as they were. */
 async function noteHeld(place: FieldCells, side: Side): Promise<void> {
   const { tx, table, field } = place;
   const current = storedTextSql(columnSql(field));
-  await tx.run(sql`
-    update tagwell.history_cells h set held = array[${current}] from ${aliasedSql(table)}
-    where ${ofStepSql(place)} and ${hasRowKeySql(table, sql`h.row_key`)} and ${current} is distinct from ${identifier('h', side)}`);
+  await withRowsOfStep(place, sql`tagwell.history_cells`, (rows) =>
+    tx.run(sql`
+    update tagwell.history_cells h set held = array[${current}] from ${rows}
+    where ${ofStepSql(place)} and ${hasRowKeySql(table, sql`h.row_key`)} and ${current} is distinct from ${identifier('h', side)}`),
+  );
 }
 
 async function allDifferences(fields: readonly FieldCells[], side: Side): Promise<ChangedCell[]> {

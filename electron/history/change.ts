@@ -6,6 +6,7 @@ import type { Transaction } from '../postgres/database';
 import { join, type Sql, sql } from '../postgres/sql';
 import { closeProblems, closingSql, openProblems } from '../problems/changes';
 import type { FieldDefinition } from '../tables/create';
+import { withGathered } from '../tables/distributed';
 import { findField } from '../tables/find';
 import { aliasedSql, castSql, columnSql, rowKeySql, rowsOfSourceSql } from '../tables/fragments';
 import { describeById } from '../tables/register';
@@ -229,19 +230,21 @@ export class Change implements CellWriter, Correcting {
 
   private recordCells({ field, entry, step }: FieldCells, value: Sql, rows: Sql): Promise<number> {
     assertEditable(this.table, field);
+    const cells = sql`
+      select ${rowKeySql(this.table)} as row_key, ${storedTextSql(columnSql(field))} as old_value,
+        ${storedTextSql(castSql(value, field))} as new_value
+      from ${rows}`;
     const parts = [
-      sql`cells as (
-        select ${rowKeySql(this.table)} as row_key, ${storedTextSql(columnSql(field))} as old_value,
-          ${storedTextSql(castSql(value, field))} as new_value
-        from ${rows})`,
       sql`closed as (${closingSql(this, sql`cells`, field.id)})`,
       ...(this.corrects(field) ? [correctingSql(this, field, this.isRule)] : []),
     ];
     // One statement, because the rows may be chosen by their problems and corrections as well as by their values.
-    return this.tx.run(sql`
-      with ${join(parts)}
+    return withGathered(this, 'cells', cells, (found) =>
+      this.tx.run(sql`
+      with cells as (${found}), ${join(parts)}
       insert into tagwell.history_cells
-      select ${entry}, ${step}, * from cells where old_value is distinct from new_value`);
+      select ${entry}, ${step}, * from cells where old_value is distinct from new_value`),
+    );
   }
 
   /** The first values of a field that this change made correct nothing. */

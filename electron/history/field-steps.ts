@@ -30,6 +30,7 @@ import {
   type StoredDefinition,
   type StoredType,
   storedTextSql,
+  withRowsOfStep,
 } from './steps';
 import { type Side, sidesOf, writeSide } from './write-cells';
 
@@ -214,10 +215,12 @@ async function secureColumn(replay: Replay, field: Field): Promise<void> {
     await tx.run(sql`
       insert into tagwell.history_cells (entry_id, step, row_key)
       select ${entry}, ${step}, held.row_key from ${differing} and coalesce(recorded.row_key, '') = ''`);
-    await tx.run(sql`
+    await withRowsOfStep(replay, sql`tagwell.history_cells`, (rows) =>
+      tx.run(sql`
       update tagwell.history_cells h set ${identifier(from)} =
-        (select ${columnSql(field)}::text from ${aliasedSql(table)} where ${hasRowKeySql(table, sql`h.row_key`)})
-      where ${ofStepSql(replay)}`);
+        (select ${columnSql(field)}::text from ${rows} where ${hasRowKeySql(table, sql`h.row_key`)})
+      where ${ofStepSql(replay)}`),
+    );
     return;
   }
   const found = await tx.rows<ChangedCell & { gone: boolean }>(sql`

@@ -3,6 +3,7 @@ import type { Field, Table } from '../../shared/tables';
 import { listed } from '../../shared/wording';
 import type { Transaction } from '../postgres/database';
 import { identifier, join, type Sql, sql } from '../postgres/sql';
+import { rowLockSql } from '../tables/distributed';
 import { aliasedSql, regclassSql } from '../tables/fragments';
 
 export function assertWritable(table: Table): void {
@@ -94,7 +95,8 @@ export async function assertNoCascade(tx: Transaction, table: Table, condition: 
   const references = await spreadingReferences(tx, table, column);
   if (references.length === 0) return;
   // The lock keeps new references out between this check and the write.
-  await tx.run(sql`select count(*) from (select from ${aliasedSql(table)} where ${condition} for update of t) locked`);
+  const lock = await rowLockSql(tx, table, sql`for update of t`);
+  await tx.run(sql`select count(*) from (select from ${aliasedSql(table)} where ${condition} ${lock}) locked`);
   for (const reference of references) {
     if (reference.readable && !(await isReferred(tx, table, condition, reference, column === undefined))) continue;
     throw new TagwellError(

@@ -1,10 +1,20 @@
 import type { ChangedCell } from '../../shared/errors';
 import { identifier, join, type Sql, sql, trusted } from '../postgres/sql';
 import { advanceRowNumbers } from '../tables/create';
-import { aliasedSql, castSql, columnSql, hasRowKeySql, regclassSql, rowKeySql, tableSql } from '../tables/fragments';
+import { withLockedRows } from '../tables/distributed';
+import {
+  aliasedSql,
+  castSql,
+  columnSql,
+  hasRowKeySql,
+  isPresentSql,
+  regclassSql,
+  rowKeySql,
+  tableSql,
+} from '../tables/fragments';
 import { allOrNone, changedByTable, changedSince, heldBack, MOST_CONFLICTS, rowConflict } from './changed-cells';
 import { assertNoCascade } from './guards';
-import { ofStepSql, type Replay, type StepOf, type StepPlace, storedTextSql } from './steps';
+import { ofStepSql, type Replay, type StepOf, type StepPlace, storedTextSql, withRowsOfStep } from './steps';
 import { makeRoomForLists } from './write-cells';
 
 interface Column {
@@ -59,16 +69,25 @@ export async function recordAddedRows(place: StepPlace, keys: Sql): Promise<{ co
   return { count, step: stepOf(true, columns) };
 }
 
-/** Deletes rows and keeps their images, in one statement, so that each image is the row's last state. */
+function deleteFound({ tx, table }: StepPlace, found: Sql, isFound: Sql): Promise<number> {
+  return tx.run(sql`delete from ${aliasedSql(table)} using ${found} where ${isFound}`);
+}
+
+/** Deletes rows and keeps their images, in one statement or under a lock, so that each image is the row's last state. */
 export async function removeRows(place: StepPlace, condition: Sql): Promise<{ count: number; step: StepOf<'rows'> }> {
   const { tx, table, entry, step } = place;
   const columns = await storedColumns(place);
   await assertNoCascade(tx, table, condition);
-  const count = await tx.run(sql`
-    with removed as (
-      delete from ${aliasedSql(table)} where ${condition}
-      returning ${rowKeySql(table)} as row_key, ${imageSql(columns)} as image)
-    insert into tagwell.history_rows select ${entry}, ${step}, row_key, image from removed`);
+  const imaged = sql`${rowKeySql(table)} as row_key, ${imageSql(columns)} as image`;
+  const keep = (removed: Sql): Sql =>
+    sql`insert into tagwell.history_rows select ${entry}, ${step}, row_key, image from ${removed}`;
+  const rows = sql`${aliasedSql(table)} where ${condition}`;
+  const count = table.isDistributed
+    ? await withLockedRows(place, { columns: [imaged], rows }, async (found, isFound) => {
+        await tx.run(keep(found));
+        return deleteFound(place, found, isFound);
+      })
+    : await tx.run(sql`with removed as (delete from ${rows} returning ${imaged}) ${keep(sql`removed`)}`);
   return { count, step: stepOf(false, columns) };
 }
 
@@ -93,7 +112,7 @@ async function differences(place: StepPlace, columns: readonly ImagedColumn[]): 
   const { tx, table } = place;
   type Image = (string | null)[];
   const rows = await tx.rows<{ row: string; gone: boolean; expected: Image; found: Image }>(sql`
-    select h.row_key as row, t.ctid is null as gone, ${imageSql(columns)} as found,
+    select h.row_key as row, not ${isPresentSql(table)} as gone, ${imageSql(columns)} as found,
       array[${join(columns.map((column) => column.expected))}] as expected
     from tagwell.history_rows h left join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`h.row_key`)}
     where ${ofStepSql(place)} and not ${matchesImageSql(columns)} limit ${MOST_CONFLICTS}`);
@@ -128,11 +147,13 @@ async function retakeImages(
       ? sql`case when ${current} is not distinct from ${before.expected} then ${before.recorded} else ${current} end`
       : current;
   });
-  await tx.run(sql`
+  await withRowsOfStep(place, sql`tagwell.history_rows`, (rows) =>
+    tx.run(sql`
     with h as (delete from tagwell.history_rows h where ${ofStepSql(place)} returning row_key, image, held)
     insert into tagwell.history_rows
     select ${entry}, ${step}, h.row_key, array[${join(values)}], case when h.held is not null then ${imageSql(present)} end
-    from h join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`h.row_key`)}`);
+    from h join ${rows} on ${hasRowKeySql(table, sql`h.row_key`)}`),
+  );
 }
 
 /** Notes what the table made of the rows that were put back, in the order of their images. */
@@ -144,9 +165,11 @@ async function noteHeld(place: StepPlace, step: StepOf<'rows'>, imaged: readonly
     );
     return column ? storedTextSql(columnSql(column)) : sql`null::text`;
   });
-  await tx.run(sql`
-    update tagwell.history_rows h set held = array[${join(values)}] from ${aliasedSql(table)}
-    where ${ofStepSql(place)} and ${hasRowKeySql(table, sql`h.row_key`)} and not ${matchesImageSql(imaged)}`);
+  await withRowsOfStep(place, sql`tagwell.history_rows`, (rows) =>
+    tx.run(sql`
+    update tagwell.history_rows h set held = array[${join(values)}] from ${rows}
+    where ${ofStepSql(place)} and ${hasRowKeySql(table, sql`h.row_key`)} and not ${matchesImageSql(imaged)}`),
+  );
 }
 
 async function takeRowsOut(place: StepPlace, columns: readonly ImagedColumn[]): Promise<void> {
@@ -154,12 +177,16 @@ async function takeRowsOut(place: StepPlace, columns: readonly ImagedColumn[]): 
   const count = await countImages(place);
   const recorded = sql`${rowKeySql(table)} in (select row_key from tagwell.history_rows h where ${ofStepSql(place)})`;
   await assertNoCascade(tx, table, recorded);
-  const remove = sql`
-    delete from ${aliasedSql(table)} using tagwell.history_rows h
-    where ${ofStepSql(place)} and ${hasRowKeySql(table, sql`h.row_key`)} and ${matchesImageSql(columns)}`;
+  const images = sql`(select * from tagwell.history_rows h where ${ofStepSql(place)}) h`;
+  const isAsRecorded = sql`${hasRowKeySql(table, sql`h.row_key`)} and ${matchesImageSql(columns)}`;
+  const rows = sql`${aliasedSql(table)} join ${images} on ${isAsRecorded}`;
+  const remove = (): Promise<number> =>
+    table.isDistributed
+      ? withLockedRows(place, { columns: [], rows }, (found, isFound) => deleteFound(place, found, isFound))
+      : tx.run(sql`delete from ${aliasedSql(table)} using ${images} where ${isAsRecorded}`);
   await allOrNone(
     tx,
-    async () => (await tx.run(remove)) === count,
+    async () => (await remove()) === count,
     () => differences(place, columns),
   );
   await tx.run(sql`update tagwell.history_rows h set held = null where ${ofStepSql(place)} and held is not null`);
@@ -169,8 +196,8 @@ async function putRowsBack(replay: Replay, columns: readonly ImagedColumn[]): Pr
   const { tx, table } = replay;
   const images = sql`tagwell.history_rows h where ${ofStepSql(replay)}`;
   const taken = await tx.rows<{ row: string }>(sql`
-    select h.row_key as row from ${images}
-      and exists (select from ${aliasedSql(table)} where ${hasRowKeySql(table, sql`h.row_key`)}) limit ${MOST_CONFLICTS}`);
+    select h.row_key as row from (select row_key from ${images}) h
+      join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`h.row_key`)} limit ${MOST_CONFLICTS}`);
   if (taken.length > 0) throw changedSince(taken.map(({ row }) => rowConflict(row, 'a row')));
   for (const field of table.fields) {
     const list = columns.find((column) => column.name === field.name)?.recorded;

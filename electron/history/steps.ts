@@ -2,6 +2,7 @@ import type { FieldType } from '../../shared/tables';
 import type { Transaction } from '../postgres/database';
 import { type Sql, sql } from '../postgres/sql';
 import type { FieldDefinition } from '../tables/create';
+import { withRowsNear } from '../tables/distributed';
 import type { FieldNotes, FieldReading } from '../tables/field-notes';
 import type { RegisteredTable } from '../tables/registry';
 
@@ -64,6 +65,15 @@ export interface Replay extends StepPlace {
 /** True for the step's rows of `history_cells` or `history_rows`, under the alias `h`. */
 export function ofStepSql({ entry, step }: Pick<StepPlace, 'entry' | 'step'>): Sql {
   return sql`h.entry_id = ${entry} and h.step = ${step}`;
+}
+
+/** Gives `work` rows `t` that a change to the history can read. Among them are all that the step has `recorded`. */
+export function withRowsOfStep<Result>(
+  place: StepPlace,
+  recorded: Sql,
+  work: (rows: Sql) => Promise<Result>,
+): Promise<Result> {
+  return withRowsNear(place, sql`select row_key from ${recorded} h where ${ofStepSql(place)}`, work);
 }
 
 /** Text in the form in which the window gets a `Cell` of this type. */

@@ -1,5 +1,6 @@
-import type { Field } from '../../shared/tables';
+import type { Field, Table } from '../../shared/tables';
 import { identifier, join, literal, type Sql, sql } from '../postgres/sql';
+import { withLockedRows } from '../tables/distributed';
 import { aliasedSql, castSql, columnSql, hasRowKeySql } from '../tables/fragments';
 import { makeRoomForTags } from '../tag-index/tag-index';
 import { ofStepSql, type Replay, type StepPlace, storedTextSql } from './steps';
@@ -44,22 +45,60 @@ function makeRoomForSide(cells: FieldCells, side: Side): Promise<void> {
   return makeRoomForLists(cells, cells.field, lists);
 }
 
-/**
- * Writes one side of a field's cells where the table holds `expected`. Postgres tests that again on a row that another
- * program writes meanwhile, so nothing unseen is overwritten.
- */
+/** New values for the rows `t` that the `recorded` rows `h` name. */
+interface Writing {
+  values: readonly { field: Field; value: Sql }[];
+  /** Selects each `row_key` once, with the number of its `cells`. */
+  recorded: Sql;
+  /** Whether the row holds what it should, before and after. */
+  isExpected: Sql;
+  isExact: Sql;
+}
+
+const countsSql = sql`select coalesce(sum(cells), 0)::bigint as written, coalesce(sum(cells) filter (where exact), 0)::bigint as exact`;
+
+/** Postgres tests a row again that another program writes meanwhile, so nothing unseen is overwritten. */
+function write(place: StepPlace, writing: Writing): Promise<Written> {
+  const { tx, table } = place;
+  if (table.isDistributed) return writeDistributed(place, writing);
+  const { values, recorded, isExpected, isExact } = writing;
+  return tx.one(sql`
+    with written as (
+      update ${aliasedSql(table)} set ${join(values.map(({ field, value }) => sql`${identifier(field.name)} = ${value}`))}
+      from (${recorded}) h where ${hasRowKeySql(table, sql`h.row_key`)} and ${isExpected}
+      returning h.cells, ${isExact} as exact)
+    ${countsSql} from written`);
+}
+
+function writeDistributed(place: StepPlace, { values, recorded, isExpected, isExact }: Writing): Promise<Written> {
+  const { tx, table } = place;
+  const copies = values.map((each, index) => ({ ...each, copy: identifier(`value_${index}`) }));
+  const columns = [sql`h.*`, ...copies.map(({ value, copy }) => sql`${value} as ${copy}`)];
+  const rows = sql`${rowsNamedSql(table, recorded)} where ${isExpected}`;
+  return withLockedRows(place, { columns, rows }, async (found, isFound) => {
+    const assignments = copies.map(({ field, copy }) => sql`${identifier(field.name)} = found.${copy}`);
+    await tx.run(sql`update ${aliasedSql(table)} set ${join(assignments)} from ${found} where ${isFound}`);
+    return tx.one(sql`
+      ${countsSql} from (select h.cells, ${isExact} as exact from ${rowsNamedSql(table, sql`select * from ${found}`)}) written`);
+  });
+}
+
+function rowsNamedSql(table: Table, recorded: Sql): Sql {
+  return sql`(${recorded}) h join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`h.row_key`)}`;
+}
+
+/** Writes one side of a field's cells where the table holds `expected`. */
 export async function writeSide(cells: FieldCells, to: Side, expected: Sql): Promise<Written> {
-  const { tx, table, field } = cells;
+  const { field } = cells;
   const value = identifier('h', to);
   const current = storedTextSql(columnSql(field));
   await makeRoomForSide(cells, to);
-  return tx.one(sql`
-    with written as (
-      update ${aliasedSql(table)} set ${identifier(field.name)} = ${castSql(value, field)}
-      from tagwell.history_cells h
-      where ${ofStepSql(cells)} and ${hasRowKeySql(table, sql`h.row_key`)} and ${current} is not distinct from ${expected}
-      returning ${current} is not distinct from ${value} as exact)
-    select count(*) as written, count(*) filter (where exact) as exact from written`);
+  return write(cells, {
+    values: [{ field, value: castSql(value, field) }],
+    recorded: sql`select h.*, 1 as cells from tagwell.history_cells h where ${ofStepSql(cells)}`,
+    isExpected: sql`${current} is not distinct from ${expected}`,
+    isExact: sql`${current} is not distinct from ${value}`,
+  });
 }
 
 /**
@@ -75,10 +114,6 @@ export async function writeFields(
   if (fields.length === 1) return writeSide(first, to, expectedSql(from));
   for (const cells of fields) await makeRoomForSide(cells, to);
   const parts = fields.map(({ field, step }) => ({ field, key: literal(String(step)) }));
-  const assignments = parts.map(
-    ({ field, key }) => sql`${identifier(field.name)} =
-      case when h.wanted ? ${key} then ${castSql(sql`h.wanted ->> ${key}`, field)} else ${columnSql(field)} end`,
-  );
   const holds = (side: Sql): Sql =>
     join(
       parts.map(
@@ -87,16 +122,18 @@ export async function writeFields(
       ),
       ' and ',
     );
-  // As one `case`, the conditions cannot talk the planner into expecting no rows.
-  return first.tx.one(sql`
-    with written as (
-      update ${aliasedSql(first.table)} set ${join(assignments)}
-      from (select row_key, count(*) as cells,
-          jsonb_object_agg(step, ${expectedSql(from)}) as expected, jsonb_object_agg(step, ${identifier(to)}) as wanted
-        from tagwell.history_cells h where entry_id = ${first.entry} and step = any (${fields.map(({ step }) => step)})
-        group by row_key) h
-      where ${hasRowKeySql(first.table, sql`h.row_key`)} and case when ${holds(sql`h.expected`)} then true end
-      returning h.cells, ${holds(sql`h.wanted`)} as exact)
-    select coalesce(sum(cells), 0)::bigint as written, coalesce(sum(cells) filter (where exact), 0)::bigint as exact
-    from written`);
+  return write(first, {
+    values: parts.map(({ field, key }) => ({
+      field,
+      value: sql`case when h.wanted ? ${key} then ${castSql(sql`h.wanted ->> ${key}`, field)} else ${columnSql(field)} end`,
+    })),
+    recorded: sql`
+      select row_key, count(*) as cells,
+        jsonb_object_agg(step, ${expectedSql(from)}) as expected, jsonb_object_agg(step, ${identifier(to)}) as wanted
+      from tagwell.history_cells h where entry_id = ${first.entry} and step = any (${fields.map(({ step }) => step)})
+      group by row_key`,
+    // As one `case`, the conditions cannot talk the planner into expecting no rows.
+    isExpected: sql`case when ${holds(sql`h.expected`)} then true end`,
+    isExact: holds(sql`h.wanted`),
+  });
 }

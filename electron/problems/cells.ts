@@ -2,7 +2,7 @@ import type { CellProblem } from '../../shared/rows';
 import type { Field, Table } from '../../shared/tables';
 import type { Transaction } from '../postgres/database';
 import { join, type Sql, sql } from '../postgres/sql';
-import { aliasedSql, columnSql, hasRowKeySql, rowKeySql } from '../tables/fragments';
+import { aliasedSql, columnSql, hasRowKeySql, isNotedSql, rowKeySql } from '../tables/fragments';
 
 /** Whether any cell of the table can have a problem. */
 function mayHaveProblems(tx: Transaction, table: Table): boolean {
@@ -17,13 +17,16 @@ export function isStillUnknownSql(fields: readonly Field[]): Sql {
 
 /** Whether the row `t` has a problem in one of these fields. */
 export function hasProblemSql(tx: Transaction, table: Table, fields: readonly Field[]): Sql {
-  const [first] = fields;
-  if (!first || !mayHaveProblems(tx, table)) return sql`false`;
-  const open = sql`select from tagwell.problems p
-    where p.table_id = ${table.id} and p.is_open and p.row_key = ${rowKeySql(table)}`;
-  return fields.length === 1
-    ? sql`(${columnSql(first)} is null and exists (${open} and p.field_id = ${first.id}))`
-    : sql`exists (${open} and ${isStillUnknownSql(fields)})`;
+  if (fields.length === 0 || !mayHaveProblems(tx, table)) return sql`false`;
+  const hasOpen = (condition: Sql): Sql =>
+    isNotedSql(
+      table,
+      sql`tagwell.problems p where p.table_id = ${table.id} and p.is_open and ${condition}`,
+      sql`p.row_key`,
+    );
+  if (fields.length > 1 && !table.isDistributed) return hasOpen(isStillUnknownSql(fields));
+  const tests = fields.map((field) => sql`${columnSql(field)} is null and ${hasOpen(sql`p.field_id = ${field.id}`)}`);
+  return sql`(${join(tests, ' or ')})`;
 }
 
 /** Selects the open problem of a field in the row with this key, by default the row `t`, by one look-up. */
@@ -32,6 +35,15 @@ export function problemOfCellSql(table: Table, field: Field, rowKey: Sql = rowKe
     select p.* from tagwell.problems p
     where p.table_id = ${table.id} and p.is_open and p.row_key = ${rowKey} and p.field_id = ${field.id}
     order by p.id desc limit 1`;
+}
+
+/** Joins each row `t` that meets the condition with its open problem `p` in a field, if it has one. */
+export function joinProblemSql(table: Table, field: Field, condition: Sql): Sql {
+  if (!table.isDistributed)
+    return sql`left join lateral (select * from (${problemOfCellSql(table, field)}) p where ${condition} offset 0) p on true`;
+  return sql`left join (select distinct on (row_key) * from tagwell.problems
+      where table_id = ${table.id} and is_open and field_id = ${field.id} order by row_key, id desc) p
+    on p.row_key = ${rowKeySql(table)} and ${condition}`;
 }
 
 /** Whether any cell of the field has an open problem. */
@@ -44,6 +56,7 @@ export async function isPlainUnknownSql(tx: Transaction, table: Table, field: Fi
   const isNull = sql`${columnSql(field)} is null`;
   if (table.id === null || (await tx.rows(sql`select where ${fieldHasProblemsSql(table, field)}`)).length === 0)
     return isNull;
+  if (table.isDistributed) return sql`${isNull} and not ${hasProblemSql(tx, table, [field])}`;
   return sql`${isNull} and (select id from (${problemOfCellSql(table, field)}) p) is null`;
 }
 

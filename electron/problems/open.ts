@@ -2,7 +2,7 @@ import type { Problem, ProblemCount } from '../../shared/corrections';
 import type { Table } from '../../shared/tables';
 import type { Transaction } from '../postgres/database';
 import { type Sql, sql } from '../postgres/sql';
-import { aliasedSql, fieldNameSql, hasRowKeySql } from '../tables/fragments';
+import { aliasedSql, fieldNameSql, hasRowKeySql, isPresentSql } from '../tables/fragments';
 import { isStillUnknownSql } from './cells';
 
 /** Selects the table's problems, open or not, each under the name that its field has now. */
@@ -23,7 +23,7 @@ export function openProblemsSql(table: Table): Sql {
   return sql`
     (${problemsSql(table)} and is_open offset 0) p
       left join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`p.row_key`)}
-    where (p.row_key is null or (t.ctid is not null and ${isUnknown}))`;
+    where (p.row_key is null or (${isPresentSql(table)} and ${isUnknown}))`;
 }
 
 /** Narrows to one field's problems, or with null to those that have no row. */

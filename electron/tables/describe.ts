@@ -5,6 +5,7 @@ import { StaleSnapshot, type Transaction } from '../postgres/database';
 import { sqlState } from '../postgres/explain';
 import { labelSql, USER_RELATION_KINDS } from '../postgres/relations';
 import { sql } from '../postgres/sql';
+import { hasCitusSql, prepareForCitus } from './distributed';
 import { identifyColumns, type SeenColumn } from './field-identity';
 import { type StoredNotes, sourcesOf, storedNotesSql } from './field-notes';
 import { tableSql } from './fragments';
@@ -42,6 +43,7 @@ interface Relation extends Pick<Table, 'id' | 'own' | 'kind' | 'label'> {
   isAtHome: boolean;
   /** Its rows lie in other tables: it is a view, or has partitions or heirs. */
   hasParts: boolean;
+  hasCitus: boolean;
 }
 
 interface Column extends SeenColumn, Pick<Field, 'baseType' | 'nullable' | 'defaultSql' | 'generated'> {
@@ -67,6 +69,7 @@ export async function describeTable(tx: Transaction, ref: TableRef): Promise<Tab
   if (relation.kind === 'table' && relation.mayRead) await holdShape(tx, [ref]);
   // A view that fails when it is read can still be described.
   else await tx.attempt(() => holdShape(tx, [ref])).catch(unlessLocked);
+  const isDistributed = relation.hasCitus && (await prepareForCitus(tx, relation));
   const { columns, notes, isCurrent } = await readCatalogue(tx, ref, relation);
   if (!isCurrent && tx.writes) return describeTable(tx, ref);
   if (!isCurrent) throw new StaleSnapshot();
@@ -91,7 +94,8 @@ export async function describeTable(tx: Transaction, ref: TableRef): Promise<Tab
   // A field that an undo brings back gets the last column, and still keeps its place.
   if (own) fields.sort((a, b) => (a.id ?? Number.MAX_VALUE) - (b.id ?? Number.MAX_VALUE));
   const readOnlyReason = whyReadOnly(tx, relation, key.length > 0);
-  return { schema: ref.schema, name: ref.name, label, kind, own, id, fields, key, readOnlyReason };
+  const table = { schema: ref.schema, name: ref.name, label, kind, own, id, fields, key, readOnlyReason };
+  return isDistributed ? { ...table, isDistributed } : table;
 }
 
 function unlessLocked(error: unknown): void {
@@ -103,6 +107,7 @@ async function readRelation(tx: Transaction, ref: TableRef): Promise<Relation> {
     select c.oid::bigint, r.id, coalesce(r.own, false) as own, ${labelSql} as label,
       case when c.relkind in ('v', 'm') then 'view' else 'table' end as kind,
       r.is_at_home is true as "isAtHome", c.relkind = 'v' or c.relhassubclass as "hasParts",
+      ${hasCitusSql} as "hasCitus",
       c.relkind <> 'f' and has_schema_privilege(n.oid, 'usage') and has_any_column_privilege(c.oid, 'select') as "mayRead",
       has_any_column_privilege(c.oid, 'update') or has_any_column_privilege(c.oid, 'insert') as "mayUpdate"
     from pg_class c join pg_namespace n on n.oid = c.relnamespace

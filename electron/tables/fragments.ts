@@ -53,6 +53,21 @@ export function hasRowKeySql({ key }: Table, rowKey: Sql): Sql {
   return matches.length > 0 ? sql`(${join(matches, ' and ')})` : sql`false`;
 }
 
+/** Whether an outer join found a row `t`. Citus cannot pass on a row's `ctid`, and a key is never null. */
+export function isPresentSql({ key: [column] }: Table): Sql {
+  return column ? sql`(${columnSql(column)} is distinct from null)` : sql`false`;
+}
+
+/**
+ * Whether the row `t` is among the `rows` of a bookkeeping table, which end in a `where` clause and have a `rowKey`.
+ * Postgres can look each row up. Citus's workers cannot, and are sent all the keys.
+ */
+export function isNotedSql(table: Table, rows: Sql, rowKey: Sql): Sql {
+  return table.isDistributed
+    ? sql`(${rowKeySql(table)} in (select ${rowKey} from ${rows} and ${rowKey} is not null))`
+    : sql`exists (select from ${rows} and ${rowKey} = ${rowKeySql(table)})`;
+}
+
 /** The text of a list, from the JSON text of it. Lists travel as JSON, because lists of several lengths make no array. */
 export function listTextSql(json: Sql): Sql {
   return sql`case when ${json} is not null then array(select json_array_elements_text(${json}::json))::text end`;

@@ -24,10 +24,10 @@ async function needsRebuilding(tx: Transaction, table: RegisteredTable, count: n
 /**
  * Postgres counts removed columns towards a table's 1,600, and each undo of an added field removes one. Only a new
  * table gives that room back, so an own table that has run out is built anew, with its identity, rows and privileges.
- * Its tags are left to be indexed again.
+ * Its tags are left to be indexed again. A distributed table is left as it is, since a new one would be on one server.
  */
 export async function makeRoomForColumns(tx: Transaction, table: RegisteredTable, count: number): Promise<void> {
-  if (!(await needsRebuilding(tx, table, count))) return;
+  if (table.isDistributed || !(await needsRebuilding(tx, table, count))) return;
   const [old, rebuilt] = [tableSql(table), identifier(table.schema, `tagwell_${table.id}_rebuilt`)];
   await tx.run(sql`lock table ${old} in access exclusive mode`);
   const lastRow = await advanceRowNumbers(tx, table);

@@ -6,7 +6,6 @@ import { identifier, sql } from '../postgres/sql';
 import { regclassSql, tableSql } from '../tables/fragments';
 import { openForWriting } from '../tables/register';
 import { forgetTagCounts } from './tag-index';
-import { readTagState } from './tag-state';
 
 /**
  * Has Citus spread one of Tagwell's own tables over its workers, by row number. Citus takes no table with triggers, so
@@ -18,7 +17,7 @@ export async function distributeTable(tx: Transaction, ref: TableRef): Promise<b
     const message = `Tagwell did not make ${quoted(table.name)}, so it has nothing on it that hinders Citus.`;
     throw new TagwellError('refused', message, "Distribute it with Citus's create_distributed_table.");
   }
-  if ((await readTagState(tx, table)).isDistributed) return false;
+  if (table.isDistributed) return false;
   if ((await tx.run(sql`select from pg_proc where proname = 'create_distributed_table'`)) === 0) {
     throw new TagwellError('refused', 'This database has no Citus.', 'Name the coordinator of one with --database.');
   }
@@ -27,6 +26,10 @@ export async function distributeTable(tx: Transaction, ref: TableRef): Promise<b
     where g.tgrelid = ${regclassSql(table)} and f.pronamespace = 'tagwell'::regnamespace`);
   for (const { name } of triggers) await tx.run(sql`drop trigger ${identifier(name)} on ${tableSql(table)}`);
   await forgetTagCounts(tx, table.id);
-  await tx.run(sql`select create_distributed_table(${regclassSql(table)}, ${ROW_COLUMN})`);
+  // The workers name their sequence after the table, and it must not clash with that of a deleted table of this name.
+  const unique = { schema: table.schema, name: `tagwell_${table.id}_distributed` };
+  await tx.run(sql`alter table ${tableSql(table)} rename to ${identifier(unique.name)}`);
+  await tx.run(sql`select create_distributed_table(${regclassSql(unique)}, ${ROW_COLUMN})`);
+  await tx.run(sql`alter table ${tableSql(unique)} rename to ${identifier(table.name)}`);
   return true;
 }

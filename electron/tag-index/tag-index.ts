@@ -28,8 +28,8 @@ export function countTagsSql(table: Table, field: string): Sql {
 /** The name ends in a random part, so it is free in whichever schema the table goes to. */
 export async function createTagIndex(tx: Transaction, table: Table, indexed: Sql): Promise<void> {
   const name = identifier(tagIndexPrefix(table) + randomBytes(4).toString('hex'));
-  await tx.run(sql`set local maintenance_work_mem = '256MB';
-    create index ${name} on ${tableSql(table)} using gin (${indexed})`);
+  await tx.run(sql`set local maintenance_work_mem = '256MB'`);
+  await tx.run(sql`create index ${name} on ${tableSql(table)} using gin (${indexed})`);
 }
 
 export async function dropIndexes(tx: Transaction, table: Table, unwanted: (field: string) => boolean): Promise<void> {
@@ -79,7 +79,7 @@ export async function indexTags(tx: Transaction, table: Table, { counted = false
     sql`select count(*) as known from tagwell.counted_fields where table_id = ${table.id}`,
   );
   const isOutOfStep = kept.length !== fields.length || known !== fields.length;
-  if (isOutOfStep && !state.isDistributed) await recount(tx, table, fields, kept);
+  if (isOutOfStep && !table.isDistributed) await recount(tx, table, fields, kept);
   await dropIndexes(tx, table, (field) => !fields.includes(field));
   const tooLong = await tx.rows<{ field: string }>(sql`
     select field from tagwell.tag_counts where table_id = ${table.id} and octet_length(tag) > ${LONGEST_INDEXED_TAG}

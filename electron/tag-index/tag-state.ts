@@ -13,8 +13,6 @@ export interface TagState {
   dictionaryVersion: string;
   /** Changes whenever any row may have. Null if that cannot be told. */
   rowsVersion: string | null;
-  /** Citus has spread the rows over other servers. It allows no triggers then, so no tags are counted ahead. */
-  isDistributed: boolean;
   /** Postgres's estimate of the number of rows. */
   size: number;
 }
@@ -43,9 +41,9 @@ export async function readTagState(tx: Transaction, table: Table): Promise<TagSt
           where table_id = ${table.id}) as "dictionaryVersion"`
       : sql`'{}'::text[] as counted, '' as "dictionaryVersion"`;
   return tx.one<TagState>(sql`
-    select ${dictionary}, greatest(c.reltuples, 0)::bigint as size, citus.distributed as "isDistributed",
+    select ${dictionary}, greatest(c.reltuples, 0)::bigint as size,
       case when c.relkind in ('r', 'm') and not c.relrowsecurity and pg_current_xact_id_if_assigned() is null
-        and not citus.distributed
+        and ${table.isDistributed ? sql`false` : sql`true`}
         then pg_current_snapshot()::text end as "rowsVersion",
       (select coalesce(json_agg(json_build_object('name', x.relname, 'field', (
           select (select attname from pg_attribute where attrelid = c.oid and attnum = d.refobjsubid) from pg_depend d
@@ -53,7 +51,5 @@ export async function readTagState(tx: Transaction, table: Table): Promise<TagSt
           'isOutdated', coalesce(pg_get_expr(i.indexprs, c.oid) ~ '^(tagwell[.])?tag_keys[(]', false))), '[]')
         from pg_index i join pg_class x on x.oid = i.indexrelid
         where i.indrelid = c.oid and starts_with(x.relname, ${tagIndexPrefix(table)})) as indexes
-    from pg_class c, lateral (select exists (select from pg_trigger g
-        where g.tgrelid = c.oid and g.tgfoid::regproc::text like '%citus_truncate_trigger') as distributed) citus
-    where c.oid = ${regclassSql(table)}`);
+    from pg_class c where c.oid = ${regclassSql(table)}`);
 }

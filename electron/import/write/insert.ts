@@ -1,24 +1,34 @@
-import type { Table } from '../../../shared/tables';
+import { ROW_COLUMN, type Table } from '../../../shared/tables';
 import type { Transaction } from '../../postgres/database';
-import { identifier, join, type Sql, sql, trusted } from '../../postgres/sql';
+import { identifier, join, literal, type Sql, sql, trusted } from '../../postgres/sql';
 import { advanceRowNumbers } from '../../tables/create';
-import { aliasedSql, regclassSql, rowKeySql } from '../../tables/fragments';
+import { withGathered } from '../../tables/distributed';
+import { aliasedSql, castSql, regclassSql, rowKeySql, tableSql } from '../../tables/fragments';
 import type { Loading } from './loading';
 import { IN_THIS_TRY, writeAllButRefused } from './refusals';
 import { MATCHES, Mark, STAGE, type StagedColumn } from './stage';
 
 /** How long a chain of records may be of which each refers to a later one, once the table has refused any. */
 const MOST_ROUNDS = 12;
+const NUMBER = identifier('tagwell_record');
 
-/** A key that a record lacks takes the column's default, as does `_row`. */
+/** The fields that the records fill, with their values. A key that a record lacks takes the column's default. */
+function valuesOf(staged: readonly StagedColumn[]): { name: string; value: Sql }[] {
+  return staged
+    .filter(({ field }) => !field.generated)
+    .map(({ field: { name, defaultSql }, value, mark }) => ({
+      name,
+      value:
+        defaultSql === null
+          ? value
+          : sql`case when ${mark} in (${Mark.named}, ${Mark.forNewRow}) then ${value} else ${trusted(defaultSql)} end`,
+    }));
+}
+
 function insertSql(table: Table, staged: readonly StagedColumn[]): Sql {
-  const columns = staged.filter(({ field }) => !field.generated);
-  const names = columns.map(({ field }) => identifier(field.name));
-  const values = columns.map(({ field, value, mark }) =>
-    field.defaultSql === null
-      ? value
-      : sql`case when ${mark} in (${Mark.named}, ${Mark.forNewRow}) then ${value} else ${trusted(field.defaultSql)} end`,
-  );
+  const columns = valuesOf(staged);
+  const names = columns.map(({ name }) => identifier(name));
+  const values = columns.map(({ value }) => value);
   // Rows come back in the order in which they went in, which is all that ties a new key to its record.
   return sql`
     with added as (
@@ -32,6 +42,31 @@ function insertSql(table: Table, staged: readonly StagedColumn[]): Sql {
     if exists (select from ${MATCHES} where n ${IN_THIS_TRY} and row_key is null) then
       raise 'a trigger leaves it out';
     end if`;
+}
+
+/** Citus gives new rows back in no order, so here each record gets its key first, and is then inserted with it. */
+function insertDistributed(loading: Loading, staged: readonly StagedColumn[], spareReferences: boolean): Promise<void> {
+  const { table } = loading.change;
+  const filled = valuesOf(staged);
+  const nextRow = sql`nextval(pg_get_serial_sequence(${literal(tableSql(table).toQuery().text)}, ${literal(ROW_COLUMN)}))`;
+  const keys = table.key
+    .filter(({ name }) => !filled.some((column) => column.name === name))
+    .map((column) => {
+      const byDefault = trusted(table.fields.find(({ name }) => name === column.name)?.defaultSql ?? 'null');
+      return { name: column.name, value: castSql(table.own ? nextRow : byDefault, column) };
+    });
+  const columns = [...keys, ...filled].map(({ name, value }) => ({ name: identifier(name), value }));
+  const names = join(columns.map(({ name }) => name));
+  const records = sql`
+    select s.n as ${NUMBER}, ${join(columns.map(({ name, value }) => sql`${value} as ${name}`))} from ${STAGE} order by s.n`;
+  return withGathered(loading.change, 'new', records, (rows) => {
+    const tried = sql`(${rows}) t where ${NUMBER} ${IN_THIS_TRY}`;
+    // Without `returning`, Citus would use COPY, which does not tell why a row is refused.
+    const write = sql`
+      with added as (insert into ${tableSql(table)} (${names}) overriding system value select ${names} from ${tried} returning 1)
+      insert into ${MATCHES} select ${NUMBER}, ${rowKeySql(table)}, true from ${tried}`;
+    return writeAllButRefused(loading, { write, spareReferences });
+  });
 }
 
 async function refersToItself(tx: Transaction, table: Table): Promise<boolean> {
@@ -49,8 +84,10 @@ export async function insertStaged(loading: Loading, staged: readonly StagedColu
     await tx.run(sql`delete from ${STAGE} where n in (select n from ${MATCHES})`);
     const { waiting } = await tx.one<{ waiting: number }>(sql`select count(*) as waiting from ${STAGE}`);
     const isLast = round === rounds || waiting === before;
-    if (waiting > 0) await writeAllButRefused(loading, { write: insertSql(table, staged), spareReferences: !isLast });
-    if (waiting === 0 || isLast) break;
+    if (waiting === 0) break;
+    if (table.isDistributed) await insertDistributed(loading, staged, !isLast);
+    else await writeAllButRefused(loading, { write: insertSql(table, staged), spareReferences: !isLast });
+    if (isLast) break;
     before = waiting;
   }
   return change.rowsAdded(sql`select row_key from ${MATCHES} where added`);

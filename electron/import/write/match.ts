@@ -3,8 +3,9 @@ import { listed } from '../../../shared/wording';
 import { ORIGINALS } from '../../corrections/originals';
 import { endRowCorrections, rowCorrectionsSql } from '../../corrections/rows';
 import { join, type Sql, sql } from '../../postgres/sql';
-import { aliasedSql, castSql, columnSql, hasKeyInSql, hasRowKeySql, rowKeySql } from '../../tables/fragments';
+import { castSql, columnSql, hasKeyInSql, hasRowKeySql, rowKeySql } from '../../tables/fragments';
 import { keyLabel } from '../plan/plan';
+import { comparedSql } from './compared';
 import type { Loading } from './loading';
 import { MATCHES, PASSED_OVER, STAGE, type StagedColumn, setRecordsAside } from './stage';
 
@@ -23,7 +24,8 @@ export function hasKeySql(keys: readonly StagedColumn[]): Sql {
 const isUnmatchedSql = sql`not exists (select from ${MATCHES} m where m.n = s.n)`;
 
 /** A row whose key was corrected goes by its original. Only if no record has that, it goes by the key that it has now. */
-async function matchByOriginalKeys({ tx, change }: Loading, keys: readonly StagedColumn[]): Promise<void> {
+async function matchByOriginalKeys(loading: Loading, keys: readonly StagedColumn[]): Promise<void> {
+  const { tx, change } = loading;
   const { table } = change;
   const originals = keys.map(({ field }) => {
     const original = sql`(select o.original from ${ORIGINALS} where o.row_key = corrected.row_key and o.field_id = ${field.id})`;
@@ -33,17 +35,17 @@ async function matchByOriginalKeys({ tx, change }: Loading, keys: readonly Stage
   await tx.run(sql`
     create table ${REKEYED} as select corrected.row_key, array[${join(originals.map((key) => sql`${key}::text`))}] as key
     from (select distinct row_key from ${ORIGINALS} where field_id = any (${keys.map(({ field }) => field.id)}::integer[])) corrected
-      join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`corrected.row_key`)}`);
+      join ${comparedSql(loading)} on ${hasRowKeySql(table, sql`corrected.row_key`)}`);
   await tx.run(sql`analyze ${REKEYED}`);
   await tx.run(sql`
     insert into ${MATCHES} select s.n, r.row_key, false from ${STAGE} join ${REKEYED} r on r.key = ${keyTextsSql(keys)}
     union all
-    select s.n, ${rowKeySql(table)}, false from ${STAGE} join ${aliasedSql(table)} on ${hasKeySql(keys)}
+    select s.n, ${rowKeySql(table)}, false from ${STAGE} join ${comparedSql(loading)} on ${hasKeySql(keys)}
     where not exists (select from ${REKEYED} r where r.row_key = ${rowKeySql(table)})`);
   await tx.run(sql`analyze ${MATCHES}`);
   await tx.run(sql`
     insert into ${MATCHES} select s.n, r.row_key, false
-    from ${REKEYED} r join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`r.row_key`)} join ${STAGE} on ${hasKeySql(keys)}
+    from ${REKEYED} r join ${comparedSql(loading)} on ${hasRowKeySql(table, sql`r.row_key`)} join ${STAGE} on ${hasKeySql(keys)}
     where ${isUnmatchedSql} and not exists (select from ${MATCHES} m where m.row_key = r.row_key)`);
   await tx.run(sql`drop table ${REKEYED}`);
 }
@@ -79,7 +81,7 @@ export async function matchRows(
   else {
     await tx.run(sql`
       insert into ${MATCHES} select s.n, ${rowKeySql(change.table)}, false
-      from ${STAGE} join ${aliasedSql(change.table)} on ${hasKeySql(keys)}`);
+      from ${STAGE} join ${comparedSql(loading)} on ${hasKeySql(keys)}`);
   }
   await tx.run(sql`analyze ${MATCHES}`);
   const ambiguous = await setAside(
@@ -117,17 +119,18 @@ async function findDeleted({ tx, change }: Loading, keys: readonly StagedColumn[
 /** Finds and counts the rows from earlier files that have no record now. Records without a key may be those of rows without.
  * `candidates` selects the only rows that can be missing, where those are known. */
 export function findMissing(
-  { tx, change }: Loading,
+  loading: Loading,
   keys: readonly StagedColumn[],
   hasKeyless: boolean,
   candidates: Sql | null,
 ): Promise<number> {
+  const { tx, change } = loading;
   const { table } = change;
   const isNoneOf = (rows: Sql): Sql =>
     sql`not exists (select from ${rows} known where known.row_key = ${rowKeySql(table)})`;
   const hasKey = hasKeyless ? sql`row(${join(keys.map(({ field }) => columnSql(field)))}) is not null` : sql`true`;
   return tx.run(sql`
-    create table ${MISSING} as select ${rowKeySql(table)} as row_key from ${aliasedSql(table)}
+    create table ${MISSING} as select ${rowKeySql(table)} as row_key from ${comparedSql(loading)}
     where ${candidates ? hasKeyInSql(table, candidates) : sql`true`} and ${hasKey} and ${isNoneOf(MATCHES)} and ${isNoneOf(PASSED_OVER)}
       and ${isNoneOf(sql`(${rowCorrectionsSql(table, 'added')} offset 0)`)}`);
 }

@@ -3,7 +3,9 @@ import { loadOriginals } from '../../corrections/originals';
 import { endRowCorrections } from '../../corrections/rows';
 import { identifier, join, type Sql, sql } from '../../postgres/sql';
 import { problemCellsSql } from '../../problems/cells';
+import { withLockedRows } from '../../tables/distributed';
 import { aliasedSql, columnSql, hasRowKeySql, rowKeySql } from '../../tables/fragments';
+import { clearCompared, comparedSql, gatherCompared } from './compared';
 import type { Loading } from './loading';
 import { DELETED, findMissing, MISSING, matchRows } from './match';
 import {
@@ -37,14 +39,27 @@ async function setAsideRefused(loading: Loading, others: readonly StagedColumn[]
   );
   const columns = others.filter(({ field }) => !field.isKey);
   if (columns.length === 0) return;
-  const assignments = columns.map(
-    (column) => sql`${identifier(column.field.name)} =
-      case when ${differsSql(column)} then ${column.value} else ${columnSql(column.field)} end`,
-  );
-  const write = sql`
-    update ${aliasedSql(table)} set ${join(assignments)} from ${matchedSql}
-    where s.n ${IN_THIS_TRY} and ${hasRowKeySql(table, sql`m.row_key`)} and (${anyDiffers(columns)})`;
-  await writeAllButRefused(loading, { write, rehearsal: true });
+  const values = columns.map((column, index) => ({
+    name: identifier(column.field.name),
+    value: sql`case when ${differsSql(column)} then ${column.value} else ${columnSql(column.field)} end`,
+    copy: identifier(`value_${index}`),
+  }));
+  if (!table.isDistributed) {
+    const write = sql`
+      update ${aliasedSql(table)} set ${join(values.map(({ name, value }) => sql`${name} = ${value}`))} from ${matchedSql}
+      where s.n ${IN_THIS_TRY} and ${hasRowKeySql(table, sql`m.row_key`)} and (${anyDiffers(columns)})`;
+    return writeAllButRefused(loading, { write, rehearsal: true });
+  }
+  const changing = {
+    columns: [sql`s.n`, ...values.map(({ value, copy }) => sql`${value} as ${copy}`)],
+    rows: sql`${rows} where ${anyDiffers(columns)}`,
+  };
+  await withLockedRows(loading.change, changing, (found, isFound) => {
+    const write = sql`
+      update ${aliasedSql(table)} set ${join(values.map(({ name, copy }) => sql`${name} = found.${copy}`))}
+      from (select * from ${found} where n ${IN_THIS_TRY}) found where ${isFound}`;
+    return writeAllButRefused(loading, { write, rehearsal: true });
+  });
 }
 
 /** Compares all `rows` with their records once. There is something to do where a value differs, or a problem is open. */
@@ -71,6 +86,7 @@ export async function compareStaged(
   const isUpdate = plan.mode === 'update';
   const keys = staged.filter(({ field }) => plan.keyFields.some(({ column }) => column === field.name));
   const others = staged.filter((column) => !keys.includes(column));
+  await gatherCompared(loading, keys);
   const corrected = await loadOriginals(tx, table);
   const byOriginalKeys = isUpdate && keys.some(({ field }) => corrected.includes(field));
   const unchanged = byOriginalKeys || keys.length === 0 ? null : await siftUnchanged(loading, keys, others);
@@ -80,7 +96,7 @@ export async function compareStaged(
   if (isUpdate) await withholdMadeFromCorrected(loading, others, madeFrom);
   await reconcile(loading, staged, corrected);
   if (isUpdate) await withholdKnownMisfits(loading, others);
-  const rows = sql`${matchedSql} join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`m.row_key`)}`;
+  const rows = sql`${matchedSql} join ${comparedSql(loading)} on ${hasRowKeySql(table, sql`m.row_key`)}`;
   if (!table.own) await setAsideRefused(loading, others, rows);
   await findTouched(
     loading,
@@ -131,6 +147,7 @@ export function removeMissingRows({ change }: Loading): Promise<number> {
 
 export async function clearComparison(loading: Loading): Promise<void> {
   await clearSifting(loading);
+  await clearCompared(loading);
   await loading.tx.run(
     sql`drop table if exists ${TOUCHED}, ${MISSING}, ${DELETED}, pg_temp.tagwell_decisions, pg_temp.tagwell_originals`,
   );

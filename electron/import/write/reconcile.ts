@@ -5,7 +5,8 @@ import { rowCorrectionsSql } from '../../corrections/rows';
 import { storedTextSql } from '../../history/steps';
 import { type Sql, sql, trusted } from '../../postgres/sql';
 import { problemCellsSql } from '../../problems/cells';
-import { aliasedSql, columnSql, fieldIdSql, hasRowKeySql } from '../../tables/fragments';
+import { columnSql, fieldIdSql, hasRowKeySql } from '../../tables/fragments';
+import { comparedSql } from './compared';
 import type { Loading } from './loading';
 import { MATCHES, Mark, PROBLEMS, RULED, STAGE, type StagedColumn } from './stage';
 
@@ -62,7 +63,8 @@ function outcomeSql(field: Field, isUpdate: boolean): Sql {
     else 'conflict' end`;
 }
 
-async function decide({ tx, change, plan }: Loading, column: StagedColumn): Promise<void> {
+async function decide(loading: Loading, column: StagedColumn): Promise<void> {
+  const { tx, change, plan } = loading;
   const { table } = change;
   const { field, value, named } = column;
   await tx.run(sql`
@@ -73,7 +75,7 @@ async function decide({ tx, change, plan }: Loading, column: StagedColumn): Prom
       o.original, case when not o.original_fits then o.original_misfit end, ${field.type}
     from (select * from ${ORIGINALS} where o.field_id = ${field.id} offset 0) o
       join ${MATCHES} m on m.row_key = o.row_key join ${STAGE} on s.n = m.n
-      join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`o.row_key`)}
+      join ${comparedSql(loading)} on ${hasRowKeySql(table, sql`o.row_key`)}
       left join ${PROBLEMS} p on p.n = s.n and p.field = ${field.name},
       lateral (select s.n, ${storedTextSql(columnSql(field))} as mine, ${storedTextSql(value)} as incoming,
         case when p.n is not null then ${misfitSql} end as misfit) c
@@ -147,7 +149,7 @@ export async function withholdKnownMisfits(loading: Loading, columns: readonly S
       loading,
       column,
       sql`select p.n from ${PROBLEMS} p join ${MATCHES} m on m.n = p.n
-        join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`m.row_key`)}
+        join ${comparedSql(loading)} on ${hasRowKeySql(table, sql`m.row_key`)}
         where p.field = ${field.name} and ${columnSql(field)} is null and exists (select from (${problemCellsSql(table)}) known
           where known.row_key = m.row_key and known.field_id = ${field.id} and known.original = p.original offset 0)`,
     );

@@ -3,7 +3,9 @@ import type { Difference, Rehearsal } from '../../../shared/updates';
 import { ORIGINALS } from '../../corrections/originals';
 import { fileValueSql } from '../../corrections/read';
 import { join, type Sql, sql } from '../../postgres/sql';
+import { withRowsNear } from '../../tables/distributed';
 import { aliasedSql, columnSql, fieldNameSql, hasRowKeySql, rowKeySql, rowTitleSql } from '../../tables/fragments';
+import { comparedSql } from './compared';
 import type { Loading } from './loading';
 import { DELETED, MISSING } from './match';
 import { TOUCHED } from './merge';
@@ -50,7 +52,8 @@ function byFieldSql(fields: readonly Field[], id: Sql, value: (field: Field, ind
   return cases.length > 0 ? sql`(case ${id} ${join(cases, ' ')} end)` : sql`null::text`;
 }
 
-function changedCells({ tx, change }: Loading, staged: readonly StagedColumn[]): Promise<Difference[]> {
+function changedCells(loading: Loading, staged: readonly StagedColumn[]): Promise<Difference[]> {
+  const { tx, change } = loading;
   const { table } = change;
   const fields = staged.map(({ field }) => field);
   const ofField = (value: (field: Field, index: number) => Sql): Sql => byFieldSql(fields, sql`field_id`, value);
@@ -61,7 +64,7 @@ function changedCells({ tx, change }: Loading, staged: readonly StagedColumn[]):
       (select json_build_object('id', r.rule, 'said', ${fileValueSql(sql`r.before`, sql`c.type`, NO_MISFIT)})
         from ${RULED} r where r.n = s.n and r.field = c.field order by r.found limit 1) as rule
     from (select * from ${TOUCHED} where field_ids <> '{}' order by n limit ${MOST_LINES}) touched
-      join ${STAGE} using (n) join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`touched.row_key`)},
+      join ${STAGE} using (n) join ${comparedSql(loading)} on ${hasRowKeySql(table, sql`touched.row_key`)},
       unnest(field_ids) as field_id,
       lateral (select ${fieldNameSql(table, sql`field_id`)} as field, ${ofField(({ type }) => sql`${type}::text`)} as type,
         ${ofField((field) => sql`${columnSql(field)}::text`)} as mine,
@@ -69,7 +72,8 @@ function changedCells({ tx, change }: Loading, staged: readonly StagedColumn[]):
     order by s.n, field_id limit ${MOST_LINES}`);
 }
 
-function correctedCells({ tx, change }: Loading, condition: Sql): Promise<Difference[]> {
+function correctedCells(loading: Loading, condition: Sql): Promise<Difference[]> {
+  const { tx, change } = loading;
   const { table } = change;
   return tx.rows(sql`
     select d.row_key as row, ${rowTitleSql(table)} as title, ${fieldNameSql(table, sql`d.field_id`)} as field,
@@ -77,7 +81,7 @@ function correctedCells({ tx, change }: Loading, condition: Sql): Promise<Differ
       ${fileValueSql(sql`d.incoming`, sql`d.type`, sql`d.misfit`)} as file,
       ${fileValueSql(sql`d.original`, sql`d.type`, sql`d.original_misfit`)} as original
     from (select * from ${standingDecisionsSql} and ${condition} order by n, field_id limit ${MOST_LINES}) d
-      join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`d.row_key`)}
+      join ${comparedSql(loading)} on ${hasRowKeySql(table, sql`d.row_key`)}
     order by d.n, d.field_id`);
 }
 
@@ -108,11 +112,13 @@ export async function sampleComparison(
 export function sampleCorrections({ tx, change }: Loading, condition: Sql): Promise<Difference[]> {
   const { table } = change;
   const ofField = (value: (field: Field) => Sql): Sql => byFieldSql(table.fields, sql`o.field_id`, value);
-  return tx.rows(sql`
+  return withRowsNear(change, sql`select row_key from ${ORIGINALS}`, (rows) =>
+    tx.rows(sql`
     select o.row_key as row, ${rowTitleSql(table)} as title, ${fieldNameSql(table, sql`o.field_id`)} as field,
       ${fileValueSql(sql`c.mine`, sql`c.type`, NO_MISFIT)} as mine,
       ${fileValueSql(sql`o.original`, sql`c.type`, sql`(case when not o.original_fits then o.original_misfit end)`)} as original
-    from ${ORIGINALS} join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`o.row_key`)},
+    from ${ORIGINALS} join ${rows} on ${hasRowKeySql(table, sql`o.row_key`)},
       lateral (select ${ofField(({ type }) => sql`${type}::text`)} as type, ${ofField((field) => sql`${columnSql(field)}::text`)} as mine offset 0) c
-    where not o.is_dismissal and ${condition} order by ${join(table.key.map(columnSql))}, o.field_id limit ${MOST_LINES}`);
+    where not o.is_dismissal and ${condition} order by ${join(table.key.map(columnSql))}, o.field_id limit ${MOST_LINES}`),
+  );
 }

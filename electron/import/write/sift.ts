@@ -2,7 +2,8 @@ import { ORIGINALS } from '../../corrections/originals';
 import { rowCorrectionsSql } from '../../corrections/rows';
 import { join, type Sql, sql } from '../../postgres/sql';
 import { problemCellsSql } from '../../problems/cells';
-import { aliasedSql, columnSql, rowKeySql } from '../../tables/fragments';
+import { columnSql, rowKeySql } from '../../tables/fragments';
+import { comparedSql } from './compared';
 import type { Loading } from './loading';
 import { hasKeySql } from './match';
 import { PROBLEMS, STAGE, type StagedColumn } from './stage';
@@ -52,7 +53,7 @@ export async function siftUnchanged(
     create table ${SIFTED} as select n, row_key, count(*) as pairs from (
       select case when needs_look then n end as n, case when needs_look then row_key end as row_key from (
         select s.n, case when t.ctid is not null then ${rowKeySql(table)} end as row_key, ${needsLook} as needs_look
-        from ${STAGE} full join ${aliasedSql(table)} on ${hasKeySql(keys)}
+        from ${STAGE} full join ${comparedSql(loading)} on ${hasKeySql(keys)}
           left join ${NOTED} noted on noted.row_key = ${rowKeySql(table)}
           left join (select distinct n from ${PROBLEMS}) misfits on misfits.n = s.n offset 0) compared) kept
     group by n, row_key`);
@@ -60,7 +61,7 @@ export async function siftUnchanged(
   const { unchanged, isOneToOne } = await tx.one<{ unchanged: number; isOneToOne: boolean }>(sql`
     select coalesce(sum(pairs) filter (where n is null and row_key is null), 0)::bigint as unchanged,
       coalesce(sum(pairs) filter (where n is not null or row_key is null), 0) = ${loading.plan.scan.shape.records}
-        and coalesce(sum(pairs) filter (where row_key is not null or n is null), 0) = (select count(*) from ${aliasedSql(table)})
+        and coalesce(sum(pairs) filter (where row_key is not null or n is null), 0) = (select count(*) from ${comparedSql(loading)})
         as "isOneToOne"
     from ${SIFTED}`);
   await tx.run(sql`drop table ${NOTED}; analyze ${SIFTED}`);

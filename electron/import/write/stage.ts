@@ -109,7 +109,7 @@ export async function indexStage({ tx }: Loading): Promise<void> {
 export async function stagedTable({ tx, change }: Loading): Promise<Table> {
   const { schema } = await tx.one<{ schema: string }>(sql`select pg_my_temp_schema()::regnamespace::text as schema`);
   const key = [{ name: RECORD_NUMBER, sqlType: 'bigint' }];
-  return { ...change.table, schema, name: 'tagwell_staged', own: false, id: null, key };
+  return { ...change.table, schema, name: 'tagwell_staged', own: false, id: null, key, isDistributed: undefined };
 }
 
 /** Keeps whole records as problems with no row, and counts them. `refused` selects their `n` and a `reason`. */

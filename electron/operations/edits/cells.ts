@@ -8,6 +8,7 @@ import { assertEditable } from '../../history/guards';
 import { recordChange } from '../../history/record-change';
 import type { Transaction } from '../../postgres/database';
 import { sql } from '../../postgres/sql';
+import { rowLockSql } from '../../tables/distributed';
 import { findField } from '../../tables/find';
 import { aliasedSql, cellSql, hasRowKeySql } from '../../tables/fragments';
 import { cellsSql, checkedCell, valueWording } from '../planning/values';
@@ -23,7 +24,7 @@ async function findChangedCells(
     select given.row_key as row, ${cellSql(field)} as cell
     from unnest(${edits.map(({ row }) => row)}::text[]) as given (row_key)
       join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`given.row_key`)}
-    for no key update of t`);
+    ${await rowLockSql(tx, table, sql`for no key update of t`)}`);
   const held = new Map(rows.map(({ row, cell }) => [row, cell]));
   return edits.flatMap(({ row, expected, value }) => {
     const found = held.get(row);

@@ -7,6 +7,7 @@ import { recordChange } from '../../history/record-change';
 import type { Transaction } from '../../postgres/database';
 import { type Sql, sql } from '../../postgres/sql';
 import { lookUpProblem, ofFieldSql, openProblemsSql } from '../../problems/open';
+import { rowLockSql } from '../../tables/distributed';
 import { findField } from '../../tables/find';
 import { aliasedSql, cellSql, cellTextSql, hasRowKeySql } from '../../tables/fragments';
 import { checkedCell, valueWording } from '../planning/values';
@@ -54,7 +55,7 @@ export function fixProblem(
     const cell = await checkedCell(tx, field, value);
     const [row] = await tx.rows<{ found: Cell }>(sql`
       select ${cellSql(field)} as found from ${aliasedSql(table)} where ${hasRowKeySql(table, sql`${problem.row}`)}
-      for no key update`);
+      ${await rowLockSql(tx, table, sql`for no key update`)}`);
     if (!row) throw changedSince([rowConflict(problem.row, 'no row')]);
     if (row.found !== null) throw changedSince([{ row: problem.row, field: field.name, expected: null, ...row }]);
     if (!problem.isOpen) throw settled();

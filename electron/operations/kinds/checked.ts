@@ -15,6 +15,7 @@ import { parseCell } from '../../../shared/types';
 import { quoted, shorten } from '../../../shared/wording';
 import { sql } from '../../postgres/sql';
 import { filterSql } from '../../search/query/filter';
+import { asWrittenSql } from '../../tables/distributed';
 import { findField } from '../../tables/find';
 import { type OperationKind, type Plan, type Planning, zoneSchema } from '../planning/definition';
 import { OPERATION_KINDS } from '.';
@@ -140,7 +141,8 @@ export class CheckedOperation {
   /** `scope` narrows it further, to rows that no query names. */
   async plan({ scope = sql`true`, ...planning }: Omit<Planning, 'scope'> & Partial<Planning>): Promise<Plan> {
     const found = this.where ? await filterSql(planning.tx, planning.table, this.where) : sql`true`;
-    return this.kind.plan(this.settings, { ...planning, scope: sql`${scope} and ${found}` });
+    const rows = planning.table.isDistributed ? sql`${asWrittenSql(planning.table)} and ${scope}` : scope;
+    return this.kind.plan(this.settings, { ...planning, scope: sql`${rows} and ${found}` });
   }
 
   private namesIn(keys: readonly string[]): string[] {

@@ -103,6 +103,7 @@ export const lookUp: OperationKind = defineOperation({
       field,
       value: sql`matches.first`,
       join: matches,
+      joined: other,
       condition: sql`matches.agree and ${isWanted}`,
       convert: convertingInto(field, otherField, settings.zone),
     });

@@ -6,7 +6,7 @@ import { type ConvertOptions, fitCell } from '../../../shared/types/convert';
 import { asCellSql } from '../../history/steps';
 import type { Transaction } from '../../postgres/database';
 import { join, type Sql, sql, trusted } from '../../postgres/sql';
-import { problemOfCellSql } from '../../problems/cells';
+import { joinProblemSql } from '../../problems/cells';
 import { aliasedSql, columnSql, rowKeySql } from '../../tables/fragments';
 import { cellsSql } from './values';
 
@@ -54,12 +54,13 @@ export function convertValue(
 async function* convertAll(values: ValuesToConvert, order: Sql = sql``): AsyncIterable<Converted[]> {
   const { tx, table, value, from, condition, target, options } = values;
   const isKnown = sql`(${value}) is not null`;
-  const problem = values.isInPlace ? problemOfCellSql(table, target) : sql`select 0 as id, '' as original where false`;
+  const problem = values.isInPlace
+    ? joinProblemSql(table, target, sql`not ${isKnown}`)
+    : sql`cross join (select null::bigint as id, null::text as original) p`;
   await tx.run(sql`
     declare converting no scroll cursor for
     select ${rowKeySql(table)} as row, ${asCellSql(value, from)} as cell, p.id as problem, p.original
-    from ${aliasedSql(table)} ${values.join ?? sql``}
-      left join lateral (select * from (${problem}) p where not ${isKnown} offset 0) p on true
+    from ${aliasedSql(table)} ${values.join ?? sql``} ${problem}
     where ${condition} and (${isKnown} or p.id is not null) ${order}`);
   type Stored = { row: string; cell: Cell; problem: number | null; original: string | null };
   const fetch = (): Promise<Stored[]> => tx.rows(sql`fetch ${trusted(String(BATCH_ROWS))} from converting`);

@@ -1,8 +1,9 @@
-import type { Cell, Field, FieldType } from '../../../shared/tables';
+import type { Cell, Field, FieldType, Table } from '../../../shared/tables';
 import type { ConvertOptions } from '../../../shared/types/convert';
 import type { CellWriter } from '../../history/change';
 import { asCellSql, storedTextSql } from '../../history/steps';
 import { join, type Sql, sql } from '../../postgres/sql';
+import { withGathered } from '../../tables/distributed';
 import { aliasedSql, castSql, cellSql, columnSql, hasRowKeySql, rowKeySql } from '../../tables/fragments';
 import { previewConverted, type ValuesToConvert, withConverted } from './converter';
 import type { Plan, Planning, Written } from './definition';
@@ -18,6 +19,8 @@ export interface Rewrite {
   condition: Sql;
   /** Further tables that `value` and `condition` read, joined so that no row of `t` comes twice. */
   join?: Sql;
+  /** The table that `join` reads, if it is one of the user's. */
+  joined?: Table;
   /** The type that the value is in, if that is not the field's. A value that does not convert is left out. */
   convert?: { from: FieldType; options: ConvertOptions };
 }
@@ -105,9 +108,12 @@ async function previewDirect(planning: Planning, rewrite: Rewrite, count: number
 }
 
 async function writeRewrite(planning: Planning, rewrite: Rewrite, writer: CellWriter): Promise<Written> {
-  const { table, scope } = planning;
+  const { tx, table, scope } = planning;
   const { field, value, condition } = rewrite;
-  const setCells = (source: Sql): Promise<number> => writer.setFields([{ name: field.name, source }]);
+  const setCells = (rows: Sql): Promise<number> =>
+    withGathered({ tx, table: rewrite.joined ?? table }, 'rewritten', rows, (source) =>
+      writer.setFields([{ name: field.name, source }]),
+    );
   const values = toConvert(planning, rewrite);
   if (values) {
     return withConverted(values, async (converted) => {

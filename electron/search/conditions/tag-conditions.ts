@@ -17,8 +17,9 @@ export function listSql(field: string): Sql {
   return sql`${columnSql({ name: field })}::text[]`;
 }
 
-/** Selects every `tag` that the row `t` has in these fields. */
-export function tagsOfRowSql(fields: readonly string[]): Sql {
+/** Selects every `tag` that the row `t` has in these fields. Citus takes no union there. */
+export function tagsOfRowSql(fields: readonly string[], isDistributed = false): Sql {
+  if (isDistributed) return sql`select unnest(${join(fields.map(listSql), ' || ')}) as tag`;
   const selects = fields.map((field) => sql`select unnest(${listSql(field)}) as tag`);
   return join(selects, ' union all ');
 }

@@ -24,7 +24,7 @@ export async function countExactly(context: SearchContext, groups: readonly Grou
     const fields = [...new Set(spellings.map(({ field }) => field))];
     const rows = await context.tx.rows<{ position: number; count: number }>(sql`
       select found.position, count(*) from ${aliasedSql(context.table)},
-        lateral (select distinct ${groupNumberSql(unsure)} as position from (${tagsOfRowSql(fields)}) tags) found
+        lateral (select distinct ${groupNumberSql(unsure)} as position from (${tagsOfRowSql(fields, context.table.isDistributed)}) tags) found
       where (${holdsAny(spellings, await context.state()).indexed}) and found.position is not null
       group by 1`);
     for (const { position, count } of rows) counts.set(unsure[position], count);

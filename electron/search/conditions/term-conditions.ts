@@ -50,9 +50,11 @@ function keywordSql({ tx, table }: SearchContext, keyword: Keyword, { field, pat
 }
 
 /** A JSON value has the value that it is, and a list also those of its items. So has a list of another type. */
-export function itemsSql(field: Field): Sql {
+export function itemsSql(field: Field, isDistributed = false): Sql {
   const json = sql`to_jsonb(${columnSql(field)})`;
-  return sql`jsonb_array_elements_text(case jsonb_typeof(${json}) when 'array' then ${json} else jsonb_build_array(${json}) end)`;
+  const items = sql`jsonb_array_elements_text(case jsonb_typeof(${json}) when 'array' then ${json} else jsonb_build_array(${json}) end)`;
+  // Citus takes only immutable functions after `from`, or in a subquery without one.
+  return isDistributed ? sql`lateral (select ${items} from generate_series(1, 1) once)` : items;
 }
 
 /** `2020..2022` is `>=2020` and `<=2022`. */
@@ -77,7 +79,7 @@ async function subjectSql(context: SearchContext, term: Term, subject: Subject, 
   const byText = pattern.how !== 'equals' || (term.operator === ':' && COMPARED_AS_TEXT.includes(field.type));
   if (!byText) return (await rangeSql(context, term, field, zone)) ?? compareSql(context, term, field, zone);
   if (term.operator === ':' && (field.type === 'jsonb' || field.baseType.endsWith('[]'))) {
-    return anyMatchSql(context, pattern, itemsSql(field));
+    return anyMatchSql(context, pattern, itemsSql(field, context.table.isDistributed));
   }
   return textMatchSql(context, pattern, sql`${columnSql(field)}::text`);
 }

@@ -48,7 +48,7 @@ export async function valueSourceOf(context: SearchContext, { field, path }: Sub
     return { list: field.name, key, spelling: key, from: sql`lateral (${tagsOfRowSql([field.name])}) tags` };
   }
   if (path || isOtherList(field)) {
-    const from = sql`${path ? itemsAtSql(field, path) : itemsSql(field)} as items (item)`;
+    const from = sql`${path ? itemsAtSql(field, path) : itemsSql(field, context.table.isDistributed)} as items (item)`;
     return { key: await sameTextSql(context, sql`items.item`, from), spelling: sql`items.item`, from };
   }
   if (field.type === 'text' || field.type === 'other') return { key: await sameTextSql(context, text), spelling: text };
@@ -72,9 +72,11 @@ export async function countValues(
   }
   const pattern = { how: 'contains', folded: foldTag(containing), isTag: true } as const;
   const isWanted = containing === '' ? sql`true` : await textMatchSql(filter, pattern, spelling, from);
+  // Citus takes a time's text only in a subquery that selects from something.
+  const once = filter.table.isDistributed ? sql`from generate_series(1, 1) once` : sql``;
   const ofRow = from
     ? sql`select ${key} as key, min(${spelling} collate "C") as spelling from ${from} where ${isWanted} group by 1`
-    : sql`select ${key} as key, ${spelling} collate "C" as spelling where ${isWanted}`;
+    : sql`select ${key} as key, ${spelling} collate "C" as spelling ${once} where ${isWanted}`;
   const found = sql`${filter.source.from}, lateral (${ofRow}) v where (${filter.condition.indexed})`;
   const rows = await filter.tx.rows<CountedValue & { hasVariants: boolean; distinct: number }>(sql`
     select v.key collate "C" as key, min(v.spelling) as spelling, min(v.spelling) <> max(v.spelling) as "hasVariants",

@@ -4,6 +4,7 @@ import type { Search } from '../../../shared/rows';
 import type { Table } from '../../../shared/tables';
 import type { Transaction } from '../../postgres/database';
 import { type Sql, sql } from '../../postgres/sql';
+import { asWrittenSql } from '../../tables/distributed';
 import { hasKeyAmongSql, rowKeySql } from '../../tables/fragments';
 import { allOf, anyOf, type Condition, EVERY_ROW, opposite, plainCondition } from '../conditions/condition';
 import { type SearchContext, searchContext } from '../conditions/context';
@@ -43,7 +44,11 @@ export async function filterIn(context: SearchContext, { query, inText, zone = '
     .map(({ term }) => ({ fields: listFieldsOf(context, term), pattern: tagPattern(term) }));
   return {
     ...context,
-    condition: allOf([byQuery, byText?.condition ?? EVERY_ROW]),
+    condition: allOf([
+      byQuery,
+      byText?.condition ?? EVERY_ROW,
+      ...(context.table.isDistributed ? [plainCondition(asWrittenSql(context.table))] : []),
+    ]),
     rank: byText?.rank ?? null,
     hits: byQuery === EVERY_ROW ? (byText?.hits ?? null) : null,
     rankedBy: byText?.groups ?? [],

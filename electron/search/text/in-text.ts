@@ -29,7 +29,8 @@ function scanOnce(vocabulary: Vocabulary, text: string, substring: boolean): Pro
 async function rankSql(context: SearchContext, groups: readonly (readonly Spelling[])[]): Promise<Sql | null> {
   if (groups.length < 2) return null;
   if (groups.length > FEW_SPELLINGS) {
-    const tags = sql`(${tagsOfRowSql(context.tagFields)}) tags`;
+    const tags = sql`(${tagsOfRowSql(context.tagFields, context.table.isDistributed)}) tags`;
+    if (context.table.isDistributed) return sql`(select count(distinct ${groupNumberSql(groups)}) from ${tags})`;
     const spellings = groups.flat().map(({ tag }) => tag);
     // Most rows have one match, and are spared the slower count.
     return sql`case when exists (select from ${tags} where tags.tag = any(${spellings}::text[]) offset 1)
