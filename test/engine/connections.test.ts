@@ -9,7 +9,8 @@ import { sql } from '../../electron/postgres/sql';
 import { parseDatabaseUrl } from '../../shared/addresses';
 import { calls } from '../../shared/contract';
 import { cleanEnv, newFolder, runCli } from '../support/cli';
-import { newDatabase, newRole } from '../support/database';
+import { newDatabase, newRole, newUsedDatabase } from '../support/database';
+import { importRecords } from '../support/import';
 import { eventually } from '../support/processes';
 import { listen, newRelay } from '../support/relay';
 
@@ -158,30 +159,50 @@ test('the window backs up, restores and copies from the embedded database, which
   expect((await runCli(['db', 'status', '--json'], { home })).json().running).toBe(false);
 });
 
-test("a provider's string and schema are taken, and a server's time limits end no work and stay as they were", async () => {
-  const { url, query, db } = await newDatabase();
+test("a provider's string and schema are taken, and a server's time limits end no import, update or export", async () => {
+  const { url, query } = await newDatabase();
   const { address, password = '' } = parseDatabaseUrl(url);
   const words = Object.entries({ ...address, password, schema: 'Our sales', pgbouncer: true });
   const place = { url: words.map(([name, value]) => `${name}='${value}'`).join(' ') };
   const file = join(newFolder(), 'heroes.json');
-  writeFileSync(file, '[{"name": "Quartz"}]');
+  writeFileSync(file, '[{"name": "Quartz", "awards": 1}]');
   await query('create schema "Our sales"');
+  const newer = join(newFolder(), 'ranks.json');
+  writeFileSync(newer, '[{"name": "Quartz", "awards": 2}]');
   expect(await runCli(['import', file], place)).toMatchObject({ code: 0 });
+  expect(await runCli(['import', file, '--table', 'ranks'], place)).toMatchObject({ code: 0 });
   await query(`create function slow() returns trigger language plpgsql as 'begin perform pg_sleep(0.6); return null; end';
     create trigger slow after insert on "Our sales".heroes execute function slow();
+    create trigger slow after update on "Our sales".ranks execute function slow();
     create view "Our sales".slow_view as select 1 as n from pg_sleep(0.6);
     alter database ${address.dbname} set statement_timeout = 500`);
-  const [append, exported] = await Promise.all([
+  const [append, update, exported] = await Promise.all([
     runCli(['import', file, '--mode', 'append'], place),
+    runCli(['--json', 'import', newer, '--mode', 'update', '--key', 'name'], place),
     runCli(['export', 'slow_view'], place),
   ]);
-  expect([append.code, exported.code], append.stderr + exported.stderr).toEqual([0, 0]);
+  expect([append.code, update.code, exported.code], append.stderr + update.stderr + exported.stderr).toEqual([0, 0, 0]);
+  expect(update.json()).toMatchObject([{ changed: 1 }]);
   expect(exported.json()).toEqual([{ n: 1 }]);
-  const afterwards = await db.read(async (tx) => {
-    await tx.run(sql`commit`);
-    return tx.one(sql`show statement_timeout`);
-  });
-  expect(afterwards).toEqual({ statement_timeout: '500ms' });
+});
+
+test('an update leaves no setting, temporary table or lock on its session', async () => {
+  const { url, query, db } = await newUsedDatabase();
+  await query(`alter database ${new URL(url).pathname.slice(1)} set statement_timeout = '1min'`);
+  const session = () =>
+    db.read(async (tx) => {
+      await tx.run(sql`commit`);
+      return tx.one(sql`
+        select pg_backend_pid() as pid, current_setting('statement_timeout') as timeout,
+          array(select name || '=' || setting from pg_settings where source = 'session') as settings,
+          (select count(*) from pg_class where relnamespace = pg_my_temp_schema()) as temporary,
+          (select count(*) from pg_locks where pid = pg_backend_pid() and locktype = 'advisory') as locks`);
+    });
+  const { pid } = await session();
+  await importRecords(db, 't', [{ id: 1, tags: ['a'] }]);
+  const update = await importRecords(db, 't', [{ id: 1, tags: ['b'] }, { id: 2 }], { mode: 'update' });
+  expect(update).toMatchObject({ added: 1, changed: 1 });
+  expect(await session()).toEqual({ pid, timeout: '1min', settings: [], temporary: 0, locks: 0 });
 });
 
 test('YugabyteDB and CockroachDB are told apart from Postgres before anything is written', async () => {
