@@ -3,10 +3,12 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { CURRENT_VERSION } from '../../electron/postgres/migrate';
 import { jsonFromCli, newFolder } from '../support/cli';
+import { commandLine } from '../support/commands';
 import { newDatabase } from '../support/database';
 import { importRecords } from '../support/import';
 import { recordFormat, settingsIn, stateOf } from '../support/record-format';
 import { searcher } from '../support/search';
+import { updating } from '../support/updates';
 
 const FORMATS = 'test/fixtures/formats';
 
@@ -51,9 +53,62 @@ describe.each(readdirSync(FORMATS))('what format %s stored', (version) => {
     expect(await query('select kept, theirs.* from first_name, theirs')).toEqual(['t|1|x|1']);
   });
 
+  test.runIf(version >= 8)('keeps its rules, originals and conflicts, which hold for the next file', async () => {
+    const books = updating(await restored(), 'books');
+    expect(await books.conflicts()).toEqual(['2|pages|20|21|22']);
+    const next = [
+      { id: 1, tags: ['b'] },
+      { id: 2, pages: 22 },
+      { id: 3, by: 'Cy Young', pages: 0 },
+    ];
+    expect(await books.update(next)).toMatchObject({ added: 1, changed: 1, conflicts: 1, missing: 0 });
+    expect(await books.rows('id, last, pages, tags')).toEqual([
+      '1|King|NULL|{mine,b}',
+      '2|Li|21|NULL',
+      '3|Young|NULL|NULL',
+      '9|NULL|NULL|NULL',
+    ]);
+  });
+
   test('keeps its settings, connections and passwords', async () => {
     const home = newFolder();
     cpSync(folder, home, { recursive: true });
     expect(await settingsIn(home)).toMatchObject(settings);
   });
+});
+
+test('a rules file of format 1, with every kind of rule, still does what it did', async () => {
+  const { load, ok } = await commandLine();
+  await load('lengths', [{ id: 2, pages: 200 }]);
+  await load('books', [
+    { id: 1, by: ' Ada  King', pages: 0, words: 7, tags: ['sf', 'old'], about: [{ city: 'Oslo' }], shelf: 'a-1' },
+    { id: 2, by: 'Bo Li', pages: null, words: null, tags: [], about: [], shelf: null },
+  ]);
+  await ok('rules', 'books', '--import', 'test/fixtures/rules-files/1.json');
+  expect((await ok('export', 'books', '--fields', 'by,pages,words,tags,shelf,first,last,label,cities')).json()).toEqual(
+    [
+      {
+        by: 'Ada King',
+        pages: 7,
+        words: 7,
+        tags: ['Sci-fi', 'new'],
+        shelf: 'a/1',
+        first: 'Ada',
+        last: 'King',
+        label: 'King, Ada',
+        cities: ['Oslo'],
+      },
+      {
+        by: 'Bo Li',
+        pages: 200,
+        words: 1,
+        tags: ['new'],
+        shelf: 'b',
+        first: 'Bo',
+        last: 'Li',
+        label: 'Li, Bo',
+        cities: [],
+      },
+    ],
+  );
 });

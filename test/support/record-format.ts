@@ -8,6 +8,7 @@ import { correcting } from './corrections';
 import { newDatabase, silentLog } from './database';
 import { importRecords } from './import';
 import { searcher } from './search';
+import { updating } from './updates';
 
 const HEROES = `{"id": 1, "name": "Ember Fox", "tags": ["pilot", "Pilot "], "awards": 15, "base": {"city": "Łódź"}}
 {"id": 2, "name": "", "tags": [], "awards": 0, "rate": 0.10000000000000000001, "born": "1990-02-28"}
@@ -72,6 +73,24 @@ async function recordSettings(folder) {
   return settingsIn(folder);
 }
 
+/** A table with a rule, a field that a rule makes, a corrected list, a conflict and a row that the user added. */
+async function recordCleaning(database) {
+  const books = updating(database, 'books');
+  await importRecords(database.db, 'books', [
+    { id: 1, by: 'Ada King', pages: 0, tags: ['a'] },
+    { id: 2, by: 'Bo Li', pages: 20 },
+  ]);
+  await books.rule('pages', { kind: 'placeholders', values: ['0'] });
+  await books.apply({ kind: 'split', field: 'by', separator: ' ', names: ['first', 'last'] }, { keep: true });
+  await books.set('pages', '21', 'id:2');
+  await books.fix('tags', { kind: 'add-tags', tags: ['mine'] }, { search: { query: 'id:1' } });
+  await books.call('rows.add', { values: [{ field: 'id', value: '9' }] });
+  await books.update([
+    { id: 1, tags: ['a'] },
+    { id: 2, pages: 22 },
+  ]);
+}
+
 /** Fills `folder` with what this version stores, and with what any later one must find there. */
 export async function recordFormat(folder) {
   mkdirSync(folder, { recursive: true });
@@ -90,6 +109,7 @@ export async function recordFormat(folder) {
   await correcting(database, 'deleted').call('tables.delete');
   await query(`create table theirs (a int, b text, n int, primary key (a, b)); insert into theirs values (1, 'x', 1)`);
   await runCli(['set', 'theirs', 'n', '2', '--where', ''], { url });
+  await recordCleaning(database);
   await runCli(['backup', join(folder, 'all.tagwell')], { url });
   const expected = { states, settings: await recordSettings(folder) };
   writeFileSync(join(folder, 'expected.json'), `${JSON.stringify(expected, null, 1)}\n`);
