@@ -25,8 +25,17 @@ const SOFTWARE = [
   ['libuuid', /^libuuid/, /^libuuid1$/],
   ['MIT Kerberos', /^lib(krb5|k5crypto|gssapi_krb5|com_err)/, /^libkrb5-3$/],
   ['libedit', /^libedit/, /^libedit2$/],
-  // Debian has no libiconv. It is under the same licence as libintl, the GNU Lesser General Public License.
-  ['GNU libintl and libiconv', /^lib(intl|iconv)/, /^gettext-base$/],
+  ['GNU libintl', /^libintl/, /^gettext-base$/],
+];
+
+/**
+ * What Debian does not have, with its notice in resources/licences, and the common licence that the notice names. The
+ * Visual C++ runtime is put beside postgres.exe only later, when the package is made.
+ * @type {[name: string, files: RegExp, notice: string, common?: string][]}
+ */
+const NOT_IN_DEBIAN = [
+  ['GNU libiconv', /^libiconv/, 'libiconv.txt', 'LGPL-2.1'],
+  ['Microsoft Visual C++ runtime', /^(postgres\.exe|vcruntime|msvcp)/, 'visual-cpp-runtime.txt'],
 ];
 
 /**
@@ -47,13 +56,23 @@ export function postgresLicences(native, share = process.env.TAGWELL_LICENCE_FOL
       return [name, excerpt ? (text.match(excerpt)?.join('\n') ?? '') : text];
     },
   );
-  const referredTo = new Set(own.flatMap(([, text]) => text?.match(/(?<=common-licenses\/)[\w.-]*\w/g) ?? []));
-  const common = [...referredTo].map((name) => [name, read('common-licenses', name)]).filter(([, text]) => text);
-  return [...own, ...common].map(([name, text]) => `## ${name}\n\n${text?.trimEnd() || TEXT_MISSING}\n`).join('\n');
+  const others = NOT_IN_DEBIAN.filter(([, known]) => files.some((file) => known.test(file)));
+  const notices = others.map(([name, , notice]) => [
+    name,
+    readFileSync(new URL(`../resources/licences/${notice}`, import.meta.url), 'utf8'),
+  ]);
+  const needed = others.flatMap(([, , , name]) => name ?? []);
+  const referredTo = own.flatMap(([, text]) => text?.match(/(?<=common-licenses\/)[\w.-]*\w/g) ?? []);
+  const common = [...new Set([...referredTo, ...needed])]
+    .map((name) => ({ name, text: read('common-licenses', name) }))
+    .flatMap(({ name, text }) => (text || needed.includes(name) ? [[name, text]] : []));
+  return [...own, ...notices, ...common]
+    .map(([name, text]) => `## ${name}\n\n${text?.trimEnd() || TEXT_MISSING}\n`)
+    .join('\n');
 }
 
 /**
- * The libraries of a build that the list above does not know, and whose licences would so be left out.
+ * The libraries of a build that the lists above do not know, and whose licences would so be left out.
  * @param {string} native
  * @returns {string[]}
  */
@@ -61,9 +80,7 @@ export function unknownLibraries(native) {
   const programs = readdirSync(join(native, 'bin'));
   // On Windows the libraries lie beside the programs, and `lib` holds only modules of Postgres itself.
   const files = programs.includes('postgres.exe') ? programs : readdirSync(join(native, 'lib'));
-  // The links without a version lead to a file that has one, and the Visual C++ runtime has no text to pass on.
-  const libraries = files.filter(
-    (file) => /\.(dll|dylib|so\..*)$/.test(file) && !/^(vcruntime|msvcp|lib(ssl|crypto)\.dylib)/.test(file),
-  );
-  return libraries.filter((file) => !SOFTWARE.some(([, known]) => known.test(file)));
+  // The links without a version lead to a file that has one.
+  const libraries = files.filter((file) => /\.(dll|dylib|so\..*)$/.test(file) && !/^lib(ssl|crypto)\.dylib/.test(file));
+  return libraries.filter((file) => ![...SOFTWARE, ...NOT_IN_DEBIAN].some(([, known]) => known.test(file)));
 }

@@ -49,13 +49,14 @@ test('the size of the window, the last table and the recent files are there afte
     .waitFor();
 });
 
-test('Help gives the version, the licences, the shortcuts and the logs', async () => {
+test('Help gives the version, the Postgres, the licences, the shortcuts and the logs', async () => {
   const app = await launch();
   const { page } = app;
   const { version, commit, date } = JSON.parse(await app.cli('--version', '--json'));
   expect(version).toMatch(/^\d+\.\d+\.\d+/);
   await app.menu('about');
   await page.getByText(`${commit}, ${date}`).waitFor();
+  await page.getByText(/^Postgres 18\.\d+, (carried by Tagwell|installed in)/).waitFor();
   await page.getByRole('button', { name: 'Third-party licences' }).click();
   expect(await page.getByRole('textbox', { name: 'Third-party licences' }).inputValue()).toMatch(
     /PostgreSQL.*## pg .*## react /s,

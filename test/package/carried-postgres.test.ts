@@ -18,6 +18,12 @@ test('the Windows programs import only what is shipped or is part of Windows', (
   expect(importsOf(readFileSync(join(native, 'bin', 'pg_ctl.exe')))).toContain('libpq.dll');
   const needed = ['msvcp140.dll', 'vcruntime140.dll', 'vcruntime140_1.dll'];
   expect(missingLibraries(native)).toEqual(expect.arrayContaining(needed));
+  const licences = postgresLicences(native, newFolder());
+  expect(licences).toMatch(/## GNU libiconv\n[^#]*Free Software Foundation[^#]*GNU LIBICONV Library/);
+  expect(licences).toContain(`## LGPL-2.1\n\n${TEXT_MISSING}`);
+  const [, terms] = licences.match(/## Microsoft Visual C\+\+ runtime\n[^#]* (\S+\.docx)/);
+  expect(existsSync(`resources/licences/${terms}`)).toBe(true);
+  expect(readFileSync('electron-builder.yml', 'utf8')).toContain(`from: resources/licences/${terms}`);
 
   // Microsoft's own files are only on Windows, so a library that needs only Windows stands in for each.
   const runtime = newFolder();
