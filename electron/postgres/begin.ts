@@ -9,6 +9,8 @@ export interface Begun {
   began: string;
   /** Of the bookkeeping, or 0 if there is none that this role may read. */
   version: number;
+  /** When reading: see `Transaction`. */
+  snapshot?: string;
   /** When writing: the transaction's id, by which its fate can be asked after a lost connection. */
   xid?: string;
   era?: string;
@@ -40,6 +42,8 @@ const KEEP_OUT_OF_BOOKKEEPING = `select set_config('search_path', array_to_strin
 const putFirstInPath = (schema: string): string =>
   `select set_config('search_path', concat_ws(',', quote_ident(${schema}), nullif(current_setting('search_path'), '')), true)`;
 
+const READER_FACTS = `, concat(pg_postmaster_start_time(), ' ', pg_current_snapshot()) as snapshot`;
+
 const WRITER_FACTS = `, pg_current_xact_id()::text as xid, ${SERVER_ERA} as era,
   (select pg_get_userbyid(nspowner) <> current_user and pg_has_role(nspowner, 'usage')
     from pg_namespace where nspname = 'tagwell') as "inTeam"`;
@@ -56,7 +60,7 @@ export async function begin(client: pg.Client, writes: boolean, expectBookkeepin
   try {
     const results = await client.query(`begin isolation level ${mode}; ${LIFT_TIME_LIMITS}; ${SETTINGS};
       ${path} ${KEEP_OUT_OF_BOOKKEEPING};
-      select pg_backend_pid() as pid, now() as began, ${version} as version ${writes ? WRITER_FACTS : ''}`);
+      select pg_backend_pid() as pid, now() as began, ${version} as version ${writes ? WRITER_FACTS : READER_FACTS}`);
     const begun = [results].flat().at(-1)?.rows[0];
     begun.version ??= (await client.query(`select ${STORED_VERSION} as version`)).rows[0].version;
     assertKnownVersion(begun.version);

@@ -57,6 +57,11 @@ export async function connectClient(
   }
 }
 
+/** Whether the session is this client's alone. A pooler greets a client with a made-up number in place of the server's `pid`. */
+export function isDirect(client: pg.Client, pid: number): boolean {
+  return 'processID' in client && client.processID === pid;
+}
+
 /** Drops a connection without waiting for the server. Its statements fail, and its transaction is taken back. */
 export function hangUp(client: pg.Client): void {
   client.connection.stream.destroy();

@@ -2,7 +2,7 @@ import type { Readable, Writable } from 'node:stream';
 import type { Sql } from './sql';
 
 /**
- * One open transaction. All work happens inside one, with nothing left on the session, so a pooler in transaction
+ * One open transaction. All work happens inside one, with nothing left on a pooler's session, so its transaction
  * mode is safe. Times are written in UTC and ISO style.
  *
  * A `bigint` in a result arrives as a number and `jsonb` arrives parsed, which suits counts and bookkeeping. Users'
@@ -15,9 +15,16 @@ export interface Transaction {
   readonly hasBookkeeping: boolean;
   /** Whether it is a writer's, which sees what others commit meanwhile. A reader's sees one snapshot. */
   readonly writes: boolean;
+  /** Two readers with the same snapshot see the same: nothing was committed on the server between them. Null for a writer. */
+  readonly snapshot: string | null;
   rows<Row>(query: Sql): Promise<Row[]>;
   /** For a query that always gives exactly one row. */
   one<Row>(query: Sql): Promise<Row>;
+  /**
+   * Like `rows`, for a query that most calls make with the same text, and that takes longer to plan than to run. The
+   * server keeps its plan, unless a pooler stands in between.
+   */
+  routine<Row>(query: Sql): Promise<Row[]>;
   /** Returns the number of rows affected. Without parameters it may hold several statements. */
   run(query: Sql): Promise<number>;
   /** Streams a result through a cursor, each row as an array. */

@@ -1,4 +1,5 @@
-import type { Database } from './database';
+import type { TableRef } from '../../shared/tables';
+import type { Database, Transaction } from './database';
 
 /** Gives the value that was loaded for `key` if it is of the same `version`. A null version is never the same. */
 export type Keeper<Value> = (
@@ -29,4 +30,19 @@ export function keeper<Value>(most: number): Keeper<Value> {
     for (const old of [...kept.keys()].slice(0, -most)) kept.delete(old);
     return value;
   };
+}
+
+const MOST_TABLES = 16;
+
+/**
+ * Keeps a fact about a table for as long as nothing is committed on the server. Reading the catalogue takes longer
+ * than many a search. A writer always loads anew.
+ */
+export function snapshotKeeper<Value>(): (
+  tx: Transaction,
+  table: TableRef,
+  load: () => Promise<Value>,
+) => Promise<Value> {
+  const kept = keeper<Value>(MOST_TABLES);
+  return (tx, { schema, name }, load) => kept(tx.database, JSON.stringify([schema, name]), tx.snapshot, load);
 }

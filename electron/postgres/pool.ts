@@ -3,7 +3,7 @@ import { cancelled, TagwellError } from '../../shared/errors';
 import { errorCode } from '../app/file-errors';
 import type { Logger } from '../app/log';
 import { type Begun, begin } from './begin';
-import { type Connect, connectClient, hangUp } from './client';
+import { type Connect, connectClient, hangUp, isDirect } from './client';
 import { keepClients, type Loan } from './clients';
 import { type Ask, commit } from './commit';
 import { type Database, StaleSnapshot, type Work } from './database';
@@ -84,7 +84,8 @@ export function openDatabase({ config, readOnly = false, log, onTrouble }: Datab
     let result: Result;
     try {
       const hasBookkeeping = begun.version === CURRENT_VERSION;
-      const tx = transactionOn(client, { database, hasBookkeeping, writes: purpose !== 'read' }, signal);
+      const facts = { database, hasBookkeeping, writes: purpose !== 'read', snapshot: begun.snapshot ?? null };
+      const tx = transactionOn(client, facts, isDirect(client, begun.pid), signal);
       result = await cancellable(() => work(tx), client, begun, signal);
       if (begun.inTeam && purpose === 'write') await client.query(HAND_TO_TEAM);
     } catch (error) {

@@ -9,10 +9,19 @@ import type { Transaction } from './database';
 import { sqlState } from './explain';
 import { type Sql, sql } from './sql';
 
+const planNames = new Map<string, string>();
+
+function planName(text: string): string {
+  const name = planNames.get(text) ?? `tagwell_${planNames.size}`;
+  planNames.set(text, name);
+  return name;
+}
+
 /** Wraps a client on which a transaction has begun. */
 export function transactionOn(
   client: Client,
-  facts: Pick<Transaction, 'database' | 'hasBookkeeping' | 'writes'>,
+  facts: Pick<Transaction, 'database' | 'hasBookkeeping' | 'writes' | 'snapshot'>,
+  keepsPlans: boolean,
   signal?: AbortSignal,
 ): Transaction {
   const prepare = (query: Sql): { text: string; values: unknown[] } => {
@@ -28,6 +37,10 @@ export function transactionOn(
       const [row] = await tx.rows<Row>(query);
       if (row === undefined) throw new Error('a query that must give a row gave none');
       return row;
+    },
+    async routine<Row>(query: Sql) {
+      const { text, values } = prepare(query);
+      return (await client.query({ text, values, name: keepsPlans ? planName(text) : undefined })).rows as Row[];
     },
     async run(query) {
       return (await client.query(prepare(query))).rowCount ?? 0;

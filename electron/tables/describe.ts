@@ -3,10 +3,11 @@ import { type Field, type FieldType, ROW_COLUMN, type Table, type TableRef } fro
 import { quoted } from '../../shared/wording';
 import { StaleSnapshot, type Transaction } from '../postgres/database';
 import { sqlState } from '../postgres/explain';
+import { snapshotKeeper } from '../postgres/kept';
 import { labelSql, USER_RELATION_KINDS } from '../postgres/relations';
 import { sql } from '../postgres/sql';
 import { hasCitusSql, prepareForCitus } from './distributed';
-import { identifyColumns, type SeenColumn } from './field-identity';
+import { identifyColumns, isAsNoted, type SeenColumn } from './field-identity';
 import { type StoredNotes, sourcesOf, storedNotesSql } from './field-notes';
 import { tableSql } from './fragments';
 import { hasMovedOnSql, holdShape, lockedRelationsSql, takeTurns } from './locks';
@@ -41,6 +42,8 @@ interface Relation extends Pick<Table, 'id' | 'own' | 'kind' | 'label'> {
   mayRead: boolean;
   mayUpdate: boolean;
   isAtHome: boolean;
+  /** The name that it had when Tagwell last wrote to it. */
+  seenName: string | null;
   /** Its rows lie in other tables: it is a view, or has partitions or heirs. */
   hasParts: boolean;
   hasCitus: boolean;
@@ -55,36 +58,54 @@ interface Column extends SeenColumn, Pick<Field, 'baseType' | 'nullable' | 'defa
 interface Catalogue {
   columns: Column[];
   notes: StoredNotes[];
-  /** The name still leads to this relation, and the transaction sees it as it is. */
-  isCurrent: boolean;
 }
+
+/** A table, and whether its entry and the notes on its fields say just what the catalogue does. */
+interface Inspection {
+  table: Table;
+  isNoted: boolean;
+}
+
+const keptRelations = snapshotKeeper<Relation>();
+const keptInspections = snapshotKeeper<Inspection>();
 
 /**
  * Locks a table, and reads its shape from Postgres's catalogue, so what another program altered is seen and stays so.
  * A writer first waits for its turn. A reader whose snapshot is older than the lock allows starts again.
  */
 export async function describeTable(tx: Transaction, ref: TableRef): Promise<Table> {
+  return (await inspectTable(tx, ref)).table;
+}
+
+/** Like `describeTable`, and also tells whether the bookkeeping has anything to catch up with. */
+export async function inspectTable(tx: Transaction, ref: TableRef): Promise<Inspection> {
   if (tx.writes) await takeTurns(tx, [ref]);
-  const relation = await readRelation(tx, ref);
+  const relation = await keptRelations(tx, ref, () => readRelation(tx, ref));
   if (relation.kind === 'table' && relation.mayRead) await holdShape(tx, [ref]);
   // A view that fails when it is read can still be described.
   else await tx.attempt(() => holdShape(tx, [ref])).catch(unlessLocked);
   const isDistributed = relation.hasCitus && (await prepareForCitus(tx, relation));
-  const { columns, notes, isCurrent } = await readCatalogue(tx, ref, relation);
-  if (!isCurrent && tx.writes) return describeTable(tx, ref);
-  if (!isCurrent) throw new StaleSnapshot();
+  if (await isCurrent(tx, ref, relation))
+    return keptInspections(tx, ref, () => inspect(tx, ref, relation, isDistributed));
+  if (tx.writes) return inspectTable(tx, ref);
+  throw new StaleSnapshot();
+}
 
+async function inspect(
+  tx: Transaction,
+  ref: TableRef,
+  relation: Relation,
+  isDistributed: boolean,
+): Promise<Inspection> {
+  const { columns, notes } = await readCatalogue(tx, relation);
   const key = columns
     .filter((column) => column.mayRead && column.keyPosition !== null)
     .sort((a, b) => Number(a.keyPosition) - Number(b.keyPosition))
     .map(({ name, sqlType }) => ({ name, sqlType }));
   const { id, kind, label } = relation;
   const own = relation.own && key.length === 1 && key[0]?.name === ROW_COLUMN;
-  const noted = identifyColumns(
-    notes,
-    columns.filter(({ name }) => !(relation.own && name === ROW_COLUMN)),
-    relation.isAtHome,
-  );
+  const ofFields = columns.filter(({ name }) => !(relation.own && name === ROW_COLUMN));
+  const noted = identifyColumns(notes, ofFields, relation.isAtHome);
   const shown = columns.filter((column) => column.mayRead && !(own && column.name === ROW_COLUMN));
   const undecided = own
     ? []
@@ -95,7 +116,12 @@ export async function describeTable(tx: Transaction, ref: TableRef): Promise<Tab
   if (own) fields.sort((a, b) => (a.id ?? Number.MAX_VALUE) - (b.id ?? Number.MAX_VALUE));
   const readOnlyReason = whyReadOnly(tx, relation, key.length > 0);
   const table = { schema: ref.schema, name: ref.name, label, kind, own, id, fields, key, readOnlyReason };
-  return isDistributed ? { ...table, isDistributed } : table;
+  const isNoted =
+    relation.isAtHome &&
+    relation.seenName === ref.name &&
+    noted.size === notes.length &&
+    ofFields.every((column) => isAsNoted(column, noted.get(column)));
+  return { table: isDistributed ? { ...table, isDistributed } : table, isNoted };
 }
 
 function unlessLocked(error: unknown): void {
@@ -103,10 +129,10 @@ function unlessLocked(error: unknown): void {
 }
 
 async function readRelation(tx: Transaction, ref: TableRef): Promise<Relation> {
-  const [relation] = await tx.rows<Relation>(sql`
+  const [relation] = await tx.routine<Relation>(sql`
     select c.oid::bigint, r.id, coalesce(r.own, false) as own, ${labelSql} as label,
       case when c.relkind in ('v', 'm') then 'view' else 'table' end as kind,
-      r.is_at_home is true as "isAtHome", c.relkind = 'v' or c.relhassubclass as "hasParts",
+      r.is_at_home is true as "isAtHome", r.seen_name as "seenName", c.relkind = 'v' or c.relhassubclass as "hasParts",
       ${hasCitusSql} as "hasCitus",
       c.relkind <> 'f' and has_schema_privilege(n.oid, 'usage') and has_any_column_privilege(c.oid, 'select') as "mayRead",
       has_any_column_privilege(c.oid, 'update') or has_any_column_privilege(c.oid, 'insert') as "mayUpdate"
@@ -121,7 +147,15 @@ async function readRelation(tx: Transaction, ref: TableRef): Promise<Relation> {
   );
 }
 
-function readCatalogue(tx: Transaction, ref: TableRef, { oid, id, hasParts }: Relation): Promise<Catalogue> {
+/** Whether the name still leads to this relation, and the transaction sees it as it is. */
+async function isCurrent(tx: Transaction, ref: TableRef, { oid, hasParts }: Relation): Promise<boolean> {
+  const hasMovedOn = tx.writes ? sql`false` : hasMovedOnSql(hasParts ? lockedRelationsSql : sql`select ${oid}::oid`);
+  const current = await tx.routine(sql`
+    select where case when to_regclass(${tableSql(ref).toQuery().text})::oid = ${oid} then not ${hasMovedOn} end`);
+  return current.length > 0;
+}
+
+async function readCatalogue(tx: Transaction, { oid, id }: Relation): Promise<Catalogue> {
   const columns = sql`
     select a.attname as name, a.attnum as number, base.typname as "typeName", format_type(a.atttypid, a.atttypmod) as "sqlType",
       format_type(base.oid, case when y.typtype = 'd' then y.typtypmod else a.atttypmod end) as "baseType",
@@ -137,12 +171,9 @@ function readCatalogue(tx: Transaction, ref: TableRef, { oid, id, hasParts }: Re
       left join pg_attrdef d on d.adrelid = a.attrelid and d.adnum = a.attnum
       left join pg_constraint k on k.conrelid = a.attrelid and k.contype = 'p'
     where a.attrelid = ${oid} and a.attnum > 0 and not a.attisdropped`;
-  const hasMovedOn = tx.writes ? sql`false` : hasMovedOnSql(hasParts ? lockedRelationsSql : sql`select ${oid}::oid`);
-  return tx.one(sql`
-    select is_current as "isCurrent", ${storedNotesSql(tx, id)} as notes,
-      case when is_current then (select coalesce(json_agg(a order by number), '[]') from (${columns}) a) end as columns
-    from (select case when to_regclass(${tableSql(ref).toQuery().text})::oid = ${oid} then not ${hasMovedOn} else false end offset 0)
-      now (is_current)`);
+  const [catalogue] = await tx.routine<Catalogue>(sql`
+    select ${storedNotesSql(tx, id)} as notes, (select coalesce(json_agg(a order by number), '[]') from (${columns}) a) as columns`);
+  return catalogue as Catalogue;
 }
 
 function isList({ typeName }: Column): boolean {

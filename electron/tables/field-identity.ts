@@ -5,6 +5,10 @@ export interface SeenColumn {
   sqlType: string;
 }
 
+export function isAsNoted(column: SeenColumn, note: SeenColumn | undefined): boolean {
+  return note?.name === column.name && note.number === column.number && note.sqlType === column.sqlType;
+}
+
 /** Pairs each column that has no note yet with the one note that stands at its place and has its type. */
 function pairByPlace<Note extends SeenColumn>(
   notes: readonly Note[],

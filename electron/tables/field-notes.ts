@@ -2,7 +2,7 @@ import type { FieldChoice } from '../../shared/imports';
 import type { Field, KeyPath, TableRef } from '../../shared/tables';
 import type { Transaction } from '../postgres/database';
 import { type Sql, sql } from '../postgres/sql';
-import { identifyColumns, type SeenColumn } from './field-identity';
+import { identifyColumns, isAsNoted, type SeenColumn } from './field-identity';
 import { regclassSql } from './fragments';
 
 /** How the user wants a field's values in later files to be read, since changing its type. */
@@ -57,10 +57,7 @@ export async function syncFields(tx: Transaction, table: TableRef, tableId: numb
     select ${storedNotesSql(tx, tableId)} as notes,
       (select coalesce(json_agg(a order by number), '[]') from (${columnsSql(table, tableId)}) a) as columns`);
   const found = identifyColumns(notes, columns, isAtHome);
-  const stale = columns.filter((column) => {
-    const note = found.get(column);
-    return note?.name !== column.name || note.number !== column.number || note.sqlType !== column.sqlType;
-  });
+  const stale = columns.filter((column) => !isAsNoted(column, found.get(column)));
   if (found.size < notes.length) {
     await tx.run(sql`
       update tagwell.fields set column_number = null

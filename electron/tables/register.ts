@@ -2,7 +2,7 @@ import { TagwellError } from '../../shared/errors';
 import type { TableRef } from '../../shared/tables';
 import type { Transaction } from '../postgres/database';
 import { sql } from '../postgres/sql';
-import { describeTable } from './describe';
+import { describeTable, inspectTable } from './describe';
 import { syncFields } from './field-notes';
 import { regclassSql } from './fragments';
 import { enterTable, locateTable, type RegisteredTable, registrySql } from './registry';
@@ -22,7 +22,8 @@ export async function registerTable(tx: Transaction, table: TableRef, own = fals
 
 /** Locks a table for a writer, and gives it as it is from then on, with the ids of all its fields. */
 export async function openForWriting(tx: Transaction, ref: TableRef): Promise<RegisteredTable> {
-  const before = await describeTable(tx, ref);
+  const { table: before, isNoted } = await inspectTable(tx, ref);
+  if (isNoted && before.id !== null) return { ...before, id: before.id };
   const id = await registerTable(tx, ref);
   const isKnown = before.id !== null && before.fields.every((field) => field.id !== null);
   return { ...(isKnown ? before : await describeTable(tx, ref)), id };

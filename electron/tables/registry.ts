@@ -18,14 +18,14 @@ const isGenuineSql = sql`exists (select from pg_class known where known.oid = r.
     else known.relname = r.seen_name end))`;
 
 /**
- * The tables that Tagwell has notes on, with `id`, `relation` and `own`. `is_at_home` says that the numbers of their
+ * The tables that Tagwell has notes on, with `id`, `relation`, `own` and `seen_name`. `is_at_home` says that the numbers of their
  * columns are those that it noted. Empty without bookkeeping.
  */
 export function registrySql(tx: Transaction): Sql {
   if (!tx.hasBookkeeping) {
-    return sql`(select null::integer as id, null::regclass as relation, null::boolean as own, false as is_at_home)`;
+    return sql`(select null::integer as id, null::regclass as relation, null::boolean as own, null::text as seen_name, false as is_at_home)`;
   }
-  return sql`(select id, relation, own, r.seen_home = (select tagwell.home()) and r.seen_oid = r.relation as is_at_home
+  return sql`(select id, relation, own, seen_name, r.seen_home = (select tagwell.home()) and r.seen_oid = r.relation as is_at_home
     from tagwell.tables r where ${isGenuineSql})`;
 }
 

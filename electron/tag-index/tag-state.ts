@@ -1,5 +1,6 @@
 import type { Table } from '../../shared/tables';
 import type { Transaction } from '../postgres/database';
+import { snapshotKeeper } from '../postgres/kept';
 import { type Sql, sql } from '../postgres/sql';
 import { regclassSql } from '../tables/fragments';
 
@@ -29,8 +30,13 @@ export function tagIndexPrefix(table: Table): string {
   return `tagwell_${table.id}_tags_`;
 }
 
-export async function readTagState(tx: Transaction, table: Table): Promise<TagState> {
-  // Every search asks this, and most of its time is planning, so it has few joins.
+const keptStates = snapshotKeeper<TagState>();
+
+export function readTagState(tx: Transaction, table: Table): Promise<TagState> {
+  return keptStates(tx, table, () => loadTagState(tx, table));
+}
+
+async function loadTagState(tx: Transaction, table: Table): Promise<TagState> {
   // With row security the dictionary would count rows that this role may not see.
   const dictionary =
     table.own && tx.hasBookkeeping
@@ -40,7 +46,7 @@ export async function readTagState(tx: Transaction, table: Table): Promise<TagSt
         (select concat(count(*), ' ', sum(hashtextextended(stamp::text, 0))) from tagwell.tag_stamps
           where table_id = ${table.id}) as "dictionaryVersion"`
       : sql`'{}'::text[] as counted, '' as "dictionaryVersion"`;
-  return tx.one<TagState>(sql`
+  const [state] = await tx.routine<TagState>(sql`
     select ${dictionary}, greatest(c.reltuples, 0)::bigint as size,
       case when c.relkind in ('r', 'm') and not c.relrowsecurity and pg_current_xact_id_if_assigned() is null
         and ${table.isDistributed ? sql`false` : sql`true`}
@@ -52,4 +58,5 @@ export async function readTagState(tx: Transaction, table: Table): Promise<TagSt
         from pg_index i join pg_class x on x.oid = i.indexrelid
         where i.indrelid = c.oid and starts_with(x.relname, ${tagIndexPrefix(table)})) as indexes
     from pg_class c where c.oid = ${regclassSql(table)}`);
+  return state as TagState;
 }

@@ -233,6 +233,19 @@ needs(systemPrograms)('a server with TLS and SCRAM', () => {
       expect(results.at(-1).json()).toEqual([hero, hero]);
     });
 
+    test('plans are kept on a direct connection, and not behind the pooler', async () => {
+      const keptPlans = async (address) => {
+        const db = openByEnvironment({ env: { HOME: folder, TAGWELL_DATABASE_URL: address }, log: silentLog });
+        onTestFinished(() => db.close());
+        await db.read((tx) => tx.routine(sql`select ${1}::integer`));
+        return db.read(async (tx) => {
+          await tx.routine(sql`select ${2}::integer`);
+          return (await tx.rows(sql`select from pg_prepared_statements`)).length;
+        });
+      };
+      expect([await keptPlans(url), await keptPlans(server.adminUrl)]).toEqual([0, 1]);
+    });
+
     test('cancelling stops that statement and no other', async () => {
       const db = openByEnvironment({ env: { HOME: folder, TAGWELL_DATABASE_URL: url }, log: silentLog });
       onTestFinished(() => db.close());

@@ -20,6 +20,8 @@ export interface PageRequest {
 
 /** Fetching a row through a tag index costs about as much as testing this many in a row. */
 const ROWS_PER_FETCH = 8;
+/** Postgres tests this many rows before the index in memory has marked those of a common tag. */
+const SHORT_WALK = 2000;
 /** A page this near to either end is found without putting all rows in order. */
 const NEAR_AN_END = 10_000;
 /** Other pages come from a kept order, this many keys at a time. It is unpacked chunk by chunk. */
@@ -42,13 +44,27 @@ async function keysOf({ tx, table }: Filter, where: Sql, order: Sql, offset: num
   return rows.map(({ key }) => key);
 }
 
+/** In the order of their rank, or else in their own. Null where SQL has to answer. */
+async function keysFromMemory(filter: Filter, { offset, limit }: PageRequest): Promise<string[] | null> {
+  const selection = offset < NEAR_AN_END ? await selectInMemory(filter) : null;
+  return (
+    selection &&
+    firstRows(selection, filter.rankedBy.map(fieldTagsOf), offset + limit)
+      .slice(offset)
+      .map(String)
+  );
+}
+
 /**
  * A common tag's page is found soonest by a walk from the first row, and a rare one's through the index. The planner
  * knows only the commonest tags, so the dictionary decides. The walk is bounded, in case the rows all lie at the end.
  */
-async function keysByTag(filter: Filter, matches: number, { offset, limit }: PageRequest): Promise<string[]> {
+async function keysByTag(filter: Filter, matches: number, page: PageRequest): Promise<string[]> {
+  const { offset, limit } = page;
   const { condition, table } = filter;
   const expectedWalk = Math.ceil(((offset + limit) * (await filter.state()).size) / Math.max(matches, 1));
+  const inMemory = expectedWalk > SHORT_WALK && (await keysFromMemory(filter, page));
+  if (inMemory) return inMemory;
   if (expectedWalk < matches * ROWS_PER_FETCH) {
     const bound = sql`(select min(${row}) from ${aliasedSql(table)}) + ${expectedWalk * 3}::numeric`;
     const near = sql`${row} <= least(${bound}, 9223372036854775807)::bigint and (${condition.rowwise}) is true`;
@@ -109,11 +125,8 @@ export async function pageKeys(filter: Filter, page: PageRequest): Promise<strin
   const { sort, offset, limit } = page;
   const { indexed, atMost, together } = filter.condition;
   const isSorted = sort !== null || filter.rank !== null || together !== undefined;
-  const selection = sort === null && filter.rank !== null && offset < NEAR_AN_END ? await selectInMemory(filter) : null;
-  if (selection)
-    return firstRows(selection, filter.rankedBy.map(fieldTagsOf), offset + limit)
-      .slice(offset)
-      .map(String);
+  const ranked = sort === null && filter.rank !== null && (await keysFromMemory(filter, page));
+  if (ranked) return ranked;
   if (!isSorted && filter.table.own && atMost !== null) return keysByTag(filter, atMost, page);
   if (sort === null && filter.hits && offset < NEAR_AN_END) return keysByHits(filter, filter.hits, page);
   const orderings = await orderingsOf(filter, sort);

@@ -188,12 +188,25 @@ function ranksOf(fields: readonly string[], segment: Segment, tags: readonly (re
   return ranks;
 }
 
+function firstOf({ segment, passes }: Passed, most: number): number[] {
+  const bytes = Buffer.from(passes.buffer);
+  const rowNumbers: number[] = [];
+  for (let at = bytes.indexOf(1); at >= 0 && rowNumbers.length < most; at = bytes.indexOf(1, at + 1))
+    rowNumbers.push(segment.rowNumbers[at] as number);
+  return rowNumbers;
+}
+
 /** The numbers of the first selected rows: those with the most of `tags` first, and then in their own order. */
 export function firstRows(
   { fields, parts }: Selection,
   tags: readonly (readonly FieldTag[])[],
   most: number,
 ): number[] {
+  if (tags.length < 2)
+    return parts
+      .flatMap((part) => firstOf(part, most))
+      .sort((a, b) => a - b)
+      .slice(0, most);
   const found: { rank: number; rowNumber: number }[] = [];
   for (const part of parts) {
     const { segment } = part;

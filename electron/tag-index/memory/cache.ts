@@ -1,6 +1,7 @@
 import type { Field, Table } from '../../../shared/tables';
 import type { Logger } from '../../app/log';
 import type { Database, Transaction } from '../../postgres/database';
+import { snapshotKeeper } from '../../postgres/kept';
 import { sql } from '../../postgres/sql';
 import { regclassSql } from '../../tables/fragments';
 import type { MemoryIndex } from './answers';
@@ -57,6 +58,8 @@ let settings: (MemorySettings & typeof DEFAULTS) | undefined;
 /** The one that was used last comes last. */
 let entries: Entry[] = [];
 
+const keptVersions = snapshotKeeper<Version | null>();
+
 /** From now on, searches of large tables are answered from memory where they can be. The command line does without. */
 export function keepIndexesInMemory(chosen: MemorySettings): void {
   settings = { ...DEFAULTS, ...chosen };
@@ -71,7 +74,7 @@ export async function indexesLoaded(): Promise<number> {
 
 /** Null for a table that inherits or is inherited from: it can be written without its own triggers firing. */
 async function readVersion(tx: Transaction, table: Table): Promise<Version | null> {
-  const [version] = await tx.rows<Version>(sql`
+  const [version] = await tx.routine<Version>(sql`
     select concat_ws(' ', c.oid, c.xmin,
         (select string_agg(xmin::text, ' ' order by attnum) from pg_attribute where attrelid = c.oid and attnum > 0),
         (select string_agg(seal, ' ' order by field) from tagwell.counted_fields where table_id = ${table.id})) as shape,
@@ -197,7 +200,7 @@ export async function memoryIndexOf(
   const isFollowed = lists.length > 0 && lists.every(({ name }) => state.counted.includes(name));
   if (!settings || !isFollowed || state.rowsVersion === null || state.size < settings.fewestRows) return null;
   const { log } = settings;
-  const version = await readVersion(tx, table);
+  const version = await keptVersions(tx, table, () => readVersion(tx, table));
   if (!version) return null;
   const entry = entryFor(tx.database, table.id);
   const before = entry.loaded;
