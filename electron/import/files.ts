@@ -7,7 +7,13 @@ import { isZip } from './containers/zip';
 import { DATA_ENDINGS, endingOf, JSON_ENDINGS } from './formats';
 import { sheetsOf, xlsx } from './formats/xlsx';
 
-const inHumanOrder = new Intl.Collator('en', { numeric: true }).compare;
+let collator: Intl.Collator | undefined;
+
+/** The collator is made on first use, since that takes 30 ms. */
+function inHumanOrder(a: string, b: string): number {
+  collator ??= new Intl.Collator('en', { numeric: true });
+  return collator.compare(a, b);
+}
 /** Most files with these endings hold no data, so they are taken only from a folder that has nothing else. */
 const DOUBTFUL_ENDINGS = ['js', 'log', 'txt'];
 /** Hidden files, installed packages, and what macOS and Excel put beside a user's files. */

@@ -27,10 +27,17 @@ export interface Source {
 /** How far a reading has come, in the file's own bytes. */
 export class Meter {
   bytes = 0;
-  private checksum = 0;
 
   add(chunk: Uint8Array): void {
     this.bytes += chunk.length;
+  }
+}
+
+export class FingerprintMeter extends Meter {
+  private checksum = 0;
+
+  override add(chunk: Uint8Array): void {
+    super.add(chunk);
     this.checksum = crc32(chunk, this.checksum);
   }
 

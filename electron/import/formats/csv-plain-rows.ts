@@ -9,6 +9,14 @@ const ROOM = 2 * 1024 * 1024;
 /** A longer row is left to the library, so that the room for one row's JSON is known. */
 const LONGEST_ROW = 64 * 1024;
 
+/** How many of four bytes come before a separator, a quote, a backslash or a control character. */
+function countPlainBytes(word: number, separators: number): number {
+  // A byte that is below what is taken from it borrows, and so gets its high bit set.
+  const quoteOrBackslash = ((word ^ 0x22222222) - 0x01010101) | ((word ^ 0x5c5c5c5c) - 0x01010101);
+  const stops = (quoteOrBackslash | ((word ^ separators) - 0x01010101) | (word - 0x20202020)) & ~word & 0x80808080;
+  return stops === 0 ? 4 : (31 - Math.clz32(stops & (0 - stops))) >> 3;
+}
+
 /**
  * Copies the plain rows of a table of text into JSON, without making a string of any cell. A row is plain if it is on
  * one line, is no wider than the header, is quoted by the book, and holds no control character and no formula.
@@ -49,6 +57,7 @@ export class PlainRows {
   /** Copies rows from `start`, which is on `line`, up to the first that is odd or unfinished. */
   copy(bytes: Buffer, start: number, firstLine: number): { json: Buffer; end: number; line: number } {
     const { records } = this;
+    const source = viewOf(bytes);
     let [at, line] = [start, firstLine];
     this.size = 0;
     for (;;) {
@@ -56,7 +65,7 @@ export class PlainRows {
       if (this.size + lineEnds + this.roomForRow > this.out.length) this.grow(lineEnds);
       const before = this.size;
       for (let count = 0; count < lineEnds; count++) this.out[this.size++] = LINE_FEED;
-      const end = this.copyRow(bytes, at);
+      const end = this.copyRow(bytes, source, at);
       if (end < 0) return { json: Buffer.from(this.out.subarray(0, before)), end: at, line };
       records.line = line++;
       at = end;
@@ -69,11 +78,13 @@ export class PlainRows {
   }
 
   /** Gives where the next row starts, or -1 if this one is not plain. */
-  private copyRow(bytes: Buffer, start: number): number {
+  private copyRow(bytes: Buffer, source: DataView, start: number): number {
     const { out, view, openings, separator, quote, stops } = this;
     const limit = Math.min(bytes.length - 1, start + LONGEST_ROW);
     const first = this.size;
-    let [at, size, hasValues] = [start, first, false];
+    let at = start;
+    let size = first;
+    let hasValues = false;
     if (this.mayRepeatHeader(bytes, start)) return -1;
     for (let column = 0; column < openings.length; column++) {
       if (at >= limit) return -1;
@@ -91,8 +102,15 @@ export class PlainRows {
         if (byte === APOSTROPHE || byte === EQUALS) return -1;
         const opened = size;
         out[size++] = QUOTE;
-        for (; ; byte = bytes[++at] as number) {
+        const separators = Math.imul(isQuoted ? QUOTE : separator, 0x01010101);
+        for (; ; at++) {
+          for (let plain = 4; plain === 4 && at + 4 <= limit; at += plain, size += plain) {
+            const word = source.getInt32(at, true);
+            view.setInt32(size, word, true);
+            plain = countPlainBytes(word, separators);
+          }
           if (at >= limit) return -1;
+          byte = bytes[at] as number;
           if (stops[byte] === 0 || (isQuoted && byte === separator && byte >= SPACE)) out[size++] = byte;
           else if (byte === QUOTE && isQuoted && bytes[at + 1] !== QUOTE) break;
           else if (byte === QUOTE || byte === BACKSLASH) {

@@ -1,5 +1,5 @@
 import type { KeyPath } from '../../../shared/tables';
-import { STEP, type Tape } from '../json/tape';
+import { STEP, type Tape, wordAt } from '../json/tape';
 
 /** One key among those that records have, with what its user keeps about it. */
 export class KeyNode<Data> {
@@ -66,7 +66,7 @@ export class KeyNode<Data> {
     const length = tape.end(key) - start;
     this.spelledBytes = length;
     this.spelling = Int32Array.from({ length: (length + 3) >> 2 }, (_, word) =>
-      wordOf(tape, start + word * 4, length - word * 4),
+      wordAt(tape.words, start + word * 4, length - word * 4),
     );
   }
 
@@ -75,14 +75,8 @@ export class KeyNode<Data> {
     const start = tape.start(key) + 1;
     if (tape.end(key) - start !== spelledBytes) return false;
     for (let word = 0; word < spelling.length; word++) {
-      if (wordOf(tape, start + word * 4, spelledBytes - word * 4) !== spelling[word]) return false;
+      if (wordAt(tape.words, start + word * 4, spelledBytes - word * 4) !== spelling[word]) return false;
     }
     return true;
   }
-}
-
-/** Four bytes as a number, or only the `left` first if there are fewer. */
-function wordOf({ words }: Tape, at: number, left: number): number {
-  const word = words.getInt32(at, true);
-  return left >= 4 ? word : word << (32 - left * 8);
 }

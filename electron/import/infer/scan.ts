@@ -3,7 +3,7 @@ import { TagwellError } from '../../../shared/errors';
 import { listed, plural, quoted } from '../../../shared/wording';
 import { type Mended, UTF_8 } from '../containers/decode';
 import { guessLegacyEncoding } from '../containers/guess-encoding';
-import { Meter, readBytes, type Source } from '../containers/source';
+import { FingerprintMeter, readBytes, type Source } from '../containers/source';
 import { readAsJson } from '../formats';
 import type { Findings } from '../formats/format';
 import { type Candidate, findCandidates } from '../shapes/candidates';
@@ -97,7 +97,7 @@ export async function* scanFiles(job: ScanJob): AsyncGenerator<Scan> {
 /** The scan of one file. */
 class FilePass {
   private readonly found: Mended & Findings = { strayBytes: 0, unreadable: 0, notes: new Set() };
-  private readonly meter = new Meter();
+  private readonly meter = new FingerprintMeter();
   private readonly reader: RecordReader;
   private records = 0;
   private brokenLines = 0;

@@ -38,6 +38,12 @@ export function viewOf({ buffer, byteOffset, length }: Uint8Array): DataView {
   return new DataView(buffer, byteOffset, length);
 }
 
+/** Four bytes as a number, with zeros for all but the first `left`. */
+export function wordAt(words: DataView, at: number, left: number): number {
+  const word = words.getInt32(at, true);
+  return left >= 4 ? word : word & ((1 << (left * 8)) - 1);
+}
+
 /**
  * One parsed value, as a flat list of tokens that point into the file's bytes. Nothing is allocated for a token and
  * no number passes through a float, which makes it both exact and faster than `JSON.parse`.

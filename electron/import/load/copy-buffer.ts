@@ -14,8 +14,8 @@ const SHORT_COPY = 200;
 
 /** Rows in Postgres's binary COPY format, which the server reads in little more than half the time of text. */
 export class CopyBuffer {
-  bytes: Buffer = Buffer.allocUnsafeSlow(INITIAL_BYTES);
-  private view = new DataView(this.bytes.buffer);
+  private bytes = Buffer.allocUnsafeSlow(INITIAL_BYTES);
+  view: DataView = new DataView(this.bytes.buffer);
   size = 0;
 
   /** Hands over what was written, in memory of its own that can move to another thread. */

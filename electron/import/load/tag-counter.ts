@@ -1,3 +1,4 @@
+import { viewOf, wordAt } from '../json/tape';
 import type { TagListener } from './write-value';
 
 /** An entry is five numbers: the tag's hash, its start and length in the store, its rows, and the last of them. */
@@ -17,7 +18,9 @@ export class TagCounter implements TagListener {
   size = 0;
   private row = 0;
   private entries = new Int32Array(FIRST_SLOTS * ENTRY);
+  private mask = FIRST_SLOTS - 1;
   private store = Buffer.allocUnsafeSlow(FIRST_SLOTS * 16);
+  private storeWords = viewOf(this.store);
   private stored = 0;
 
   /** A tag that one row holds twice counts once. */
@@ -25,21 +28,22 @@ export class TagCounter implements TagListener {
     this.row = (this.row + 1) | 0;
   }
 
-  tag(bytes: Buffer, start: number, end: number): void {
-    let hash = 0x811c9dc5 | 0;
-    for (let at = start; at < end; at++) hash = Math.imul(hash ^ (bytes[at] as number), 0x01000193);
+  tag(words: DataView, start: number, end: number): void {
+    let hash = end - start;
+    for (let at = start; at < end; at += 4) {
+      hash = Math.imul(hash ^ wordAt(words, at, end - at), 0x9e3779b1);
+      hash ^= hash >>> 15;
+    }
     const { entries } = this;
     let entry = this.firstEntry(hash);
     for (; entries[entry + ROWS] !== 0; entry = (entry + ENTRY) % entries.length) {
-      if (entries[entry + HASH] !== hash || !this.holds(entry, bytes, start, end)) continue;
+      if (entries[entry + HASH] !== hash || !this.holds(entry, words, start, end)) continue;
       if (entries[entry + LAST_ROW] !== this.row) (entries[entry + ROWS] as number)++;
       entries[entry + LAST_ROW] = this.row;
       return;
     }
     entries.set([hash, this.stored, end - start, 1, this.row], entry);
-    if (this.stored + end - start > this.store.length)
-      this.store = Buffer.concat([this.store], (this.stored + end - start) * 2);
-    this.stored += bytes.copy(this.store, this.stored, start, end);
+    this.keep(words, start, end);
     if (++this.size * ENTRY * 2 > entries.length) this.grow();
   }
 
@@ -57,14 +61,26 @@ export class TagCounter implements TagListener {
   }
 
   private firstEntry(hash: number): number {
-    return ((hash ^ (hash >>> 15)) & (this.entries.length / ENTRY - 1)) * ENTRY;
+    return (hash & this.mask) * ENTRY;
   }
 
-  private holds(entry: number, bytes: Buffer, start: number, end: number): boolean {
-    const { entries, store } = this;
+  /** Stores a tag in whole words, the last filled up with zeros. */
+  private keep(words: DataView, start: number, end: number): void {
+    const needed = this.stored + end - start + 3;
+    if (needed > this.store.length) {
+      this.store = Buffer.concat([this.store], needed * 2);
+      this.storeWords = viewOf(this.store);
+    }
+    for (let at = start; at < end; at += 4, this.stored += 4)
+      this.storeWords.setInt32(this.stored, wordAt(words, at, end - at), true);
+  }
+
+  private holds(entry: number, words: DataView, start: number, end: number): boolean {
+    const { entries, storeWords } = this;
     if (entries[entry + LENGTH] !== end - start) return false;
     const shift = (entries[entry + START] as number) - start;
-    for (let at = start; at < end; at++) if (store[at + shift] !== bytes[at]) return false;
+    for (let at = start; at < end; at += 4)
+      if (storeWords.getInt32(at + shift, true) !== wordAt(words, at, end - at)) return false;
     return true;
   }
 
@@ -81,6 +97,7 @@ export class TagCounter implements TagListener {
     const used = this.used();
     const entries = new Int32Array(this.entries.length * 2);
     this.entries = entries;
+    this.mask = this.mask * 2 + 1;
     for (const values of used) {
       let entry = this.firstEntry(values[HASH] as number);
       while (entries[entry + ROWS] !== 0) entry = (entry + ENTRY) % entries.length;

@@ -77,7 +77,7 @@ function writeDecimal(out: CopyBuffer, tape: Tape, token: number): void {
 
 /** Told where in the buffer each tag's bytes were written. */
 export interface TagListener {
-  tag(bytes: Buffer, start: number, end: number): void;
+  tag(words: DataView, start: number, end: number): void;
 }
 
 function writeTags(out: CopyBuffer, tape: Tape, token: number, listener: TagListener | undefined): void {
@@ -97,7 +97,7 @@ function writeTags(out: CopyBuffer, tape: Tape, token: number, listener: TagList
       if (tape.kind(item) === NULL) out.null();
       else {
         writeText(out, tape, unwrap(tape, item));
-        listener?.tag(out.bytes, start, out.size);
+        listener?.tag(out.view, start, out.size);
       }
     }
     out.patchInt32(countAt, count);
