@@ -39,7 +39,7 @@ export async function runImport(
     for await (const batch of tools.reader.encode(job, tools.signal)) {
       const done = index * (SHARES.loading + SHARES.finishing) + batch.fraction * SHARES.loading;
       const stage = batch.fraction < 1 ? 'loading' : 'finishing';
-      onProgress({ stage, fraction: SHARES.reading + done / requests.length, records: batch.records });
+      if (!job.only) onProgress({ stage, fraction: SHARES.reading + done / requests.length, records: batch.records });
       yield batch;
     }
   }

@@ -7,8 +7,8 @@ import { aliasedSql, columnSql, regclassSql, tableSql } from '../tables/fragment
 import { catalogueVersionsSql, readTagState, tagIndexPrefix } from './tag-state';
 
 /** A GIN entry holds about 2,700 bytes. */
-const LONGEST_INDEXED_TAG = 2600;
-const ENTRY_TOO_LARGE = '54000';
+export const LONGEST_INDEXED_TAG = 2600;
+export const ENTRY_TOO_LARGE = '54000';
 
 const TRIGGERS = {
   insert: 'referencing new table as new_rows',

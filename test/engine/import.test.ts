@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -187,6 +188,31 @@ test.each([
   await expect(importRecords(db, 'u', `[${lines.join(',\n')},\n{"n" 1}]`)).rejects.toThrow('line 12002');
   expect(await query(TABLES)).toEqual(['1']);
 });
+
+const LONG_TAG = Array.from({ length: 200 }, (_, n) => createHash('md5').update(String(n)).digest('hex')).join('');
+
+test.each(['append', 'update'])(
+  'an %s that starts before the scan has ended is right whatever comes last',
+  async (mode) => {
+    const { db, query } = await newUsedDatabase();
+    const lines = many(1100, (n) => JSON.stringify({ n, tags: ['a'], s: 'x'.repeat(1000) }));
+    const endings = [
+      ['{"n":-1}', 'select count(*) from t where n = -1', '1'],
+      ['{"n":-1,"late":true}', 'select n from t where late', '-1'],
+      ['{"n":-1.5}', 'select n from t where n < 0', '-1.5'],
+      [`{"n":-1,"tags":["${LONG_TAG}"]}`, 'select length(tags[1]) from t where n = -1', '6400'],
+    ];
+    for (const [last, question, answer] of endings) {
+      await query('drop table if exists t');
+      await importRecords(db, 't', [{ n: 5, tags: ['b'], s: 'y' }]);
+      const result = await importRecords(db, 't', [...lines, last].join('\n'), { mode, key: 'n' });
+      const added = mode === 'append' ? 1101 : 1100;
+      expect(result).toMatchObject({ records: 1101, added, problems: 0 });
+      expect(await query(question)).toEqual([answer]);
+      expect(await query('select count(*) from t')).toEqual([String(added + 1)]);
+    }
+  },
+);
 
 test.each(['throw new Error("boom")', 'process.exit(3)'])(
   'a worker that does %s fails the import alone',

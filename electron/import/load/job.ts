@@ -29,8 +29,12 @@ export interface LoadJob {
   withoutColumn: { name: string; paths: KeyPath[]; reason: string }[];
   /** The number of the first record, which is each row's first value. */
   firstRow: number;
-  /** Each row also ends with which columns its record named, and the record's text, file and line. */
-  staged: boolean;
+  /** Each row also says which columns its record named. */
+  withMarks?: boolean;
+  /** Each row ends with its record's text, file and line. */
+  withTexts?: boolean;
+  /** Only the records whose bit is set here become rows. Record `n` has bit `n % 8` of byte `n / 8`. */
+  only?: Uint8Array;
 }
 
 export interface LoadProblem {
@@ -61,7 +65,7 @@ export interface Batch {
   fraction: number;
 }
 
-export function loadJob(plan: Plan, firstRow: number, staged: boolean): LoadJob {
+export function loadJob(plan: Plan, firstRow = 1): LoadJob {
   const columns = loadedFields(plan).map((field): LoadColumn => {
     const { existing, target, type } = field;
     const isPlain =
@@ -88,5 +92,5 @@ export function loadJob(plan: Plan, firstRow: number, staged: boolean): LoadJob 
       paths: leaves.map(({ path }) => path),
       reason: existing ? 'is for a column that the database fills itself' : 'has no column to go to',
     }));
-  return { readings: plan.scan.files.map(({ reading }) => reading), columns, withoutColumn, firstRow, staged };
+  return { readings: plan.scan.files.map(({ reading }) => reading), columns, withoutColumn, firstRow };
 }

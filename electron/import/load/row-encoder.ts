@@ -7,6 +7,7 @@ import { classify } from '../infer/classify';
 import { convert, fitToType, isJsonInText } from '../infer/convert';
 import { FORM_COUNT, Form } from '../infer/forms';
 import { KeyNode } from '../infer/key-tree';
+import { ZERO } from '../json/ascii';
 import { unwrap } from '../json/mongo';
 import { Parser, parseText } from '../json/parser';
 import { ARRAY, NULL, OBJECT, STRING, type Tape, VALUE_KEY } from '../json/tape';
@@ -77,14 +78,16 @@ export class RowEncoder implements RecordSink {
   record(record: FileRecord): void {
     const { out, columns, root } = this;
     const { tape, id } = record;
+    const { withMarks, withTexts, only } = this.job;
     this.row++;
+    if (only && ((only[Math.floor(this.row / 8)] ?? 0) & (1 << (this.row % 8))) === 0) return;
     for (const column of columns) column.token = MISSING;
     const isObject = tape.kind(unwrap(tape, 0)) === OBJECT;
     if (isObject) this.routeMembers(record, root, 0);
     else this.route(record, root.child(VALUE_KEY), 0);
     if (id !== undefined) this.routeId(record, id);
 
-    out.int16(1 + columns.length + (this.job.staged ? 4 : 0));
+    out.int16(1 + columns.length + (withMarks ? 1 : 0) + (withTexts ? 3 : 0));
     out.bigint(this.row);
     this.budget.reset();
     for (const column of columns) {
@@ -92,8 +95,11 @@ export class RowEncoder implements RecordSink {
       else if (column.token === ID) this.cell(record, column, parseText(this.idParser, JSON.stringify(id)) as Tape, 0);
       else out.null();
     }
-    if (!this.job.staged) return;
-    out.text(columns.map(({ token }) => (token === MISSING ? '0' : '1')).join(''));
+    if (withMarks) {
+      out.int32(columns.length);
+      for (const { token } of columns) out.byte(token === MISSING ? ZERO : ZERO + 1);
+    }
+    if (!withTexts) return;
     out.text(recordText(tape, isObject, id));
     out.text(this.file);
     out.bigint(record.lineOf(0));

@@ -14,7 +14,7 @@ async function copyIntoTable(
   firstRow: number,
   fieldsToCount: string[] = [],
 ): Promise<void> {
-  const job = loadJob(plan, firstRow, false);
+  const job = loadJob(plan, firstRow);
   for (const column of job.columns) column.countTags ||= fieldsToCount.includes(column.name);
   const columns = join([ROW_COLUMN, ...job.columns.map(({ name }) => name)].map((name) => identifier(name)));
   const tableId = change.table.id;
@@ -46,7 +46,9 @@ export async function fillNewTable(loading: Loading): Promise<number> {
 export async function appendToOwnTable(loading: Loading): Promise<number> {
   const { tx, change, plan } = loading;
   const firstRow = plan.mode === 'replace' ? 1 : (await advanceRowNumbers(tx, change.table)) + 1;
-  await appendInBulk(tx, change.table, plan.scan.shape.records, (fields) => copyIntoTable(loading, firstRow, fields));
+  const expected = plan.scan.shape.records / plan.scan.scanned;
+  await appendInBulk(tx, change.table, expected, (fields) => copyIntoTable(loading, firstRow, fields));
   await advanceRowNumbers(tx, change.table);
-  return change.rangeAdded({ first: firstRow, last: firstRow + plan.scan.shape.records - 1 });
+  const { records } = (await settledPlan(loading)).scan.shape;
+  return change.rangeAdded({ first: firstRow, last: firstRow + records - 1 });
 }

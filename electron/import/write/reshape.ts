@@ -2,9 +2,9 @@ import type { Field } from '../../../shared/tables';
 import { type Sql, sql } from '../../postgres/sql';
 import { aliasedSql, columnSql, rowKeySql } from '../../tables/fragments';
 import { noteFields } from '../../tables/register';
-import { makeRoomForTags } from '../../tag-index/tag-index';
+import { LONGEST_INDEXED_TAG, makeRoomForTags } from '../../tag-index/tag-index';
 import { definitionOf, type PlannedField, storedType } from '../plan/field';
-import { loadedFields } from '../plan/plan';
+import { loadedFields, type Plan } from '../plan/plan';
 import type { Loading } from './loading';
 
 /** A stored value as the text of the wider type. */
@@ -16,12 +16,23 @@ function widenedSql(field: Field, { type }: PlannedField): Sql {
   return type === 'text' ? sql`to_jsonb(${column}) #>> '{}'` : sql`${column}::text`;
 }
 
+function longestTagOf({ leaves }: PlannedField): number {
+  return Math.max(...leaves.map(({ tags }) => tags.longest));
+}
+
+/** Whether `reshapeTable` may have anything to do for a plan. */
+export function altersTable(plan: Plan): boolean {
+  const outgrowsIndex = (field: PlannedField): boolean =>
+    field.type === 'text[]' && longestTagOf(field) > LONGEST_INDEXED_TAG;
+  return loadedFields(plan).some((field) => !field.existing || field.target === 'widened' || outgrowsIndex(field));
+}
+
 /** Adds a column to an own table for each new key, and widens those that must hold wider values. */
 export async function reshapeTable({ tx, change, plan }: Loading): Promise<void> {
   const fields = loadedFields(plan);
   await change.addFields(fields.filter(({ existing }) => !existing).map(definitionOf));
   for (const field of fields) {
-    const { existing, column, leaves } = field;
+    const { existing, column } = field;
     if (existing && field.target === 'widened') {
       if (field.type === 'text[]')
         await noteFields(tx, change.table.id, [{ name: column, isTagField: field.isTagField }]);
@@ -32,6 +43,6 @@ export async function reshapeTable({ tx, change, plan }: Loading): Promise<void>
           from ${aliasedSql(change.table)} where ${columnSql(existing)} is not null`,
       );
     }
-    await makeRoomForTags(tx, change.table, column, Math.max(...leaves.map(({ tags }) => tags.longest)));
+    await makeRoomForTags(tx, change.table, column, longestTagOf(field));
   }
 }

@@ -57,7 +57,7 @@ function stagedColumn(field: Field, type: ColumnType, index: number): StagedColu
  */
 export async function stageRecords(loading: Loading, extra: readonly Field[] = []): Promise<StagedColumn[]> {
   const { tx, change, plan, encode } = loading;
-  const job = loadJob(plan, 1, true);
+  const job = loadJob(plan);
   const loaded = job.columns.map(({ name, type }, index) => stagedColumn(findField(change.table, name), type, index));
   const others = extra.filter((field) => !loaded.some((column) => column.field === field));
   const columns = [
@@ -81,16 +81,19 @@ export async function stageRecords(loading: Loading, extra: readonly Field[] = [
     create temp table tagwell_ruled (n bigint, field text, rule integer, before text collate "C", found bigserial) on commit drop;
     create temp table tagwell_problems (
       n bigint, field text, original text, reason text, file text, line bigint, found bigserial) on commit drop`);
+  // The records' texts would double the stage. Only a type that Postgres alone can check needs them at once.
+  const withTexts = loaded.some(({ field }) => field.type === 'other');
+  const names = [sql`n`, ...loaded.map(({ name }) => name), withTexts ? sql`named, record, file, line` : sql`named`];
   const target = {
     tableId: change.table.id,
-    into: sql`pg_temp.tagwell_records (${join([sql`n`, ...loaded.map(({ name }) => name)])}, named, record, file, line)`,
+    into: sql`pg_temp.tagwell_records (${join(names)})`,
     freeze: false,
     storeProblems: (problems: Sql) => tx.run(sql`insert into ${PROBLEMS} select * from ${problems}`),
   };
-  await copyBatches(tx, target, encode(job));
+  await copyBatches(tx, target, encode({ ...job, withMarks: true, withTexts }));
   // A small sample tells the planner enough: how many records there are.
   await tx.run(sql`set local default_statistics_target = 10; analyze pg_temp.tagwell_records, ${PROBLEMS}`);
-  if (loaded.some(({ field }) => field.type === 'other')) await indexStage(loading);
+  if (withTexts) await indexStage(loading);
   for (const [index, { field, name }] of loaded.entries()) {
     if (field.type === 'other') await setAsideUnreadable(tx, field, name, job.columns[index]?.paths ?? []);
   }
@@ -112,7 +115,10 @@ export async function stagedTable({ tx, change }: Loading): Promise<Table> {
   return { ...change.table, schema, name: 'tagwell_staged', own: false, id: null, key, isDistributed: undefined };
 }
 
-/** Keeps whole records as problems with no row, and counts them. `refused` selects their `n` and a `reason`. */
+/**
+ * Keeps whole records as problems with no row, and counts them. `refused` selects their `n` and a `reason`.
+ * `fetchRecordTexts` must follow before the problems are stored.
+ */
 export function setRecordsAside({ tx }: Loading, refused: Sql): Promise<number> {
   return tx.run(sql`
     with gone as (delete from ${STAGE} using (${refused}) r where r.n = s.n returning s.n, s.record, r.reason, s.file, s.line),

@@ -6,10 +6,11 @@ import { sql } from '../../postgres/sql';
 import { findField } from '../../tables/find';
 import { rowKeySql } from '../../tables/fragments';
 import { insertStaged } from './insert';
-import type { Loading } from './loading';
+import { type Loading, settledPlan } from './loading';
 import { MISSING } from './match';
 import { clearComparison, compareStaged, heedDeletedRows, removeMissingRows, writeDifferences } from './merge';
 import { dropKnownLines } from './reconcile';
+import { fetchRecordTexts } from './record-texts';
 import { applyRules, sourcesOfMadeFields } from './rules';
 import { emptySample, sampleComparison, sampleCorrections, sampleRecords } from './sample';
 import { clearStage, indexStage, MATCHES, STAGE, type StagedColumn, stagedProblemsSql, stageRecords } from './stage';
@@ -51,18 +52,21 @@ async function writeOverRows(
  * Writes the records by way of temporary tables: to run rules on them, to match them to rows, to find out which of them
  * someone else's table refuses, or to show them in a rehearsal.
  */
-export async function writeThroughStage(loading: Loading, rules: readonly TableRule[]): Promise<Rehearsal> {
-  const { tx, change, plan, isRehearsal } = loading;
+export async function writeThroughStage(begun: Loading, rules: readonly TableRule[]): Promise<Rehearsal> {
+  const { tx, change, isRehearsal } = begun;
   // A deferred constraint would otherwise fail the whole import at its end.
   await tx.run(sql`set constraints all immediate`);
   const written = rules.flatMap(({ writes, broken }) => (broken ? [] : writes));
-  const columns = await stageRecords(loading, [...new Set(written.map((name) => findField(change.table, name)))]);
+  const columns = await stageRecords(begun, [...new Set(written.map((name) => findField(change.table, name)))]);
+  const plan = await settledPlan(begun);
+  const loading = { ...begun, plan };
   const effects = await applyRules(loading, rules, columns);
   const matches = matchesByKey(plan.mode);
   const { sample = emptySample(), ...compared } = matches ? await writeOverRows(loading, columns, rules) : {};
   if (!matches) await indexStage(loading);
   if (isRehearsal) sample.added = await sampleRecords(loading);
   const added = await addNewRows(loading, columns);
+  await fetchRecordTexts(loading);
   if (plan.mode === 'update') await dropKnownLines(loading);
   const problems = await change.openProblems(stagedProblemsSql);
   if (matches) await clearComparison(loading);
