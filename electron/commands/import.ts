@@ -88,7 +88,7 @@ async function importRequests(
       previews.push({
         ...previewOf(plan),
         ...rehearsal,
-        ...(!plan.destination.table && { added: plan.scan.shape.records }),
+        ...(!plan.destination.table && { added: plan.scan.census.records }),
       });
     }
     for (const notice of previews.flatMap(({ warnings, notices }) => [...warnings, ...notices])) context.notice(notice);

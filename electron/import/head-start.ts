@@ -26,7 +26,7 @@ function mayStartEarly(guess: Plan): boolean {
   const { scan, mode, destination } = guess;
   if (scan.complete || findObstacle(guess)) return false;
   if (mode === 'create') return true;
-  return destination.table?.own === true && mode !== 'replace' && scan.shape.records > 0 && !altersTable(guess);
+  return destination.table?.own === true && mode !== 'replace' && scan.census.records > 0 && !altersTable(guess);
 }
 
 async function assertSameDestination(tx: Transaction, { request, destination }: Plan): Promise<void> {

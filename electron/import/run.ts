@@ -33,7 +33,7 @@ export async function runImport(
     // There is no point in reading on for a table that cannot be made.
     if (plan.mode === 'create' && plan.destination.table) checked(plan);
     const fraction = (SHARES.reading * (index + plan.scan.scanned)) / requests.length;
-    onProgress({ stage: 'reading', fraction, records: plan.scan.shape.records });
+    onProgress({ stage: 'reading', fraction, records: plan.scan.census.records });
   }
   async function* encode(index: number, job: LoadJob): AsyncGenerator<Batch> {
     for await (const batch of tools.reader.encode(job, tools.signal)) {

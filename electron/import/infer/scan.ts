@@ -36,7 +36,7 @@ export interface FileScan extends Mended, Findings {
 /** What the first of the two readings of an import's files found. */
 export interface Scan {
   files: FileScan[];
-  shape: Census;
+  census: Census;
   /** From 0 to 1. */
   scanned: number;
   complete: boolean;
@@ -70,7 +70,7 @@ export async function* scanFiles(job: ScanJob): AsyncGenerator<Scan> {
         if (performance.now() - reported < REPORT_EVERY_MS || before + bytes === total) continue;
         yield {
           files: [...files, pass.result()],
-          shape: taker.census(),
+          census: taker.census(),
           scanned: (before + bytes) / total,
           complete: false,
         };
@@ -89,7 +89,7 @@ export async function* scanFiles(job: ScanJob): AsyncGenerator<Scan> {
       files.push(pass.result());
       before += reading.source.bytes;
     }
-    yield { files, shape: taker.census(), scanned: 1, complete: true };
+    yield { files, census: taker.census(), scanned: 1, complete: true };
     return;
   }
 }

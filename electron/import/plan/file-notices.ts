@@ -43,7 +43,7 @@ function leftOut({ reading, candidates }: FileScan, { request }: Plan): string[]
 function shapeNotices(file: FileScan, plan: Plan): string[] {
   const { reading, passed, candidates } = file;
   const { place, names, carried = [], hasTypedValues } = reading.layout;
-  const isKeyed = plan.scan.shape.ids !== null && (place.path.includes(EACH) || place.arrangement !== undefined);
+  const isKeyed = plan.scan.census.ids !== null && (place.path.includes(EACH) || place.arrangement !== undefined);
   const namesAt = candidates.find((each) => spellPlace(each.place) === spellPlace(place))?.namesAt;
   const beside = passed.length > 0 ? ` The rest of the file (${listed(passed)}) is not imported.` : '';
   const naming =

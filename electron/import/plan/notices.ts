@@ -108,7 +108,7 @@ function fieldNotices(field: PlannedField): string[] {
 export function noticesOf(plan: Plan): string[] {
   const { scan, fields, mode, request } = plan;
   const skipped = fields.filter((field) => field.skip).map(({ key }) => quoted(key));
-  const { repeatedKeys } = scan.shape;
+  const { repeatedKeys } = scan.census;
   return [
     ...fileNotices(plan),
     ...fields.filter((field) => !field.skip).flatMap(fieldNotices),

@@ -19,7 +19,7 @@ function tableObstacle({ destination, mode, scan }: Plan): TagwellError | null {
     return new TagwellError('exists', `There is already a table ${quoted(label)}.`, remedy, { flag: '--mode' });
   }
   if (table?.readOnlyReason) return new TagwellError('read-only', table.readOnlyReason, 'Import into another table.');
-  if (!table && scan.complete && scan.shape.records === 0) {
+  if (!table && scan.complete && scan.census.records === 0) {
     const names = listed(scan.files.map(({ reading }) => reading.source.name));
     const remedy = 'A new table needs at least one. If they are elsewhere in the file, say where.';
     return new TagwellError('invalid-file', `There are no records in ${names}: the list is empty.`, remedy, {
@@ -46,7 +46,7 @@ function fieldObstacle(plan: Plan, field: PlannedField, taken: Set<string>): Tag
 }
 
 function keyObstacle({ mode, keyFields, request, scan, fields }: Plan): TagwellError | null {
-  if (!matchesByKey(mode) || !scan.complete || scan.shape.records === 0) return null;
+  if (!matchesByKey(mode) || !scan.complete || scan.census.records === 0) return null;
   const shared = fields.filter((field) => field.existing && !field.skip).map(({ column }) => column);
   const remedy =
     shared.length > 0

@@ -36,7 +36,7 @@ export function planImport(request: ImportRequest, scan: Scan, destination: Dest
   const isNew = ({ source }: Leaf): boolean =>
     !existing.some(({ sources }) => sources.map(keyId).includes(keyId(source)));
   const leaves = withAddedTags(
-    flatten(scan.shape, existing),
+    flatten(scan.census, existing),
     (leaf) => takesSuggestions && table?.own !== false && isNew(leaf),
   );
   const sheet = sheetTraitsOf(scan, leaves, remembered);

@@ -39,16 +39,16 @@ export async function fillNewTable(loading: Loading): Promise<number> {
   await copyIntoTable(loading, 1);
   await indexTags(tx, await finishTable(tx, change.table, change.table.id), { counted: true });
   await change.tableCreated();
-  return (await settledPlan(loading)).scan.shape.records;
+  return (await settledPlan(loading)).scan.census.records;
 }
 
 /** Adds the records to an own table. After a replace, their numbers start from 1 again. */
 export async function appendToOwnTable(loading: Loading): Promise<number> {
   const { tx, change, plan } = loading;
   const firstRow = plan.mode === 'replace' ? 1 : (await advanceRowNumbers(tx, change.table)) + 1;
-  const expected = plan.scan.shape.records / plan.scan.scanned;
+  const expected = plan.scan.census.records / plan.scan.scanned;
   await appendInBulk(tx, change.table, expected, (fields) => copyIntoTable(loading, firstRow, fields));
   await advanceRowNumbers(tx, change.table);
-  const { records } = (await settledPlan(loading)).scan.shape;
+  const { records } = (await settledPlan(loading)).scan.census;
   return change.rangeAdded({ first: firstRow, last: firstRow + records - 1 });
 }

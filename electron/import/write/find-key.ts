@@ -87,9 +87,9 @@ export async function findKey(loading: Loading): Promise<string | null> {
     let best: { key: Key; score: number } | undefined;
     for (const key of likely.slice(0, MOST_TRIED)) {
       const { usable, matched } = await tryKey(loading, key);
-      const score = matched * (1 - standing(key) / 10) * (usable < plan.scan.shape.records ? 0.5 : 1);
+      const score = matched * (1 - standing(key) / 10) * (usable < plan.scan.census.records ? 0.5 : 1);
       if (
-        usable >= plan.scan.shape.records * (standing(key) < NO_STANDING ? LEAST_USABLE : 1) &&
+        usable >= plan.scan.census.records * (standing(key) < NO_STANDING ? LEAST_USABLE : 1) &&
         score > (best?.score ?? 0)
       )
         best = { key, score };

@@ -14,7 +14,7 @@ export async function fetchRecordTexts({ tx, change, plan, encode }: Loading): P
     sql`select n from ${PROBLEMS} where original is null`,
     NUMBERS_AT_ONCE,
   )) {
-    only ??= new Uint8Array(Math.floor(plan.scan.shape.records / 8) + 1);
+    only ??= new Uint8Array(Math.floor(plan.scan.census.records / 8) + 1);
     for (const [n] of batch) (only[Math.floor(n / 8)] as number) |= 1 << (n % 8);
   }
   if (!only) return;

@@ -85,7 +85,7 @@ export async function writeAllButRefused(loading: Loading, tries: Tries): Promis
   const { tx, plan } = loading;
   const { write, rehearsal = false, spareReferences = false } = tries;
   await tx.run(sql`create table ${REFUSED} (n bigint, state text, message text, field text, rule text, detail text)`);
-  await tx.run(blockSql(triesSql(write, plan.scan.shape.records, rehearsal)));
+  await tx.run(blockSql(triesSql(write, plan.scan.census.records, rehearsal)));
   if (spareReferences) await tx.run(sql`delete from ${REFUSED} where state = '23503'`);
   await tx.run(sql`analyze ${REFUSED}`);
   await setRecordsAside(loading, reasonsSql);

@@ -60,7 +60,7 @@ export async function siftUnchanged(
   // Where no key repeats, each record and each row is in just one pair.
   const { unchanged, isOneToOne } = await tx.one<{ unchanged: number; isOneToOne: boolean }>(sql`
     select coalesce(sum(pairs) filter (where n is null and row_key is null), 0)::bigint as unchanged,
-      coalesce(sum(pairs) filter (where n is not null or row_key is null), 0) = ${loading.plan.scan.shape.records}
+      coalesce(sum(pairs) filter (where n is not null or row_key is null), 0) = ${loading.plan.scan.census.records}
         and coalesce(sum(pairs) filter (where row_key is not null or n is null), 0) = (select count(*) from ${comparedSql(loading)})
         as "isOneToOne"
     from ${SIFTED}`);

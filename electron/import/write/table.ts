@@ -54,7 +54,7 @@ async function writeRows(loading: Loading): Promise<Rehearsal> {
   });
   if (plan.mode === 'create') return direct(await fillNewTable(loading));
   const matches = matchesByKey(plan.mode);
-  if (plan.mode === 'merge' && plan.scan.shape.records === 0) return direct(0);
+  if (plan.mode === 'merge' && plan.scan.census.records === 0) return direct(0);
   if (change.table.own) await reshapeTable(loading);
   const rules = (await readRules(tx, change.table)).filter(({ enabled }) => enabled);
   if (change.table.own && !matches && !isRehearsal && rules.length === 0)
@@ -123,7 +123,7 @@ export function resultOf(plan: Plan, { sample: _, keyFit: __, ...written }: Rehe
     return misfits > 0 ? `The rule “${description}” left out ${plural(misfits, 'value')} that did not fit.` : [];
   });
   const notices = [...warningsOf(plan), ...noticesOf(plan), ...ofRules];
-  return { table: ref, label, mode: plan.mode, records: plan.scan.shape.records, ...written, notices };
+  return { table: ref, label, mode: plan.mode, records: plan.scan.census.records, ...written, notices };
 }
 
 function pastImportOf(plan: Plan): PastImport {
@@ -160,7 +160,7 @@ export async function loadTable(tx: Transaction, load: Load): Promise<ImportResu
     await rememberImport(change, past);
     // A few changed rows leave the planner's statistics as good as they were.
     const isMuch =
-      !matchesByKey(plan.mode) || (written.added + written.changed + written.removed) * 10 > whole.scan.shape.records;
+      !matchesByKey(plan.mode) || (written.added + written.changed + written.removed) * 10 > whole.scan.census.records;
     if (change.table.own && isMuch) await tx.run(sql`analyze ${tableSql(ref)}`);
     return { description: `${VERBS[plan.mode]} ${listed(past.files, 3)}`, rowCount: written.added + written.changed };
   });
