@@ -300,3 +300,31 @@ test('an import that would no longer do what its preview showed writes nothing',
   await t.query('alter table t alter n type bigint using n::bigint');
   expect(await t.update(file, { accepted })).toMatchObject({ changed: 2 });
 });
+
+test('corrections that are kept in bulk are all counted, and the rehearsal shows the first of them', async () => {
+  const records = Array.from({ length: 700 }, (_, id) => ({
+    id,
+    price: id < 600 ? null : 1.5,
+    note: id < 50 ? null : 'x',
+  }));
+  const t = await importedTable(records);
+  await t.fix('price', { kind: 'fill', value: '2.5' });
+  await t.fix('note', { kind: 'fill', value: 'mine' });
+  const next = records.map((record) => (record.id === 599 ? { ...record, price: 9.5 } : record));
+  const { sample, ...rehearsed } = await t.rehearse(next);
+  expect(rehearsed).toMatchObject({ kept: 649, conflicts: 1, changed: 0, keyFit: { matched: 700 } });
+  expect([sample.kept.length, sample.kept.at(-1).row]).toEqual([500, '450']);
+  expect(await t.update(next)).toMatchObject({ kept: 649, conflicts: 1, changed: 0, missing: 0 });
+  expect(await t.query(`select count(*) from t where price = 2.5`)).toEqual(['600']);
+});
+
+test('a record that is set aside keeps its own text and line', async () => {
+  const t = await importedTable([{ id: 1, n: 1 }]);
+  const lines = Array.from({ length: 20 }, (_, index) => `{"id": ${index === 8 ? 17 : index + 1}, "n": ${index}}`);
+  await t.update([...lines.slice(0, 3), '{broken', ...lines.slice(3), '{"n": 1.0}'].join('\n'));
+  expect(await t.query('select line, original from tagwell.problems order by line')).toEqual([
+    '4|{broken',
+    '10|{"id": 17, "n": 8}',
+    '22|{"n": 1.0}',
+  ]);
+});

@@ -3,6 +3,9 @@ import type { Transaction } from '../../postgres/database';
 import type { Batch, LoadJob } from '../load/job';
 import type { Plan } from '../plan/plan';
 
+/** A rehearsal's sample has as many lines of each kind as a person would look through. */
+export const MOST_LINES = 500;
+
 export interface Load {
   plan: Plan;
   /** If `plan` is from a scan that still goes on, the plan of the whole. It is known once all is encoded. */

@@ -89,10 +89,10 @@ export async function compareStaged(
   await gatherCompared(loading, keys);
   const corrected = await loadOriginals(tx, table);
   const byOriginalKeys = isUpdate && keys.some(({ field }) => corrected.includes(field));
-  const unchanged = byOriginalKeys || keys.length === 0 ? null : await siftUnchanged(loading, keys, others);
+  const sifted = byOriginalKeys || keys.length === 0 ? null : await siftUnchanged(loading, { keys, others, corrected });
   await indexStage(loading);
   const { keyless, matched, ...fit } = await matchRows(loading, keys, byOriginalKeys);
-  const keyFit = { ...fit, matched: matched + (unchanged ?? 0) };
+  const keyFit = { ...fit, matched: matched + (sifted?.records ?? 0) };
   if (isUpdate) await withholdMadeFromCorrected(loading, others, madeFrom);
   await reconcile(loading, staged, corrected);
   if (isUpdate) await withholdKnownMisfits(loading, others);
@@ -103,13 +103,11 @@ export async function compareStaged(
     others.filter(({ field }) => !field.isKey),
     rows,
   );
-  const missing = isUpdate
-    ? await findMissing(loading, keys, keyless > 0, unchanged === null ? null : unmatchedRowsSql)
-    : 0;
+  const missing = isUpdate ? await findMissing(loading, keys, keyless > 0, sifted && unmatchedRowsSql) : 0;
   const deleted = sql`(select count(distinct n) from ${DELETED})`;
   const counts = await tx.one<Partial<ChangeCounts>>(sql`
     select (select count(*) from ${TOUCHED} where field_ids <> '{}') as changed,
-      count(*) filter (where ${isKeptSql}) + ${isUpdate ? deleted : sql`0`} as kept,
+      count(*) filter (where ${isKeptSql}) + ${isUpdate ? deleted : sql`0`} + ${sifted?.kept ?? 0} as kept,
       count(*) filter (where outcome = 'conflict') as conflicts,
       count(*) filter (where outcome = 'overwritten') + ${isUpdate ? sql`0` : deleted} as overwritten
     from ${standingDecisionsSql}`);

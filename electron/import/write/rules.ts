@@ -10,7 +10,7 @@ import { findField } from '../../tables/find';
 import { aliasedSql, castSql, columnSql, rowsOfSourceSql } from '../../tables/fragments';
 import { loadedFields } from '../plan/plan';
 import type { Loading } from './loading';
-import { Mark, PROBLEMS, RULED, STAGE, type StagedColumn, stagedTable } from './stage';
+import { Mark, PROBLEMS, RULED, recordAddressSql, STAGE, type StagedColumn, stagedTable } from './stage';
 
 /** Lets one rule write to the staged records as if they were the table. A value that did not fit is left alone. */
 class StageWriter implements CellWriter {
@@ -54,12 +54,13 @@ class StageWriter implements CellWriter {
     const mark = this.markSql(column);
     return this.tx.run(sql`
       with cells as materialized (
-          select * from (select ${key} as n, ${storedTextSql(columnSql(field))} as before,
+          select * from (select ${key} as n, ${recordAddressSql} as address, ${storedTextSql(columnSql(field))} as before,
             ${storedTextSql(castSql(value, field))} as after from ${rows}) cells
           where not exists (select from ${PROBLEMS} p where p.n = cells.n and p.field = ${field.name})),
         written as (
           update ${STAGE} set ${column.name} = cells.after::${trusted(column.type)}, named = ${column.marked(mark)} from cells
-          where s.n = cells.n and (cells.before is distinct from cells.after or ${column.mark} <> ${mark}))
+          where s.ctid = any (array(select address from cells)) and s.n = cells.n
+            and (cells.before is distinct from cells.after or ${column.mark} <> ${mark}))
       insert into ${RULED} select n, ${field.name}, ${this.rule.id}, before from cells where before is distinct from after`);
   }
 }

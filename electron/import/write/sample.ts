@@ -6,14 +6,12 @@ import { join, type Sql, sql } from '../../postgres/sql';
 import { withRowsNear } from '../../tables/distributed';
 import { aliasedSql, columnSql, fieldNameSql, hasRowKeySql, rowKeySql, rowTitleSql } from '../../tables/fragments';
 import { comparedSql } from './compared';
-import type { Loading } from './loading';
+import { type Loading, MOST_LINES } from './loading';
 import { DELETED, MISSING } from './match';
 import { TOUCHED } from './merge';
 import { isKeptSql, standingDecisionsSql } from './reconcile';
 import { MATCHES, PROBLEMS, RULED, STAGE, type StagedColumn, stagedTable } from './stage';
 
-/** As many lines of each kind as a person would look through. */
-const MOST_LINES = 500;
 const FIELDS_IN_SUMMARY = 5;
 const NO_MISFIT = sql`null::jsonb`;
 

@@ -38,6 +38,9 @@ export const PROBLEMS: Sql = sql`pg_temp.tagwell_problems`;
 export const RULED: Sql = sql`pg_temp.tagwell_ruled`;
 
 const RECORD_NUMBER = 'tagwell_record';
+const RECORD_ADDRESS = identifier('tagwell_address');
+/** Where on the stage the row `t` of `stagedTable` lies, until it is next written. */
+export const recordAddressSql: Sql = sql`t.${RECORD_ADDRESS}`;
 
 function stagedColumn(field: Field, type: ColumnType, index: number): StagedColumn {
   const [name, position] = [identifier(`c${index}`), trusted(String(index + 1))];
@@ -75,7 +78,7 @@ export async function stageRecords(loading: Loading, extra: readonly Field[] = [
   await tx.run(sql`
     create temp table tagwell_records (
       ${join([sql`n bigint`, ...definitions])}, named text, record text, file text, line bigint) on commit drop;
-    create temp view tagwell_staged as select ${join([sql`s.n as ${identifier(RECORD_NUMBER)}`, ...shown])} from ${STAGE};
+    create temp view tagwell_staged as select ${join([sql`s.n as ${identifier(RECORD_NUMBER)}`, sql`s.ctid as ${RECORD_ADDRESS}`, ...shown])} from ${STAGE};
     create temp table tagwell_matches (n bigint, row_key text, added boolean) on commit drop;
     create temp table tagwell_passed_over (row_key text) on commit drop;
     create temp table tagwell_ruled (n bigint, field text, rule integer, before text collate "C", found bigserial) on commit drop;

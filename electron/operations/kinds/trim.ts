@@ -7,8 +7,10 @@ import { editText } from '../planning/text';
 /** Spelled out, because what Postgres calls white space depends on the server's locale. */
 const SPACE = String.raw`[\t-\r \u0085\u00a0\u1680\u2000-\u200b\u2028\u2029\u202f\u205f\u3000\ufeff]`;
 
+/** Few texts have any to remove, and a look at their two ends takes half as long as the search. */
 function trimmedSql(text: Sql): Sql {
-  return sql`regexp_replace(${text}, ${`^${SPACE}+|${SPACE}+$`}, '', 'g')`;
+  return sql`case when left(${text}, 1) || right(${text}, 1) ~ ${SPACE}
+    then regexp_replace(${text}, ${`^${SPACE}+|${SPACE}+$`}, '', 'g') else ${text} end`;
 }
 
 function collapsedSql(text: Sql): Sql {
