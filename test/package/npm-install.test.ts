@@ -1,10 +1,18 @@
-import { exec, execFile, spawn } from 'node:child_process';
+import { exec, execFile, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, inject, onTestFinished, test } from 'vitest';
 import { cleanEnv, newFolder } from '../support/cli';
+
+test('a global installation that lacks the tools to build says how to install instead', () => {
+  const env = { ...process.env, npm_config_global: 'true' };
+  const prepare = (cwd) =>
+    spawnSync(process.execPath, [resolve('scripts/prepare.mjs')], { cwd, env, encoding: 'utf8' });
+  expect(prepare(newFolder())).toMatchObject({ status: 1, stderr: expect.stringContaining('npm pack URL') });
+  expect(prepare('.').status).toBe(0);
+});
 
 // Windows has no signal with which to ask the window to close.
 test.skipIf(process.platform === 'win32')(
