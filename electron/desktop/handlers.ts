@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { app, type OpenDialogOptions, shell } from 'electron';
 import type { desktopCalls } from '../../shared/calls/desktop';
 import type { Failure } from '../../shared/errors';
@@ -43,6 +43,12 @@ export function desktopHandlers(desktop: Desktop): Handlers<typeof desktopCalls>
     'desktop.noteRecent': async ({ paths }) => recent.add(paths),
     'desktop.showFile': async ({ path }) => shell.showItemInFolder(path),
     'desktop.about': async () => ({ ...VERSION, electron: process.versions.electron, home }),
-    'desktop.licences': () => readFile(join(app.getAppPath(), 'out', 'THIRD-PARTY-LICENCES.md'), 'utf8'),
+    'desktop.licences': () => readFile(licencesFile(), 'utf8'),
   };
+}
+
+/** A package holds the file beside its archive, where people can read it, and not in it. */
+function licencesFile(): string {
+  const folder = app.getAppPath();
+  return join(folder.endsWith('.asar') ? dirname(folder) : join(folder, 'out'), 'THIRD-PARTY-LICENCES.md');
 }

@@ -91,5 +91,7 @@ test.runIf(process.platform === 'linux')(
     const second = await start(launcher);
     await search(second.page, 'awards:7');
     await expect.poll(() => shownNames(second.page)).toEqual(['Night Heron']);
+    const licences = await second.page.evaluate(() => window.tagwell.call(crypto.randomUUID(), 'desktop.licences', {}));
+    expect(JSON.stringify(licences)).toContain('## PostgreSQL');
   },
 );
