@@ -11,6 +11,7 @@ import { identifier, type Sql, sql, trusted } from '../postgres/sql';
 import { ACT_AS_TEAM } from '../postgres/team';
 import { watchForTruncate } from '../tables/create';
 import { describeTable } from '../tables/describe';
+import { ONE_CONNECTION_A_WORKER } from '../tables/distributed';
 import { tableSql } from '../tables/fragments';
 import { registerTable } from '../tables/register';
 import { stopAllWriters } from '../tables/registry';
@@ -48,6 +49,7 @@ export async function restore(database: Database, file: string, options: Restore
   await readArchive(file, (archive) => verify(archive, options));
   const work = async (tx: Transaction, archive: Archive): Promise<RestoreResult> => {
     const { manifest } = archive;
+    await tx.run(ONE_CONNECTION_A_WORKER);
     await tx.run(trusted(LOCK_MIGRATIONS));
     await stopAllWriters(tx);
     const occupants = await findOccupants(tx, manifest);

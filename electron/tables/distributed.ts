@@ -16,6 +16,10 @@ export function asWrittenSql({ key, fields }: Table): Sql {
   return column ? sql`(${columnSql(column)} is not null or (select true))` : sql`true`;
 }
 
+/** Citus drops a schema or makes a function only in a transaction that has had one connection to each worker. */
+export const ONE_CONNECTION_A_WORKER: Sql = sql`
+  select set_config('citus.multi_shard_modify_mode', 'sequential', true) where ${hasCitusSql}`;
+
 /** The settings of a transaction that decide how a value is spelled, and how long a statement may run or wait. */
 const SETTINGS_FOR_WORKERS = [
   'timezone',

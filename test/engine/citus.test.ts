@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { twins } from '../support/twins';
 
-/** A database on a coordinator with workers. The tests keep to schemas of their own, and leave bookkeeping behind. */
+/** A database on a coordinator with workers. It must be for these tests alone: one of them restores a backup. */
 const CITUS_URL = process.env.TAGWELL_TEST_CITUS_URL;
 
 const hero = (id, more = {}) => ({
@@ -238,6 +238,17 @@ describe.skipIf(!CITUS_URL)('a distributed table behaves as a plain one', () => 
       await same(`${line} --dry-run`);
       await thereAndBack(line);
     }
+  });
+
+  test('when a backup replaces it', async () => {
+    const { same, change, once, distribute } = await twins(CITUS_URL, FILES);
+    await same('import first.json --table t');
+    await distribute();
+    await change('set t awards 7 --where pilot');
+    await once('backup all.tagwell');
+    await once('restore all.tagwell --replace');
+    await distribute();
+    await change('undo t');
   });
 
   test('in going over what another program has changed', async () => {

@@ -26,7 +26,7 @@ export async function twins(url, files) {
   async function command(schema, line) {
     const words = line
       .match(/'[^']*'|\S+/g)
-      .map((word) => (word in files ? join(home, word) : word.replaceAll("'", '')));
+      .map((word) => (/\.(json|tagwell)$/.test(word) ? join(home, word) : word.replaceAll("'", '')));
     const inSchema = new URL(url);
     inSchema.searchParams.set('schema', schema);
     const { code, stdout, stderr } = await runCli(['--json', ...words], { url: inSchema.href, home });
@@ -67,6 +67,8 @@ export async function twins(url, files) {
   return {
     same,
     change,
+    /** For a command that concerns the whole database. */
+    once: (line) => command(spread, line),
     /** Makes a change, takes it back, and makes it again. */
     async thereAndBack(step, input) {
       const before = await command(spread, 'export t');
