@@ -27,8 +27,11 @@ export async function appendInBulk(
   );
   if (owned.length === 0 || !fields.every((name) => counted.includes(name))) return load([]);
 
+  // Postgres collects the new rows even for a trigger that is disabled, and to drop one would lock readers out.
+  const trigger = identifier(`tagwell_${table.id}_insert`);
   await tx.run(sql`set local gin_pending_list_limit = '256MB';
-    alter table ${tableSql(table)} disable trigger ${identifier(`tagwell_${table.id}_insert`)}`);
+    create or replace trigger ${trigger} after insert on ${tableSql(table)}
+      for each statement when (false) execute function tagwell.count_tags()`);
   await load(fields);
   await tx.run(sql`
     select gin_clean_pending_list(i.oid) from pg_index join pg_class i on i.oid = indexrelid join pg_am on pg_am.oid = i.relam

@@ -6,7 +6,7 @@ import { appendInBulk } from '../../tag-index/bulk';
 import { indexTags } from '../../tag-index/tag-index';
 import { copyBatches } from '../load/copy';
 import { loadJob } from '../load/job';
-import { type Loading, settledPlan } from './loading';
+import { type Loading, renewStatistics, settledPlan } from './loading';
 
 /** An own table refuses nothing that the encoder lets through, so rows go straight into it. */
 async function copyIntoTable(
@@ -39,6 +39,7 @@ export async function fillNewTable(loading: Loading): Promise<number> {
   await copyIntoTable(loading, 1);
   await indexTags(tx, await finishTable(tx, change.table, change.table.id), { counted: true });
   await change.tableCreated();
+  await renewStatistics(loading);
   return (await settledPlan(loading)).scan.census.records;
 }
 
@@ -49,6 +50,7 @@ export async function appendToOwnTable(loading: Loading): Promise<number> {
   const expected = plan.scan.census.records / plan.scan.scanned;
   await appendInBulk(tx, change.table, expected, (fields) => copyIntoTable(loading, firstRow, fields));
   await advanceRowNumbers(tx, change.table);
+  await renewStatistics(loading);
   const { records } = (await settledPlan(loading)).scan.census;
   return change.rangeAdded({ first: firstRow, last: firstRow + records - 1 });
 }

@@ -1,5 +1,7 @@
 import type { Change } from '../../history/change';
 import type { Transaction } from '../../postgres/database';
+import { sql } from '../../postgres/sql';
+import { tableSql } from '../../tables/fragments';
 import type { Batch, LoadJob } from '../load/job';
 import type { Plan } from '../plan/plan';
 
@@ -23,4 +25,9 @@ export interface Loading extends Load {
 
 export async function settledPlan({ plan, settled }: Load): Promise<Plan> {
   return settled ? settled() : plan;
+}
+
+/** Tells the planner of the rows that an own table has now. One mended record, which comes from no file, does not matter. */
+export async function renewStatistics({ tx, change: { table }, plan, isRehearsal }: Loading): Promise<void> {
+  if (table.own && !isRehearsal && plan.request.files.length > 0) await tx.run(sql`analyze ${tableSql(table)}`);
 }

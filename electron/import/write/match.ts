@@ -56,11 +56,12 @@ function keyTextsSql(keys: readonly StagedColumn[]): Sql {
 
 /**
  * Finds each record's row. A record that could go to no one row is set aside, since any choice would be a guess.
+ * `pairs` selects each `n` with its `row_key`, where those are known already.
  */
 export async function matchRows(
   loading: Loading,
   keys: readonly StagedColumn[],
-  byOriginalKeys: boolean,
+  { byOriginalKeys, pairs }: { byOriginalKeys: boolean; pairs: Sql | null },
 ): Promise<KeyFit & { keyless: number }> {
   const { tx, change, plan } = loading;
   const name = listed(keys.map(({ field }) => field.name));
@@ -78,6 +79,7 @@ export async function matchRows(
     `A later record has the same ${name}, and was merged in place of this one`,
   );
   if (byOriginalKeys) await matchByOriginalKeys(loading, keys);
+  else if (pairs) await tx.run(sql`insert into ${MATCHES} select n, row_key, false from (${pairs}) pairs`);
   else {
     await tx.run(sql`
       insert into ${MATCHES} select s.n, ${rowKeySql(change.table)}, false

@@ -17,7 +17,7 @@ import {
   withholdMadeFromCorrected,
 } from './reconcile';
 import { IN_THIS_TRY, writeAllButRefused } from './refusals';
-import { clearSifting, differsSql, siftUnchanged, unmatchedRowsSql } from './sift';
+import { clearSifting, differsSql, remainingPairsSql, siftUnchanged, unmatchedRowsSql } from './sift';
 import { indexStage, MATCHES, STAGE, type StagedColumn, setRecordsAside } from './stage';
 
 const matchedSql = sql`${STAGE} join ${MATCHES} m on m.n = s.n`;
@@ -91,7 +91,10 @@ export async function compareStaged(
   const byOriginalKeys = isUpdate && keys.some(({ field }) => corrected.includes(field));
   const sifted = byOriginalKeys || keys.length === 0 ? null : await siftUnchanged(loading, { keys, others, corrected });
   await indexStage(loading);
-  const { keyless, matched, ...fit } = await matchRows(loading, keys, byOriginalKeys);
+  const { keyless, matched, ...fit } = await matchRows(loading, keys, {
+    byOriginalKeys,
+    pairs: sifted && remainingPairsSql,
+  });
   const keyFit = { ...fit, matched: matched + (sifted?.records ?? 0) };
   if (isUpdate) await withholdMadeFromCorrected(loading, others, madeFrom);
   await reconcile(loading, staged, corrected);

@@ -26,6 +26,9 @@ interface Columns {
 /** Selects the `row_key` of the rows that no record's key finds, after a sifting that took place. */
 export const unmatchedRowsSql: Sql = sql`select row_key from ${SIFTED} where n is null and row_key is not null`;
 
+/** Selects the `n` of each record that such a sifting left on the stage with the `row_key` of its row, if it has one. */
+export const remainingPairsSql: Sql = sql`select n, row_key from ${SIFTED} where kept is null and num_nulls(n, row_key) = 0`;
+
 /** Whether a record gives a cell another value, or another spelling of it, as `5.0` is of `5`. */
 export function differsSql({ field, value, named }: StagedColumn): Sql {
   const column = columnSql(field);
@@ -92,6 +95,10 @@ async function pairUp(loading: Loading, { keys, others, corrected }: Columns): P
   const hasNotes = (await noteRows(loading, withOriginals)) > 0;
   const hasMisfits = (await tx.rows(sql`select from ${PROBLEMS} limit 1`)).length > 0;
   const isNoted = table.own ? hasRowKeySql(table, sql`noted.row_key`) : sql`noted.row_key = ${rowKeySql(table)}`;
+  const rows = hasNotes ? sql`(${comparedSql(loading)} left join ${NOTED} noted on ${isNoted})` : comparedSql(loading);
+  const records = hasMisfits
+    ? sql`(${STAGE} left join (select distinct n from ${PROBLEMS}) misfits on misfits.n = s.n)`
+    : STAGE;
   const reasons = [
     sql`s.n is null or t.ctid is null`,
     hasNotes ? sql`noted.needs_look is true` : sql`false`,
@@ -112,9 +119,7 @@ async function pairUp(loading: Loading, { keys, others, corrected }: Columns): P
       from (
         select ${join(table.key.map(columnSql))}, s.n, t.ctid is not null as is_row,
           case when ${join(reasons, ' or ')} then null else ${hasNotes ? sql`coalesce(noted.plain, 0)` : sql`0`} end as kept
-        from ${STAGE} full join ${comparedSql(loading)} on ${hasKeySql(keys)}
-          ${hasNotes ? sql`left join ${NOTED} noted on ${isNoted}` : sql``}
-          ${hasMisfits ? sql`left join (select distinct n from ${PROBLEMS}) misfits on misfits.n = s.n` : sql``}
+        from ${records} full join ${rows} on ${hasKeySql(keys)}
         offset 0) t (${join(key.map(({ name }) => identifier(name)))})) compared
     group by n, row_key, kept`);
   await tx.run(sql`drop table ${NOTED}`);

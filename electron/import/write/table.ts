@@ -19,7 +19,7 @@ import { definitionOf } from '../plan/field';
 import { noticesOf, warningsOf } from '../plan/notices';
 import { choicesOf, loadedFields, type Plan } from '../plan/plan';
 import { appendToOwnTable, fillNewTable } from './direct';
-import { type Load, type Loading, settledPlan } from './loading';
+import { type Load, type Loading, renewStatistics, settledPlan } from './loading';
 import { reshapeTable } from './reshape';
 import { emptySample, sampleCorrections } from './sample';
 import { writeThroughStage } from './through-stage';
@@ -59,7 +59,13 @@ async function writeRows(loading: Loading): Promise<Rehearsal> {
   const rules = (await readRules(tx, change.table)).filter(({ enabled }) => enabled);
   if (change.table.own && !matches && !isRehearsal && rules.length === 0)
     return direct(await appendToOwnTable(loading));
-  return writeThroughStage(loading, rules);
+  const written = await writeThroughStage(loading, rules);
+  // A few changed rows leave the planner's statistics as good as they were.
+  const isMuch =
+    !matches ||
+    (written.added + written.changed + written.removed) * 10 > (await settledPlan(loading)).scan.census.records;
+  if (isMuch) await renewStatistics(loading);
+  return written;
 }
 
 async function assertNoProblem({ change }: Loading, count: number): Promise<void> {
@@ -158,10 +164,6 @@ export async function loadTable(tx: Transaction, load: Load): Promise<ImportResu
     result = resultOf(whole, { ...written, conflicts: Math.max(0, written.conflicts - settled) });
     const past = pastImportOf(whole);
     await rememberImport(change, past);
-    // A few changed rows leave the planner's statistics as good as they were.
-    const isMuch =
-      !matchesByKey(plan.mode) || (written.added + written.changed + written.removed) * 10 > whole.scan.census.records;
-    if (change.table.own && isMuch) await tx.run(sql`analyze ${tableSql(ref)}`);
     return { description: `${VERBS[plan.mode]} ${listed(past.files, 3)}`, rowCount: written.added + written.changed };
   });
   return result as ImportResult;
