@@ -28,7 +28,10 @@ export function NoResults(): ReactNode {
   const table = useTables((state) => state.current);
   const search = useSearch((state) => state.search);
   const input = table && { table: refOf(table), search };
-  const { data, stale, loading } = useCall('search.suggestions', input, { delay: SUGGESTIONS_DELAY_MS });
+  const { data, stale, loading } = useCall('search.suggestions', input, {
+    delay: SUGGESTIONS_DELAY_MS,
+    afterRows: true,
+  });
   if (!table) return null;
   const actions = (
     <>

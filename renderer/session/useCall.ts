@@ -6,6 +6,7 @@ import { isSameTable, type TableRef, tableRefSchema } from '../../shared/tables'
 import { call } from '../api';
 import { useStable } from '../ui/equal';
 import { askAgain, keyOfTable, queryClient } from './queries';
+import { resultsArrived } from './results';
 
 interface CallState<Data> {
   /** The latest answer. It stays while a newer one loads, unless that is about another table. */
@@ -19,12 +20,13 @@ interface CallState<Data> {
 
 /**
  * Makes a reading call, and makes it again when the input's value changes or its table is written to. The older call
- * is cancelled and its answer dropped. A null input asks nothing. `delay` is in milliseconds.
+ * is cancelled and its answer dropped. A null input asks nothing. `delay` is in milliseconds. With
+ * `afterRows` it starts once the grid has its rows, so that a call which reads them all does not hold those up.
  */
 export function useCall<Name extends CallName>(
   name: Name,
   wanted: Input<Name> | null,
-  { delay = 0 }: { delay?: number } = {},
+  { delay = 0, afterRows = false }: { delay?: number; afterRows?: boolean } = {},
 ): CallState<Output<Name>> {
   const input = useStable(wanted);
   // An input can hold a long pasted text, which must not be hashed on every render.
@@ -36,6 +38,7 @@ export function useCall<Name extends CallName>(
 
   // The answer is wrapped because a call may answer with undefined, which TanStack Query refuses.
   async function queryFn({ signal }: { signal: AbortSignal }): Promise<{ answer: Output<Name> }> {
+    if (afterRows) await resultsArrived();
     if (delay > 0) await new Promise((resolve) => setTimeout(resolve, delay));
     return { answer: await call(name, input as Input<Name>, { signal }) };
   }

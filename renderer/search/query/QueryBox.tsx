@@ -32,7 +32,11 @@ export function QueryBox({ table, placeholder, noteId }: QueryBoxProps): ReactNo
   const isOpen = completions.length > 0;
 
   const followScroll = (): void => marks.current?.scrollTo(input.current?.scrollLeft ?? 0, 0);
-  useLayoutEffect(followScroll);
+  // Reading the scroll position lays the window out, so it waits for the frame that does so anyway.
+  useLayoutEffect(() => {
+    const frame = requestAnimationFrame(followScroll);
+    return () => cancelAnimationFrame(frame);
+  });
 
   function offerAt(position: number | null, onRequest = false): void {
     setAsked(onRequest);

@@ -46,7 +46,7 @@ function useListsWithMatches(): string[] {
 function Places({ table }: { table: Table }): ReactNode {
   const search = useSearch((state) => state.search);
   const input = search.query.includes('~') ? { table: refOf(table), search } : null;
-  const { data, stale } = useCall('search.places', input, { delay: PLACES_DELAY_MS });
+  const { data, stale } = useCall('search.places', input, { delay: PLACES_DELAY_MS, afterRows: true });
   const shown = useShownFields(table);
   const isHidden = (field: string): boolean => !shown.some(({ name }) => name === field);
   const ofText = stale ? [] : (data ?? []);

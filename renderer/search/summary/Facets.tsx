@@ -80,7 +80,10 @@ export function Facets({ table }: { table: Table }): ReactNode {
   const [longer, setLonger] = useState<number | null>(null);
   const limit = longer ?? (isSeveral ? LIMITS.few : LIMITS.usual);
   const input = { table: refOf(table), search, limit };
-  const { data, stale, loading, failure, reload } = useCall('search.facets', input, { delay: FACETS_DELAY_MS });
+  const { data, stale, loading, failure, reload } = useCall('search.facets', input, {
+    delay: FACETS_DELAY_MS,
+    afterRows: true,
+  });
   const unlisted = data?.reduce((sum, { tags, distinct }) => sum + distinct - tags.length, 0) ?? 0;
   return (
     <section aria-label="Tags in these rows" aria-busy={loading}>

@@ -85,7 +85,10 @@ export function FieldProfile({ table, name, isBrief, children }: FieldProfilePro
   const search = useSearch((state) => state.search);
   const field = table.fields.find((each) => each.name === name);
   const input = { table: refOf(table), search, field: name };
-  const { data, stale, loading, failure, reload } = useCall('search.profile', input, { delay: PROFILE_DELAY_MS });
+  const { data, stale, loading, failure, reload } = useCall('search.profile', input, {
+    delay: PROFILE_DELAY_MS,
+    afterRows: true,
+  });
   const mayFill = field && table.readOnlyReason === null && !field.isKey && !field.generated;
   const parts = PARTS.filter(([part]) => field || part !== 'problems');
   return (

@@ -27,7 +27,7 @@ function Gaps({ table }: { table: Table }): ReactNode {
   const { data, stale, loading, failure, reload } = useCall(
     'search.completeness',
     { table: refOf(table), search },
-    { delay: PARTS_DELAY_MS },
+    { delay: PARTS_DELAY_MS, afterRows: true },
   );
   const withGaps = Object.entries(data ?? {})
     .filter(([, parts]) => gapsIn(parts) > 0)
