@@ -2,6 +2,7 @@ import type { KeyboardEvent, ReactNode } from 'react';
 import type { Conflict, ConflictSide, FileValue } from '../../shared/originals';
 import { Button } from '../ui';
 import { Listing } from '../ui/Listing';
+import { useDrawn } from '../ui/useDrawn';
 import { CellValue } from './CellValue';
 import { ChangedValue } from './ChangedValue';
 import './conflict-table.css';
@@ -58,8 +59,9 @@ export function ConflictTable({ conflicts, sideOf, onChoose, isDisabled, autoFoc
     else return;
     event.preventDefault();
   }
+  const { drawn, onScroll } = useDrawn(conflicts);
   return (
-    <Listing label="Conflicts" className="conflict-table">
+    <Listing label="Conflicts" className="conflict-table" onScroll={onScroll}>
       <thead>
         <tr>
           <th scope="col">Row</th>
@@ -73,7 +75,7 @@ export function ConflictTable({ conflicts, sideOf, onChoose, isDisabled, autoFoc
         </tr>
       </thead>
       <tbody>
-        {conflicts.map((conflict, index) => (
+        {drawn.map((conflict, index) => (
           <tr key={JSON.stringify([conflict.row, conflict.field])} onKeyDown={(event) => onKeyDown(event, conflict)}>
             <th scope="row" title={conflict.title}>
               {conflict.title}

@@ -1,26 +1,21 @@
-import { type ReactNode, type UIEvent, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { FieldChoice, ImportPreview, ImportRequest, PreviewField } from '../../shared/imports';
 import { formatCount, plural } from '../../shared/wording';
 import { Checkbox, TextField } from '../ui';
+import { useDrawn } from '../ui/useDrawn';
 import { FieldRow } from './FieldRow';
 import { chooseForFields } from './store';
 
-/** Rows are drawn this many at a time as the list is scrolled, so a thousand fields open as quickly as ten. */
-const BATCH = 40;
 const FEWEST_TO_FILTER = 15;
 
 export function FieldTable({ request, preview }: { request: ImportRequest; preview: ImportPreview }): ReactNode {
   const [filter, setFilter] = useState('');
-  const [drawn, setDrawn] = useState(BATCH);
   const { fields, existing } = preview;
   const choices = new Map<string, FieldChoice>(Object.entries(request.fields ?? {}));
   const isKept = (field: PreviewField): boolean => !(choices.get(field.id)?.skip ?? field.skip);
   const matching = fields.filter(({ key, column }) => `${key} ${column}`.toLowerCase().includes(filter.toLowerCase()));
   const ids = matching.map((field) => field.id);
-
-  function drawMore({ currentTarget: list }: UIEvent): void {
-    if (drawn < matching.length && list.scrollTop + 2 * list.clientHeight > list.scrollHeight) setDrawn(drawn + BATCH);
-  }
+  const { drawn, onScroll } = useDrawn(matching);
 
   return (
     <>
@@ -40,7 +35,7 @@ export function FieldTable({ request, preview }: { request: ImportRequest; previ
           </span>
         </div>
       )}
-      <div className="import-fields" onScroll={drawMore}>
+      <div className="import-fields" onScroll={onScroll}>
         <table aria-label="Fields">
           <thead>
             <tr>
@@ -59,7 +54,7 @@ export function FieldTable({ request, preview }: { request: ImportRequest; previ
             </tr>
           </thead>
           <tbody>
-            {matching.slice(0, drawn).map((field) => (
+            {drawn.map((field) => (
               <FieldRow key={field.id} field={field} choice={choices.get(field.id)} existing={existing} />
             ))}
           </tbody>

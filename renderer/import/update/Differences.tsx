@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { Difference, DifferenceKind, RuleEffect } from '../../../shared/updates';
 import { FileValueText } from '../../cells/ConflictTable';
 import { Listing } from '../../ui/Listing';
+import { useDrawn } from '../../ui/useDrawn';
 
 /** What stands before and after the arrow, where a line is about a cell. */
 const HEADINGS: Partial<Record<DifferenceKind, [string, string]>> = {
@@ -53,8 +54,9 @@ export function Differences(props: {
   const { kind, label, lines, rules } = props;
   const headings = HEADINGS[kind];
   const hasNotes = rules.length > 0 && kind === 'changed';
+  const { drawn, onScroll } = useDrawn(lines);
   return (
-    <Listing label={label} className="differences">
+    <Listing label={label} className="differences" onScroll={onScroll}>
       <thead>
         <tr>
           <th scope="col" className="difference-title">
@@ -76,7 +78,7 @@ export function Differences(props: {
         </tr>
       </thead>
       <tbody>
-        {[...lines.entries()].map(([index, line]) => (
+        {[...drawn.entries()].map(([index, line]) => (
           <tr key={index}>
             <th scope="row" title={line.title}>
               {line.row !== null && lines[index - 1]?.row === line.row ? (
