@@ -36,6 +36,8 @@ async function copyIntoTable(
 /** Fills a table that `beginTable` made. Indexes come last, which is several times faster than keeping them up. */
 export async function fillNewTable(loading: Loading): Promise<number> {
   const { tx, change } = loading;
+  // The disk then takes the rows while they come, and the commit has little left to wait for.
+  await tx.run(sql`set local backend_flush_after = '2MB'`);
   await copyIntoTable(loading, 1);
   await indexTags(tx, await finishTable(tx, change.table, change.table.id), { counted: true });
   await change.tableCreated();
