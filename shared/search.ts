@@ -21,7 +21,7 @@ export interface TagsInText {
   /** How many tags were found, listed or not. */
   distinct: number;
   /** Where they stand in the text's opening part, in order of their start. `tag` is a position in `tags`. */
-  places: { start: number; end: number; tag: number }[];
+  spans: { start: number; end: number; tag: number }[];
 }
 
 /** The length of a text's opening part, in which the places of tags are reported. */
@@ -60,7 +60,7 @@ export interface JsonPath {
 }
 
 /** A field, or a path inside it, in which a text was found. */
-export type TextPlace = Pick<JsonPath, 'name' | 'field'>;
+export type FoundIn = Pick<JsonPath, 'name' | 'field'>;
 
 /** The fields and paths that tell the most about a table. */
 export interface Outline {

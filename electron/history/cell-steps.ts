@@ -7,40 +7,40 @@ import { asCellSql, ofStepSql, type Replay, type StepOf, storedTextSql, withRows
 import { expectedSql, type FieldCells, type Side, sidesOf, writeFields } from './write-cells';
 
 /** The recorded cells that do not hold the given side. */
-async function differences(place: FieldCells, side: Side): Promise<ChangedCell[]> {
-  const { tx, table, field } = place;
+async function differences(context: FieldCells, side: Side): Promise<ChangedCell[]> {
+  const { tx, table, field } = context;
   const current = storedTextSql(columnSql(field));
   const found = await tx.rows<ChangedCell & { gone: boolean }>(sql`
     select h.row_key as row, ${field.name}::text as field, not ${isPresentSql(table)} as gone,
       ${asCellSql(expectedSql(side), field.type)} as expected, ${asCellSql(current, field.type)} as found
     from tagwell.history_cells h left join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`h.row_key`)}
-    where ${ofStepSql(place)} and (not ${isPresentSql(table)} or ${current} is distinct from ${expectedSql(side)})
+    where ${ofStepSql(context)} and (not ${isPresentSql(table)} or ${current} is distinct from ${expectedSql(side)})
     limit ${MOST_CONFLICTS}`);
   return found.map(({ gone, ...conflict }) => (gone ? rowConflict(conflict.row, 'no row') : conflict));
 }
 
 /** Records what the table holds now as the given side, and forgets the cells of rows that are gone. */
-function adopt(place: FieldCells, side: Side): Promise<void> {
-  const { tx, table, field } = place;
+function adopt(context: FieldCells, side: Side): Promise<void> {
+  const { tx, table, field } = context;
   const current = storedTextSql(columnSql(field));
   const sameRow = hasRowKeySql(table, sql`h.row_key`);
-  return withRowsOfStep(place, sql`tagwell.history_cells`, async (rows) => {
+  return withRowsOfStep(context, sql`tagwell.history_cells`, async (rows) => {
     await tx.run(sql`
-      delete from tagwell.history_cells h where ${ofStepSql(place)} and not exists (select from ${rows} where ${sameRow})`);
+      delete from tagwell.history_cells h where ${ofStepSql(context)} and not exists (select from ${rows} where ${sameRow})`);
     await tx.run(sql`
       update tagwell.history_cells h set ${identifier(side)} = ${current}, held = null from ${rows}
-      where ${ofStepSql(place)} and ${sameRow} and ${current} is distinct from ${expectedSql(side)}`);
+      where ${ofStepSql(context)} and ${sameRow} and ${current} is distinct from ${expectedSql(side)}`);
   });
 }
 
 /** Notes what the table made of the values that were put back. They stay in the history as they were. */
-async function noteHeld(place: FieldCells, side: Side): Promise<void> {
-  const { tx, table, field } = place;
+async function noteHeld(context: FieldCells, side: Side): Promise<void> {
+  const { tx, table, field } = context;
   const current = storedTextSql(columnSql(field));
-  await withRowsOfStep(place, sql`tagwell.history_cells`, (rows) =>
+  await withRowsOfStep(context, sql`tagwell.history_cells`, (rows) =>
     tx.run(sql`
     update tagwell.history_cells h set held = array[${current}] from ${rows}
-    where ${ofStepSql(place)} and ${hasRowKeySql(table, sql`h.row_key`)} and ${current} is distinct from ${identifier('h', side)}`),
+    where ${ofStepSql(context)} and ${hasRowKeySql(table, sql`h.row_key`)} and ${current} is distinct from ${identifier('h', side)}`),
   );
 }
 

@@ -17,7 +17,7 @@ import { assertEditable, assertOwn, assertWritable } from './guards';
 import { recordNotes } from './note-steps';
 import { keysInRangeSql, recordRowRange } from './row-ranges';
 import { recordAddedRows, removedRowsSql, removeRows } from './row-steps';
-import { type RowRange, type Step, type StepPlace, storedTextSql } from './steps';
+import { type RowRange, type Step, type StepContext, storedTextSql } from './steps';
 import { rename, setAside } from './table-steps';
 import type { FieldCells } from './write-cells';
 
@@ -64,7 +64,7 @@ export class Change implements CellWriter, Correcting {
 
   async deleteTable(): Promise<void> {
     assertOwn(this.table);
-    await setAside(this.place());
+    await setAside(this.context());
     await this.reshaped({ kind: 'table', created: false });
   }
 
@@ -90,13 +90,13 @@ export class Change implements CellWriter, Correcting {
       isTagField,
       isAdded,
     }));
-    await this.reshaped(...(await addFields(this.place(), definitions)));
+    await this.reshaped(...(await addFields(this.context(), definitions)));
   }
 
   async renameField(name: string, to: string): Promise<void> {
     assertOwn(this.table);
     const field = findField(this.table, name);
-    if (to !== field.name) await this.reshaped(await renameField(this.place(), field, to));
+    if (to !== field.name) await this.reshaped(await renameField(this.context(), field, to));
   }
 
   /** Removes the column, with its problems and corrections. Later files' values for it are left out. */
@@ -105,7 +105,7 @@ export class Change implements CellWriter, Correcting {
     const field = findField(this.table, name);
     await this.closeProblems(sql`p.field_id = ${field.id}`);
     await endCorrections(this, sql`c.field_id = ${field.id}`);
-    await this.reshaped(await deleteField(this.place(), field));
+    await this.reshaped(await deleteField(this.context(), field));
   }
 
   /**
@@ -116,7 +116,7 @@ export class Change implements CellWriter, Correcting {
   async retypeField(name: string, type: ColumnType, source: Sql, conversion?: Conversion): Promise<void> {
     assertOwn(this.table);
     const reading = this.isFromFile ? undefined : { type, conversion };
-    await this.reshaped(await retypeField(this.place(), findField(this.table, name), type, source, reading));
+    await this.reshaped(await retypeField(this.context(), findField(this.table, name), type, source, reading));
   }
 
   /** `setFields` for one field. */
@@ -141,7 +141,7 @@ export class Change implements CellWriter, Correcting {
   /** `keys` selects the `row_key` of rows that were just inserted. Returns how many there are. */
   async rowsAdded(keys: Sql): Promise<number> {
     assertWritable(this.table);
-    const { count, step } = await recordAddedRows(this.place(), keys);
+    const { count, step } = await recordAddedRows(this.context(), keys);
     if (count === 0) return 0;
     this.steps.push(step);
     if (this.isFromFile) return count;
@@ -152,8 +152,8 @@ export class Change implements CellWriter, Correcting {
 
   /** `rowsAdded` for a file's rows in an own table. Few keep their images, by which an undo can name a changed cell. */
   async rangeAdded(range: RowRange): Promise<number> {
-    if (range.last - range.first < MOST_ROWS_IMAGED) return this.rowsAdded(keysInRangeSql(this.place(), range));
-    const step = await recordRowRange(this.place(), range);
+    if (range.last - range.first < MOST_ROWS_IMAGED) return this.rowsAdded(keysInRangeSql(this.context(), range));
+    const step = await recordRowRange(this.context(), range);
     this.steps.push(step);
     return step.count;
   }
@@ -167,11 +167,11 @@ export class Change implements CellWriter, Correcting {
   /** Deletes the rows `t` that meet the condition, with their problems and corrections. A user's stay deleted. */
   async removeRows(condition: Sql): Promise<number> {
     assertWritable(this.table);
-    const place = this.place();
-    const { count, step } = await removeRows(place, condition);
+    const context = this.context();
+    const { count, step } = await removeRows(context, condition);
     if (count === 0) return 0;
     this.steps.push(step);
-    const rows = removedRowsSql(place, step);
+    const rows = removedRowsSql(context, step);
     if (!this.isFromFile) await noteDeletedRows(this, rows);
     await endCorrectionsOfRows(this, rows);
     await this.tx.run(closingSql(this, sql`(${rows})`));
@@ -199,12 +199,12 @@ export class Change implements CellWriter, Correcting {
 
   /** Makes undoable what `work` does to this table's rows in a small bookkeeping table, such as `rules`. */
   async rewriteNotes<Result>(name: string, work: () => Promise<Result>): Promise<Result> {
-    const { result, step } = await recordNotes(this.place(), name, work);
+    const { result, step } = await recordNotes(this.context(), name, work);
     if (step) this.steps.push(step);
     return result;
   }
 
-  private place(): StepPlace {
+  private context(): StepContext {
     return { tx: this.tx, table: this.table, entry: this.id, step: this.steps.length };
   }
 
@@ -217,7 +217,7 @@ export class Change implements CellWriter, Correcting {
     const recorded: FieldCells[] = [];
     let total = 0;
     for (const { name, value, rows } of fields) {
-      const cells = { ...this.place(), field: findField(this.table, name) };
+      const cells = { ...this.context(), field: findField(this.table, name) };
       const count = await this.recordCells(cells, value, rows);
       if (count === 0) continue;
       this.steps.push({ kind: 'cells', field: cells.field.name, fieldId: cells.field.id, type: cells.field.type });

@@ -25,8 +25,8 @@ import {
   asCellSql,
   ofStepSql,
   type Replay,
+  type StepContext,
   type StepOf,
-  type StepPlace,
   type StoredDefinition,
   type StoredType,
   storedTextSql,
@@ -52,7 +52,7 @@ const REFUSED_ALTERATIONS: Record<string, (field: string) => TagwellError> = {
 /** The states by which Postgres says that a default, an index, a check or a computed column rests on the column. */
 const IN_USE = /^(0A000|2BP01|42804|42883|42704|23502)$/;
 
-async function alterColumn({ tx, table }: StepPlace, field: string, action: Sql): Promise<void> {
+async function alterColumn({ tx, table }: StepContext, field: string, action: Sql): Promise<void> {
   try {
     await tx.run(sql`alter table ${tableSql(table)} ${action}`);
   } catch (error) {
@@ -68,33 +68,33 @@ async function alterColumn({ tx, table }: StepPlace, field: string, action: Sql)
 }
 
 /** The table as it is after a change to its columns. */
-async function altered({ tx, table }: StepPlace): Promise<RegisteredTable> {
+async function altered({ tx, table }: StepContext): Promise<RegisteredTable> {
   return { ...(await describeTable(tx, table)), id: table.id };
 }
 
 /** Keeps other programs' writes out between reading a column and emptying it. */
-export async function lockWholeTable({ tx, table }: Pick<StepPlace, 'tx' | 'table'>): Promise<void> {
+export async function lockWholeTable({ tx, table }: Pick<StepContext, 'tx' | 'table'>): Promise<void> {
   await tx.run(sql`lock table ${tableSql(table)} in exclusive mode`);
 }
 
 /** Fills the empty column from one side of the step's cells, and then indexes it. */
-async function fill(place: StepPlace, name: string, side: Side): Promise<void> {
-  const { written, exact } = await writeSide({ ...place, field: findField(place.table, name) }, side, sql`null`);
+async function fill(context: StepContext, name: string, side: Side): Promise<void> {
+  const { written, exact } = await writeSide({ ...context, field: findField(context.table, name) }, side, sql`null`);
   if (written !== exact) throw heldBack();
-  if (written > 0) await place.tx.run(sql`analyze ${tableSql(place.table)} (${identifier(name)})`);
-  await indexTags(place.tx, place.table);
+  if (written > 0) await context.tx.run(sql`analyze ${tableSql(context.table)} (${identifier(name)})`);
+  await indexTags(context.tx, context.table);
 }
 
 /** Gives fields that have their ids their columns, all in one statement. Their tags are yet to be indexed. */
 async function addColumns(
-  place: StepPlace,
+  context: StepContext,
   fields: readonly (StoredDefinition & { id: number })[],
 ): Promise<RegisteredTable> {
-  const { tx, table } = place;
+  const { tx, table } = context;
   await makeRoomForColumns(tx, table, fields.length);
   const additions = fields.map(({ name, type }) => sql`add ${identifier(name)} ${trusted(type)}`);
   await alterColumn(
-    place,
+    context,
     listed(
       fields.map(({ name }) => name),
       3,
@@ -103,16 +103,16 @@ async function addColumns(
   );
   await attachFields(tx, table, fields);
   await noteFields(tx, table.id, fields);
-  return altered(place);
+  return altered(context);
 }
 
-async function dropColumn(place: StepPlace, field: Field, isDeleted: boolean): Promise<void> {
-  const { tx, table } = place;
+async function dropColumn(context: StepContext, field: Field, isDeleted: boolean): Promise<void> {
+  const { tx, table } = context;
   await assertNoDependents(tx, table, field.name);
   await unindexField(tx, table, field.name);
-  await alterColumn(place, field.name, sql`drop ${identifier(field.name)}`);
+  await alterColumn(context, field.name, sql`drop ${identifier(field.name)}`);
   await detachField(tx, table.id, Number(field.id), isDeleted);
-  await indexTags(tx, await altered(place));
+  await indexTags(tx, await altered(context));
 }
 
 function definitionOf({ name, sqlType, sources, type, isTagField, isAdded }: Field): StoredDefinition {
@@ -120,53 +120,58 @@ function definitionOf({ name, sqlType, sources, type, isTagField, isAdded }: Fie
 }
 
 export async function addFields(
-  place: StepPlace,
+  context: StepContext,
   definitions: readonly StoredDefinition[],
 ): Promise<StepOf<'add-field'>[]> {
   const firstId = await newFieldIds(
-    place.tx,
-    place.table.id,
+    context.tx,
+    context.table.id,
     definitions.map(({ name }) => name),
   );
   const fields = definitions.map((definition, index) => ({ ...definition, id: firstId + index }));
-  await indexTags(place.tx, await addColumns(place, fields));
+  await indexTags(context.tx, await addColumns(context, fields));
   return fields.map(({ id, ...definition }) => ({ kind: 'add-field', definition, fieldId: id }));
 }
 
-export async function deleteField(place: StepPlace, field: Field): Promise<StepOf<'delete-field'>> {
-  const { tx, table, entry, step } = place;
+export async function deleteField(context: StepContext, field: Field): Promise<StepOf<'delete-field'>> {
+  const { tx, table, entry, step } = context;
   await assertNoDependents(tx, table, field.name);
   await assertNoAttachments(tx, table, field);
-  await lockWholeTable(place);
+  await lockWholeTable(context);
   await tx.run(sql`
     insert into tagwell.history_cells select ${entry}, ${step}, ${rowKeySql(table)}, ${columnSql(field)}::text
     from ${aliasedSql(table)} where ${columnSql(field)} is not null`);
-  await dropColumn(place, field, true);
+  await dropColumn(context, field, true);
   return { kind: 'delete-field', definition: definitionOf(field), fieldId: field.id };
 }
 
-async function renameColumn(place: StepPlace, field: Field, to: FieldNotes): Promise<void> {
-  const { tx, table } = place;
+async function renameColumn(context: StepContext, field: Field, to: FieldNotes): Promise<void> {
+  const { tx, table } = context;
   if (to.name !== field.name)
-    await alterColumn(place, to.name, sql`rename ${identifier(field.name)} to ${identifier(to.name)}`);
+    await alterColumn(context, to.name, sql`rename ${identifier(field.name)} to ${identifier(to.name)}`);
   await attachFields(tx, table, [{ id: field.id, name: to.name }]);
   await noteFields(tx, table.id, [to]);
-  await indexTags(tx, await altered(place));
+  await indexTags(tx, await altered(context));
 }
 
-export async function renameField(place: StepPlace, field: Field, name: string): Promise<StepOf<'rename-field'>> {
+export async function renameField(context: StepContext, field: Field, name: string): Promise<StepOf<'rename-field'>> {
   const to = { name, sources: sourcesAfterRename(field.sources, name) };
-  await renameColumn(place, field, to);
+  await renameColumn(context, field, to);
   return { kind: 'rename-field', fieldId: field.id, from: { name: field.name, sources: field.sources }, to };
 }
 
 /** Postgres converts nothing: the column is emptied as it gets its type, and filled from the recorded text. */
-async function changeType(place: StepPlace, { id, name }: Field, { sqlType }: StoredType, side: Side): Promise<void> {
-  await assertNoDependents(place.tx, place.table, name);
-  await unindexField(place.tx, place.table, name);
-  await alterColumn(place, name, sql`alter ${identifier(name)} type ${trusted(sqlType)} using null`);
-  await attachFields(place.tx, place.table, [{ id, name }]);
-  await fill({ ...place, table: await altered(place) }, name, side);
+async function changeType(
+  context: StepContext,
+  { id, name }: Field,
+  { sqlType }: StoredType,
+  side: Side,
+): Promise<void> {
+  await assertNoDependents(context.tx, context.table, name);
+  await unindexField(context.tx, context.table, name);
+  await alterColumn(context, name, sql`alter ${identifier(name)} type ${trusted(sqlType)} using null`);
+  await attachFields(context.tx, context.table, [{ id, name }]);
+  await fill({ ...context, table: await altered(context) }, name, side);
 }
 
 /**
@@ -174,33 +179,33 @@ async function changeType(place: StepPlace, { id, name }: Field, { sqlType }: St
  * a full one, which Postgres never runs by comparing all pairs, however few rows it expects.
  */
 export async function retypeField(
-  place: StepPlace,
+  context: StepContext,
   field: Field,
   type: ColumnType,
   source: Sql,
   reading: FieldReading | undefined,
 ): Promise<StepOf<'retype'>> {
   const to = { type, sqlType: type };
-  const { tx, table, entry, step } = place;
-  await lockWholeTable(place);
+  const { tx, table, entry, step } = context;
+  await lockWholeTable(context);
   await tx.run(sql`
     insert into tagwell.history_cells
     select ${entry}, ${step}, held.row_key, held.value, ${castSql(sql`source.value`, to)}::text
     from (select ${rowKeySql(table)} as row_key, ${columnSql(field)}::text as value from ${aliasedSql(table)}) held
       full join (${source}) source on source.row_key = held.row_key
     where coalesce(held.row_key, '') <> '' and (held.value is not null or source.value is not null)`);
-  await changeType(place, field, to, 'new_value');
+  await changeType(context, field, to, 'new_value');
   const from = { type: field.type, sqlType: field.sqlType };
   const before = reading && (await swapReading(tx, table.id, Number(field.id), reading));
   return { kind: 'retype', field: field.name, fieldId: field.id, from, to, reading: before };
 }
 
 /** The rows whose value is not the recorded one. */
-function besideRecordedSql(place: StepPlace, field: Field, side: Side): Sql {
+function besideRecordedSql(context: StepContext, field: Field, side: Side): Sql {
   return sql`
-    (select ${rowKeySql(place.table)} as row_key, ${storedTextSql(columnSql(field))} as value
-      from ${aliasedSql(place.table)}) held
-    full join (select row_key, ${identifier(side)} as value from tagwell.history_cells h where ${ofStepSql(place)})
+    (select ${rowKeySql(context.table)} as row_key, ${storedTextSql(columnSql(field))} as value
+      from ${aliasedSql(context.table)}) held
+    full join (select row_key, ${identifier(side)} as value from tagwell.history_cells h where ${ofStepSql(context)})
       recorded on recorded.row_key = held.row_key
     where held.value is distinct from recorded.value`;
 }

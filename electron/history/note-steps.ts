@@ -1,6 +1,6 @@
 import { identifier, join, type Sql, sql } from '../postgres/sql';
 import { regclassSql, tableSql } from '../tables/fragments';
-import type { Replay, StepOf, StepPlace } from './steps';
+import type { Replay, StepContext, StepOf } from './steps';
 
 function notesSql(name: string): Sql {
   return tableSql({ schema: 'tagwell', name });
@@ -8,7 +8,7 @@ function notesSql(name: string): Sql {
 
 /** Runs `work`, and gives the step that holds the rows which it removed from and added to a small bookkeeping table. */
 export async function recordNotes<Result>(
-  { tx, table }: StepPlace,
+  { tx, table }: StepContext,
   name: string,
   work: () => Promise<Result>,
 ): Promise<{ result: Result; step: StepOf<'notes'> | null }> {

@@ -4,16 +4,16 @@ import { listed } from '../../shared/wording';
 import { identifier, join, type Sql, sql } from '../postgres/sql';
 import { aliasedSql, columnSql } from '../tables/fragments';
 import { recordAddedRows } from './row-steps';
-import type { Replay, RowRange, StepOf, StepPlace } from './steps';
+import type { Replay, RowRange, StepContext, StepOf } from './steps';
 
 const ROW = identifier('t', ROW_COLUMN);
 
-function inRangeSql({ table }: StepPlace, { first, last }: RowRange): Sql {
+function inRangeSql({ table }: StepContext, { first, last }: RowRange): Sql {
   return sql`${aliasedSql(table)} where ${ROW} between ${first} and ${last}`;
 }
 
-export function keysInRangeSql(place: StepPlace, range: RowRange): Sql {
-  return sql`select ${ROW}::text as row_key from ${inRangeSql(place, range)}`;
+export function keysInRangeSql(context: StepContext, range: RowRange): Sql {
+  return sql`select ${ROW}::text as row_key from ${inRangeSql(context, range)}`;
 }
 
 /** Each value is hashed with its row's number, so two rows that swap their values are noticed. */
@@ -22,17 +22,20 @@ function digestSql(field: Field): Sql {
   return sql`bit_xor(hash_record_extended(row(${value}), ${ROW}))::text`;
 }
 
-async function digestsOf(place: StepPlace, range: RowRange): Promise<Pick<StepOf<'row-range'>, 'count' | 'digests'>> {
-  const fields = place.table.fields.filter((field) => !field.generated);
-  const { count, digests } = await place.tx.one<{ count: number; digests: string[] }>(
-    sql`select count(*), array[${join(fields.map(digestSql))}]::text[] as digests from ${inRangeSql(place, range)}`,
+async function digestsOf(
+  context: StepContext,
+  range: RowRange,
+): Promise<Pick<StepOf<'row-range'>, 'count' | 'digests'>> {
+  const fields = context.table.fields.filter((field) => !field.generated);
+  const { count, digests } = await context.tx.one<{ count: number; digests: string[] }>(
+    sql`select count(*), array[${join(fields.map(digestSql))}]::text[] as digests from ${inRangeSql(context, range)}`,
   );
   return { count, digests: Object.fromEntries(fields.map(({ id }, index) => [id, digests[index]])) };
 }
 
 /** Notes many rows that were just added to an own table by their numbers, and by a digest of each field. */
-export async function recordRowRange(place: StepPlace, range: RowRange): Promise<StepOf<'row-range'>> {
-  return { kind: 'row-range', ...range, ...(await digestsOf(place, range)) };
+export async function recordRowRange(context: StepContext, range: RowRange): Promise<StepOf<'row-range'>> {
+  return { kind: 'row-range', ...range, ...(await digestsOf(context, range)) };
 }
 
 /** Before such rows are undone, makes sure that they are as they were added, and takes the images that a redo needs. */

@@ -14,7 +14,7 @@ import {
 } from '../tables/fragments';
 import { allOrNone, changedByTable, changedSince, heldBack, MOST_CONFLICTS, rowConflict } from './changed-cells';
 import { assertNoCascade } from './guards';
-import { ofStepSql, type Replay, type StepOf, type StepPlace, storedTextSql, withRowsOfStep } from './steps';
+import { ofStepSql, type Replay, type StepContext, type StepOf, storedTextSql, withRowsOfStep } from './steps';
 import { makeRoomForLists } from './write-cells';
 
 interface Column {
@@ -33,7 +33,7 @@ interface ImagedColumn extends Column {
 }
 
 /** All that is needed to put a row back: unlike the table's fields, with `_row` and without computed columns. */
-async function storedColumns({ tx, table }: StepPlace): Promise<Column[]> {
+async function storedColumns({ tx, table }: StepContext): Promise<Column[]> {
   const columns = await tx.rows<Omit<Column, 'id'>>(sql`
     select attname as name, format_type(atttypid, atttypmod) as "sqlType" from pg_attribute
     where attrelid = ${regclassSql(table)} and attnum > 0 and not attisdropped and attgenerated = '' order by attnum`);
@@ -59,9 +59,12 @@ function imageSql(columns: readonly Column[]): Sql {
 }
 
 /** Keeps the images of rows that were just inserted. `keys` selects their `row_key`. */
-export async function recordAddedRows(place: StepPlace, keys: Sql): Promise<{ count: number; step: StepOf<'rows'> }> {
-  const { tx, table, entry, step } = place;
-  const columns = await storedColumns(place);
+export async function recordAddedRows(
+  context: StepContext,
+  keys: Sql,
+): Promise<{ count: number; step: StepOf<'rows'> }> {
+  const { tx, table, entry, step } = context;
+  const columns = await storedColumns(context);
   const count = await tx.run(sql`
     insert into tagwell.history_rows
     select ${entry}, ${step}, ${rowKeySql(table)}, ${imageSql(columns)}
@@ -69,38 +72,41 @@ export async function recordAddedRows(place: StepPlace, keys: Sql): Promise<{ co
   return { count, step: stepOf(true, columns) };
 }
 
-function deleteFound({ tx, table }: StepPlace, found: Sql, isFound: Sql): Promise<number> {
+function deleteFound({ tx, table }: StepContext, found: Sql, isFound: Sql): Promise<number> {
   return tx.run(sql`delete from ${aliasedSql(table)} using ${found} where ${isFound}`);
 }
 
 /** Deletes rows and keeps their images, in one statement or under a lock, so that each image is the row's last state. */
-export async function removeRows(place: StepPlace, condition: Sql): Promise<{ count: number; step: StepOf<'rows'> }> {
-  const { tx, table, entry, step } = place;
-  const columns = await storedColumns(place);
+export async function removeRows(
+  context: StepContext,
+  condition: Sql,
+): Promise<{ count: number; step: StepOf<'rows'> }> {
+  const { tx, table, entry, step } = context;
+  const columns = await storedColumns(context);
   await assertNoCascade(tx, table, condition);
   const imaged = sql`${rowKeySql(table)} as row_key, ${imageSql(columns)} as image`;
   const keep = (removed: Sql): Sql =>
     sql`insert into tagwell.history_rows select ${entry}, ${step}, row_key, image from ${removed}`;
   const rows = sql`${aliasedSql(table)} where ${condition}`;
   const count = table.isDistributed
-    ? await withLockedRows(place, { columns: [imaged], rows }, async (found, isFound) => {
+    ? await withLockedRows(context, { columns: [imaged], rows }, async (found, isFound) => {
         await tx.run(keep(found));
-        return deleteFound(place, found, isFound);
+        return deleteFound(context, found, isFound);
       })
     : await tx.run(sql`with removed as (delete from ${rows} returning ${imaged}) ${keep(sql`removed`)}`);
   return { count, step: stepOf(false, columns) };
 }
 
 /** Selects the `row_key` of each row of the step, and its `cells` as JSON, by field id. */
-export function removedRowsSql(place: StepPlace, { fieldIds = [] }: StepOf<'rows'>): Sql {
+export function removedRowsSql(context: StepContext, { fieldIds = [] }: StepOf<'rows'>): Sql {
   return sql`
     select row_key, jsonb_object(${fieldIds.map((id) => String(id ?? 0))}::text[], image) as cells
-    from tagwell.history_rows h where ${ofStepSql(place)}`;
+    from tagwell.history_rows h where ${ofStepSql(context)}`;
 }
 
-async function countImages(place: StepPlace): Promise<number> {
-  const query = sql`select count(*) from tagwell.history_rows h where ${ofStepSql(place)}`;
-  return (await place.tx.one<{ count: number }>(query)).count;
+async function countImages(context: StepContext): Promise<number> {
+  const query = sql`select count(*) from tagwell.history_rows h where ${ofStepSql(context)}`;
+  return (await context.tx.one<{ count: number }>(query)).count;
 }
 
 function matchesImageSql(columns: readonly ImagedColumn[]): Sql {
@@ -108,14 +114,14 @@ function matchesImageSql(columns: readonly ImagedColumn[]): Sql {
 }
 
 /** The cells that differ from their rows' images, and the rows that are gone. */
-async function differences(place: StepPlace, columns: readonly ImagedColumn[]): Promise<ChangedCell[]> {
-  const { tx, table } = place;
+async function differences(context: StepContext, columns: readonly ImagedColumn[]): Promise<ChangedCell[]> {
+  const { tx, table } = context;
   type Image = (string | null)[];
   const rows = await tx.rows<{ row: string; gone: boolean; expected: Image; found: Image }>(sql`
     select h.row_key as row, not ${isPresentSql(table)} as gone, ${imageSql(columns)} as found,
       array[${join(columns.map((column) => column.expected))}] as expected
     from tagwell.history_rows h left join ${aliasedSql(table)} on ${hasRowKeySql(table, sql`h.row_key`)}
-    where ${ofStepSql(place)} and not ${matchesImageSql(columns)} limit ${MOST_CONFLICTS}`);
+    where ${ofStepSql(context)} and not ${matchesImageSql(columns)} limit ${MOST_CONFLICTS}`);
   return rows.flatMap(({ row, gone, expected, found }) =>
     gone
       ? [rowConflict(row, 'no row')]
@@ -135,11 +141,11 @@ async function differences(place: StepPlace, columns: readonly ImagedColumn[]): 
  * as it was put back, and that nobody has changed since, stays in the image as it was.
  */
 async function retakeImages(
-  place: StepPlace,
+  context: StepContext,
   present: readonly Column[],
   imaged: readonly ImagedColumn[],
 ): Promise<void> {
-  const { tx, table, entry, step } = place;
+  const { tx, table, entry, step } = context;
   const values = present.map((column) => {
     const current = storedTextSql(columnSql(column));
     const before = imaged.find(({ name }) => name === column.name);
@@ -147,9 +153,9 @@ async function retakeImages(
       ? sql`case when ${current} is not distinct from ${before.expected} then ${before.recorded} else ${current} end`
       : current;
   });
-  await withRowsOfStep(place, sql`tagwell.history_rows`, (rows) =>
+  await withRowsOfStep(context, sql`tagwell.history_rows`, (rows) =>
     tx.run(sql`
-    with h as (delete from tagwell.history_rows h where ${ofStepSql(place)} returning row_key, image, held)
+    with h as (delete from tagwell.history_rows h where ${ofStepSql(context)} returning row_key, image, held)
     insert into tagwell.history_rows
     select ${entry}, ${step}, h.row_key, array[${join(values)}], case when h.held is not null then ${imageSql(present)} end
     from h join ${rows} on ${hasRowKeySql(table, sql`h.row_key`)}`),
@@ -157,39 +163,39 @@ async function retakeImages(
 }
 
 /** Notes what the table made of the rows that were put back, in the order of their images. */
-async function noteHeld(place: StepPlace, step: StepOf<'rows'>, imaged: readonly ImagedColumn[]): Promise<void> {
-  const { tx, table } = place;
+async function noteHeld(context: StepContext, step: StepOf<'rows'>, imaged: readonly ImagedColumn[]): Promise<void> {
+  const { tx, table } = context;
   const values = step.columns.map((name, index) => {
     const column = imaged.find(({ id, name: present }) =>
       id === null ? present === name : id === step.fieldIds?.[index],
     );
     return column ? storedTextSql(columnSql(column)) : sql`null::text`;
   });
-  await withRowsOfStep(place, sql`tagwell.history_rows`, (rows) =>
+  await withRowsOfStep(context, sql`tagwell.history_rows`, (rows) =>
     tx.run(sql`
     update tagwell.history_rows h set held = array[${join(values)}] from ${rows}
-    where ${ofStepSql(place)} and ${hasRowKeySql(table, sql`h.row_key`)} and not ${matchesImageSql(imaged)}`),
+    where ${ofStepSql(context)} and ${hasRowKeySql(table, sql`h.row_key`)} and not ${matchesImageSql(imaged)}`),
   );
 }
 
-async function takeRowsOut(place: StepPlace, columns: readonly ImagedColumn[]): Promise<void> {
-  const { tx, table } = place;
-  const count = await countImages(place);
-  const recorded = sql`${rowKeySql(table)} in (select row_key from tagwell.history_rows h where ${ofStepSql(place)})`;
+async function takeRowsOut(context: StepContext, columns: readonly ImagedColumn[]): Promise<void> {
+  const { tx, table } = context;
+  const count = await countImages(context);
+  const recorded = sql`${rowKeySql(table)} in (select row_key from tagwell.history_rows h where ${ofStepSql(context)})`;
   await assertNoCascade(tx, table, recorded);
-  const images = sql`(select * from tagwell.history_rows h where ${ofStepSql(place)}) h`;
+  const images = sql`(select * from tagwell.history_rows h where ${ofStepSql(context)}) h`;
   const isAsRecorded = sql`${hasRowKeySql(table, sql`h.row_key`)} and ${matchesImageSql(columns)}`;
   const rows = sql`${aliasedSql(table)} join ${images} on ${isAsRecorded}`;
   const remove = (): Promise<number> =>
     table.isDistributed
-      ? withLockedRows(place, { columns: [], rows }, (found, isFound) => deleteFound(place, found, isFound))
+      ? withLockedRows(context, { columns: [], rows }, (found, isFound) => deleteFound(context, found, isFound))
       : tx.run(sql`delete from ${aliasedSql(table)} using ${images} where ${isAsRecorded}`);
   await allOrNone(
     tx,
     async () => (await remove()) === count,
-    () => differences(place, columns),
+    () => differences(context, columns),
   );
-  await tx.run(sql`update tagwell.history_rows h set held = null where ${ofStepSql(place)} and held is not null`);
+  await tx.run(sql`update tagwell.history_rows h set held = null where ${ofStepSql(context)} and held is not null`);
 }
 
 async function putRowsBack(replay: Replay, columns: readonly ImagedColumn[]): Promise<void> {

@@ -37,7 +37,7 @@ export type Step =
   | ({ kind: 'row-range'; count: number; digests: Record<string, string> } & RowRange)
   | { kind: 'add-field'; definition: StoredDefinition; fieldId?: number | null }
   | { kind: 'delete-field'; definition: StoredDefinition; fieldId: number | null }
-  /** `reading` is the one that the next replay puts in place. It is absent where an import widened the field. */
+  /** `reading` is the one that the next replay puts in context. It is absent where an import widened the field. */
   | ({ kind: 'retype'; from: StoredType; to: StoredType; reading?: FieldReading | null } & OfField)
   | { kind: 'rename-field'; fieldId: number | null; from: FieldNotes; to: FieldNotes }
   | { kind: 'table'; created: boolean }
@@ -48,7 +48,7 @@ export type Step =
 export type StepOf<Kind extends Step['kind']> = Extract<Step, { kind: Kind }>;
 
 /** Where a step's values are kept, and the table as it is when the step runs. */
-export interface StepPlace {
+export interface StepContext {
   tx: Transaction;
   table: RegisteredTable;
   entry: number;
@@ -56,24 +56,24 @@ export interface StepPlace {
   step: number;
 }
 
-export interface Replay extends StepPlace {
+export interface Replay extends StepContext {
   direction: 'undo' | 'redo';
   /** Go ahead over later changes. They take the place of the recorded values, so going back again restores them. */
   overwrite: boolean;
 }
 
 /** True for the step's rows of `history_cells` or `history_rows`, under the alias `h`. */
-export function ofStepSql({ entry, step }: Pick<StepPlace, 'entry' | 'step'>): Sql {
+export function ofStepSql({ entry, step }: Pick<StepContext, 'entry' | 'step'>): Sql {
   return sql`h.entry_id = ${entry} and h.step = ${step}`;
 }
 
 /** Gives `work` rows `t` that a change to the history can read. Among them are all that the step has `recorded`. */
 export function withRowsOfStep<Result>(
-  place: StepPlace,
+  context: StepContext,
   recorded: Sql,
   work: (rows: Sql) => Promise<Result>,
 ): Promise<Result> {
-  return withRowsNear(place, sql`select row_key from ${recorded} h where ${ofStepSql(place)}`, work);
+  return withRowsNear(context, sql`select row_key from ${recorded} h where ${ofStepSql(context)}`, work);
 }
 
 /** Text in the form in which the window gets a `Cell` of this type. */

@@ -8,7 +8,7 @@ import { tableSql } from '../tables/fragments';
 import { describeById } from '../tables/register';
 import { indexTags } from '../tag-index/tag-index';
 import { assertNoDependents } from './guards';
-import type { Replay, StepOf, StepPlace } from './steps';
+import type { Replay, StepContext, StepOf } from './steps';
 
 const BOOKKEEPING_SCHEMA = 'tagwell';
 
@@ -42,7 +42,7 @@ async function moveTo(tx: Transaction, table: TableRef, schema: string): Promise
 }
 
 /** Moves the table out of sight, whole, which costs the same for any size and frees its name. */
-export async function setAside({ tx, table }: StepPlace): Promise<void> {
+export async function setAside({ tx, table }: StepContext): Promise<void> {
   await assertNoDependents(tx, table);
   const name = `tagwell_${table.id}_deleted`;
   await rename(tx, table, name);
@@ -50,7 +50,7 @@ export async function setAside({ tx, table }: StepPlace): Promise<void> {
   await tx.run(sql`insert into tagwell.deleted_tables values (${table.id}, ${table.schema}, ${table.name})`);
 }
 
-async function bringBack({ tx, table }: StepPlace): Promise<void> {
+async function bringBack({ tx, table }: StepContext): Promise<void> {
   const home = await tx.one<TableRef>(sql`
     delete from tagwell.deleted_tables where table_id = ${table.id} returning schema_name as schema, name`);
   await moveTo(tx, table, home.schema);

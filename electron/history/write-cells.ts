@@ -3,7 +3,7 @@ import { identifier, join, literal, type Sql, sql } from '../postgres/sql';
 import { withLockedRows } from '../tables/distributed';
 import { aliasedSql, castSql, columnSql, hasRowKeySql } from '../tables/fragments';
 import { makeRoomForTags } from '../tag-index/tag-index';
-import { ofStepSql, type Replay, type StepPlace, storedTextSql } from './steps';
+import { ofStepSql, type Replay, type StepContext, storedTextSql } from './steps';
 
 /** A column of `history_cells`. */
 export type Side = 'old_value' | 'new_value';
@@ -18,7 +18,7 @@ export function expectedSql(side: Side): Sql {
 }
 
 /** The recorded cells of one field. */
-export interface FieldCells extends StepPlace {
+export interface FieldCells extends StepContext {
   field: Field;
 }
 
@@ -32,7 +32,7 @@ interface Written {
 const SHORT_LIST_BYTES = 1000;
 
 /** `lists` selects `list`, the text of each list of tags that is about to be written to the field. */
-export async function makeRoomForLists({ tx, table }: StepPlace, field: Field, lists: Sql): Promise<void> {
+export async function makeRoomForLists({ tx, table }: StepContext, field: Field, lists: Sql): Promise<void> {
   if (!table.own || field.type !== 'text[]') return;
   const { longest } = await tx.one<{ longest: number | null }>(sql`
     select max(octet_length(tag)) as longest
@@ -58,9 +58,9 @@ interface Writing {
 const countsSql = sql`select coalesce(sum(cells), 0)::bigint as written, coalesce(sum(cells) filter (where exact), 0)::bigint as exact`;
 
 /** Postgres tests a row again that another program writes meanwhile, so nothing unseen is overwritten. */
-function write(place: StepPlace, writing: Writing): Promise<Written> {
-  const { tx, table } = place;
-  if (table.isDistributed) return writeDistributed(place, writing);
+function write(context: StepContext, writing: Writing): Promise<Written> {
+  const { tx, table } = context;
+  if (table.isDistributed) return writeDistributed(context, writing);
   const { values, recorded, isExpected, isExact } = writing;
   return tx.one(sql`
     with written as (
@@ -70,12 +70,12 @@ function write(place: StepPlace, writing: Writing): Promise<Written> {
     ${countsSql} from written`);
 }
 
-function writeDistributed(place: StepPlace, { values, recorded, isExpected, isExact }: Writing): Promise<Written> {
-  const { tx, table } = place;
+function writeDistributed(context: StepContext, { values, recorded, isExpected, isExact }: Writing): Promise<Written> {
+  const { tx, table } = context;
   const copies = values.map((each, index) => ({ ...each, copy: identifier(`value_${index}`) }));
   const columns = [sql`h.*`, ...copies.map(({ value, copy }) => sql`${value} as ${copy}`)];
   const rows = sql`${rowsNamedSql(table, recorded)} where ${isExpected}`;
-  return withLockedRows(place, { columns, rows }, async (found, isFound) => {
+  return withLockedRows(context, { columns, rows }, async (found, isFound) => {
     const assignments = copies.map(({ field, copy }) => sql`${identifier(field.name)} = found.${copy}`);
     await tx.run(sql`update ${aliasedSql(table)} set ${join(assignments)} from ${found} where ${isFound}`);
     return tx.one(sql`

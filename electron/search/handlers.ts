@@ -9,8 +9,8 @@ import { readBreakdown } from './breakdown/breakdown';
 import { searchContext } from './conditions/context';
 import { findSubject } from './conditions/subjects';
 import { completeTag, readFacets } from './facets/facets';
+import { whereTextIsFound } from './facets/found-in';
 import { readAllPaths, readOutline } from './facets/outline';
-import { placesOfText } from './facets/places';
 import { readProfile } from './facets/profile';
 import { readValues } from './facets/values';
 import { countRows, readCompleteness } from './pages/count';
@@ -46,7 +46,7 @@ export const searchHandlers: Handlers<typeof searchCalls> = {
     readValues(filter, findSubject(filter.table, field), limit, containing),
   ),
   'search.breakdown': onSearch((filter, request) => readBreakdown(filter, request, request.search.zone)),
-  'search.places': onSearch((filter, { search }) => placesOfText(filter, search.query)),
+  'search.foundIn': onSearch((filter, { search }) => whereTextIsFound(filter, search.query)),
   'search.paths': onTable(read, (tx, table) => readAllPaths(searchContext(tx, table))),
   'search.outline': onTable(read, (tx, table) => readOutline(searchContext(tx, table))),
   'search.read': onTable(read, (tx, table, { draft, isTyping }) =>

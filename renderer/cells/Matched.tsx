@@ -1,5 +1,5 @@
 import { type ReactNode, useMemo } from 'react';
-import { matchInJson, placesIn, type Sought, soughtByField } from '../../shared/query/marks';
+import { matchInJson, type Sought, soughtByField, spansIn } from '../../shared/query/marks';
 import type { Span } from '../../shared/query/tokens';
 import { useResults } from '../session/results';
 import { MarkedText } from './MarkedText';
@@ -24,20 +24,20 @@ function useSought(field: string | undefined): Sought[] | undefined {
   });
 }
 
-function Excerpt({ text, places }: { text: string; places: readonly Span[] }): ReactNode {
-  const first = places[0]?.start ?? 0;
+function Excerpt({ text, spans }: { text: string; spans: readonly Span[] }): ReactNode {
+  const first = spans[0]?.start ?? 0;
   const lead =
     first <= IN_VIEW
       ? text.slice(0, first)
       : `…${text.slice(first - LEAD, first).replace(/^\S*\s(?=\S)|^[\udc00-\udfff]/, '')}`;
   const shown = (lead + text.slice(first, first + LONGEST_SHOWN)).replace(/[\r\n]/g, ' ');
-  const moved = places.map(({ start, end }) => ({
+  const moved = spans.map(({ start, end }) => ({
     start: start - first + lead.length,
     end: end - first + lead.length,
   }));
   return (
     <span className="matched-text">
-      <MarkedText text={shown} places={moved.filter(({ start }) => start < shown.length)} />
+      <MarkedText text={shown} spans={moved.filter(({ start }) => start < shown.length)} />
     </span>
   );
 }
@@ -52,8 +52,8 @@ interface MatchedProps {
 /** A text on one line, with what the search looks for marked and brought into view. */
 export function MatchedText({ field, text, children }: MatchedProps & { text: string }): ReactNode {
   const sought = useSought(field);
-  const places = useMemo(() => (sought ? placesIn(text.slice(0, LONGEST_SEARCHED), sought) : []), [text, sought]);
-  return places.length > 0 ? <Excerpt text={text} places={places} /> : children;
+  const spans = useMemo(() => (sought ? spansIn(text.slice(0, LONGEST_SEARCHED), sought) : []), [text, sought]);
+  return spans.length > 0 ? <Excerpt text={text} spans={spans} /> : children;
 }
 
 /** Points out a match inside a JSON value by its key, ahead of the summary: `motivation: …of the photoelectric effect`. */

@@ -5,6 +5,7 @@ import { type Completeness, type Row, searchSchema, sortSchema } from '../rows';
 import type {
   Bar,
   Facet,
+  FoundIn,
   Gap,
   JsonPath,
   Outline,
@@ -15,7 +16,6 @@ import type {
   TableMatches,
   TagCount,
   TagsInText,
-  TextPlace,
 } from '../search';
 import { tableRefSchema } from '../tables';
 import { type CallList, takes } from './define';
@@ -62,7 +62,7 @@ export const searchCalls = {
   ).returns<{ bars: Bar[]; distinct: number }>(),
   'search.breakdown': takes(searchIn.extend({ of: axis, by: axis.nullish() })).returns<Breakdown>(),
   /** Where the rows contain the `~words` of the query. */
-  'search.places': takes(searchIn).returns<TextPlace[]>(),
+  'search.foundIn': takes(searchIn).returns<FoundIn[]>(),
   'search.paths': takes(onTable).returns<JsonPath[]>(),
   'search.outline': takes(onTable).returns<Outline>(),
   /** Takes typed words for tags or for text. With `isTyping`, the last one may be unfinished. */

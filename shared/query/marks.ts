@@ -42,7 +42,7 @@ function isIn({ folded, how }: Sought, text: string): boolean {
 }
 
 /** Where the sought texts stand in a text, in order of their start. */
-export function placesIn(text: string, sought: readonly Sought[]): Span[] {
+export function spansIn(text: string, sought: readonly Sought[]): Span[] {
   const whole = foldWords(text);
   const present = sought.filter((each) => isIn(each, whole));
   if (present.length === 0) return [];
@@ -51,29 +51,29 @@ export function placesIn(text: string, sought: readonly Sought[]): Span[] {
   while (!step.done) step = folding.next();
   const { units, length, origins } = step.value;
   const folded = Array.from(units.subarray(0, length), (unit) => String.fromCharCode(unit)).join('');
-  const places: Span[] = [];
+  const spans: Span[] = [];
   for (const { folded: part, how } of present) {
     for (
       let at = folded.indexOf(part);
-      at >= 0 && places.length < MOST_MARKS;
+      at >= 0 && spans.length < MOST_MARKS;
       at = folded.indexOf(part, at + part.length)
     ) {
-      places.push({ start: origins[at] ?? 0, end: origins[at + part.length] ?? text.length });
+      spans.push({ start: origins[at] ?? 0, end: origins[at + part.length] ?? text.length });
       if (how !== 'contains') break;
     }
   }
-  return places.sort((a, b) => a.start - b.start);
+  return spans.sort((a, b) => a.start - b.start);
 }
 
 /** The first plain value inside JSON in which something sought stands. */
 export function matchInJson(
   json: string,
   sought: readonly Sought[],
-): { path: KeyPath; text: string; places: Span[] } | null {
+): { path: KeyPath; text: string; spans: Span[] } | null {
   for (const { path, text } of plainValuesIn(json)) {
     const here = sought.filter((each) => each.path.every((key, depth) => key === path[depth]));
-    const places = here.length > 0 ? placesIn(text, here) : [];
-    if (places.length > 0) return { path, text, places };
+    const spans = here.length > 0 ? spansIn(text, here) : [];
+    if (spans.length > 0) return { path, text, spans };
   }
   return null;
 }

@@ -94,7 +94,7 @@ describe.skipIf(!CITUS_URL)('a distributed table behaves as a plain one', () => 
       }
     }
     await same('search.tags', { prefix: 'p' });
-    await same('search.places', { search: { query: '~cape' } });
+    await same('search.foundIn', { search: { query: '~cape' } });
     await same('search.read', { draft: 'pilot cape', isTyping: true });
     await same('problems.count');
     await same('fix.tagGroups', { field: 'tags' });

@@ -52,7 +52,7 @@ test('a doubtful query keeps its result and gets a warning with its remedy', asy
   expect((await inOther('n>1')).stderr).toMatch(/cannot change the types of u/);
 });
 
-test('typed words are read as tags or text, and the places of a text are named', async () => {
+test('typed words are read as tags or text, and the fields that hold a text are named', async () => {
   const { call, names, count, db, table, query, url } = await films();
   const read = async (draft) => (await call('search.read', { draft, isTyping: true })).query;
   expect([await read('lower ba'), await read('tags:lower back'), await read('ann')]).toEqual([
@@ -60,7 +60,7 @@ test('typed words are read as tags or text, and the places of a text are named',
     'tags:"lower back"',
     '~ann',
   ]);
-  expect(await call('search.places', { search: { query: '~"bad boy"' } })).toEqual([
+  expect(await call('search.foundIn', { search: { query: '~"bad boy"' } })).toEqual([
     { name: 'title', field: 'title' },
     { name: 'j.note', field: 'j' },
   ]);

@@ -114,13 +114,13 @@ test('tags in a text rank the rows, combine with a query, and can be switched of
     [inText('nothing'), []],
   ]);
   expect((await search.page(inText(text)))[0].matchedTags).toEqual(['martial artist', 'strategist']);
-  const { tags, places } = await search.call('search.inText', { text, substring: false });
+  const { tags, spans } = await search.call('search.inText', { text, substring: false });
   expect(tags.map(({ tag, count, occurrences }) => [tag.toLowerCase(), count, occurrences])).toEqual([
     ['artist', 1, 2],
     ['martial artist', 1, 1],
     ['strategist', 1, 1],
   ]);
-  expect(places[0]).toEqual({ start: 2, end: 17, tag: 1 });
+  expect(spans[0]).toEqual({ start: 2, end: 17, tag: 1 });
 });
 
 test("others' tables and views are searched as they are, and searching creates nothing", async () => {

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { describeQuery } from '../../shared/query/describe';
 import { columnFilterOf, writeFilter } from '../../shared/query/edit';
 import { namesFieldOf, renameFieldInQuery, subjectName, subjectNamed } from '../../shared/query/fields';
-import { matchInJson, placesIn, soughtByField } from '../../shared/query/marks';
+import { matchInJson, soughtByField, spansIn } from '../../shared/query/marks';
 import { parseQuery } from '../../shared/query/parse';
 import { readDraft } from '../../shared/query/reading';
 
@@ -92,7 +92,7 @@ test("a column's filter is one part of the query, and the rest stays", () => {
 test('what a search looks for is marked in any spelling, and found inside JSON', () => {
   const sought = soughtByField('~STRASSE -~a name:gro* prizes.won.n:9007199254740993', FIELDS);
   const text = 'Große Straße, a strasse';
-  const marked = placesIn(text, sought.get('name')).map(({ start, end }) => text.slice(start, end));
+  const marked = spansIn(text, sought.get('name')).map(({ start, end }) => text.slice(start, end));
   expect(marked).toEqual(['Gro', 'Straße', 'strasse']);
   const json = '[{"strasse": 1, "n": 9007199254740993, "won": [{"n": 9007199254740993}]}]';
   expect(matchInJson(json, sought.get('prizes'))).toMatchObject({ path: ['won', 'n'], text: '9007199254740993' });

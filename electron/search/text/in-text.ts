@@ -9,20 +9,23 @@ import type { Condition } from '../conditions/condition';
 import type { SearchContext } from '../conditions/context';
 import { FEW_SPELLINGS, holdsAny, holdsAnyTag, tagsOfRowSql } from '../conditions/tag-conditions';
 import { countExactly, type Group, groupNumberSql } from '../conditions/tag-counts';
-import { type Findings, scanText, type TagTrie, tagTrie } from './text-scan';
+import { type Findings, findTags, type TagTrie, tagTrie } from './find-tags';
 
 const MOST_TAGS_LISTED = 2000;
 
-/** The page, the count and the facets all ask about the same text, so the last scan is kept. */
-const scans = new WeakMap<Vocabulary, { trie: TagTrie; text: string; substring: boolean; scan: Promise<Findings> }>();
+/** The page, the count and the facets all ask about the same text, so the last findings are kept. */
+const lastFindings = new WeakMap<
+  Vocabulary,
+  { trie: TagTrie; text: string; substring: boolean; findings: Promise<Findings> }
+>();
 
-function scanOnce(vocabulary: Vocabulary, text: string, substring: boolean): Promise<Findings> {
-  const last = scans.get(vocabulary);
-  if (last?.substring === substring && last.text === text) return last.scan;
+function findOnce(vocabulary: Vocabulary, text: string, substring: boolean): Promise<Findings> {
+  const last = lastFindings.get(vocabulary);
+  if (last?.substring === substring && last.text === text) return last.findings;
   const trie = last?.trie ?? tagTrie(vocabulary.keys());
-  const scan = scanText(trie, text, substring);
-  scans.set(vocabulary, { trie, text, substring, scan });
-  return scan;
+  const findings = findTags(trie, text, substring);
+  lastFindings.set(vocabulary, { trie, text, substring, findings });
+  return findings;
 }
 
 /** The number of different tags that the row `t` has among `groups`, each the spellings of one tag. */
@@ -66,7 +69,7 @@ export async function textFilter(
   { text, substring, ignoredTags }: NonNullable<Search['inText']>,
 ): Promise<{ condition: Condition; rank: Sql | null; hits: Sql | null; keys: Set<string>; groups: Group[] }> {
   const vocabulary = await context.vocabulary();
-  const keys = new Set((await scanOnce(vocabulary, text, substring)).occurrences.keys());
+  const keys = new Set((await findOnce(vocabulary, text, substring)).occurrences.keys());
   for (const tag of ignoredTags) keys.delete(foldTag(tag));
   const groups = [...keys].map((key) => vocabulary.get(key) ?? []);
   return {
@@ -80,7 +83,7 @@ export async function textFilter(
 
 export async function findTagsInText(context: SearchContext, text: string, substring: boolean): Promise<TagsInText> {
   const vocabulary = await context.vocabulary();
-  const { occurrences, places } = await scanOnce(vocabulary, text, substring);
+  const { occurrences, spans } = await findOnce(vocabulary, text, substring);
   const listed = [...occurrences].sort(([, a], [, b]) => b - a).slice(0, MOST_TAGS_LISTED);
   const groups = listed.map(([key]) => vocabulary.get(key) ?? []);
   const counts = await countExactly(context, groups);
@@ -88,7 +91,7 @@ export async function findTagsInText(context: SearchContext, text: string, subst
   return {
     tags: counts.map((tag, position) => ({ ...tag, occurrences: listed[position]?.[1] ?? 0 })),
     distinct: occurrences.size,
-    places: places.flatMap(({ start, end, key }) => {
+    spans: spans.flatMap(({ start, end, key }) => {
       const tag = positions.get(key);
       return tag === undefined ? [] : { start, end, tag };
     }),

@@ -16,8 +16,8 @@ import { useCall } from '../../session/useCall';
 import { Button } from '../../ui';
 
 /** The rows and their count go first. */
-const PLACES_DELAY_MS = 300;
-const MOST_PLACES = 4;
+const FOUND_IN_DELAY_MS = 300;
+const MOST_LISTED = 4;
 const MOST_PARTS = 30;
 
 const OTHER_WAYS: Record<Way['as'], string> = {
@@ -43,10 +43,10 @@ function useListsWithMatches(): string[] {
 }
 
 /** Where the rows contain the text that was looked for, and the hidden fields with a matching tag. A click shows one. */
-function Places({ table }: { table: Table }): ReactNode {
+function FoundInFields({ table }: { table: Table }): ReactNode {
   const search = useSearch((state) => state.search);
   const input = search.query.includes('~') ? { table: refOf(table), search } : null;
-  const { data, stale } = useCall('search.places', input, { delay: PLACES_DELAY_MS, afterRows: true });
+  const { data, stale } = useCall('search.foundIn', input, { delay: FOUND_IN_DELAY_MS, afterRows: true });
   const shown = useShownFields(table);
   const isHidden = (field: string): boolean => !shown.some(({ name }) => name === field);
   const ofText = stale ? [] : (data ?? []);
@@ -54,11 +54,11 @@ function Places({ table }: { table: Table }): ReactNode {
   const found = [...ofText, ...ofTags.map((field) => ({ name: field, field }))];
   if (found.length === 0) return null;
   // The grid shows where the other matches are, so those in hidden fields are named first.
-  const places = found.toSorted((a, b) => Number(isHidden(b.field)) - Number(isHidden(a.field)));
+  const listed = found.toSorted((a, b) => Number(isHidden(b.field)) - Number(isHidden(a.field)));
   return (
     <span className="muted">
       Found in{' '}
-      {places.slice(0, MOST_PLACES).map(({ name, field }, position) => (
+      {listed.slice(0, MOST_LISTED).map(({ name, field }, position) => (
         <Fragment key={name}>
           {position > 0 && ', '}
           <Button variant="link" title={`Show ${field}`} onPress={() => runCommand('show-field', { field })}>
@@ -67,7 +67,7 @@ function Places({ table }: { table: Table }): ReactNode {
           </Button>
         </Fragment>
       ))}
-      {places.length > MOST_PLACES && ` and ${formatCount(places.length - MOST_PLACES)} more`}
+      {listed.length > MOST_LISTED && ` and ${formatCount(listed.length - MOST_LISTED)} more`}
     </span>
   );
 }
@@ -92,7 +92,7 @@ export function QueryLine({ table }: { table: Table }): ReactNode {
         );
       })}
       {parts.length > MOST_PARTS && <span className="muted">and {formatCount(parts.length - MOST_PARTS)} more</span>}
-      <Places table={table} />
+      <FoundInFields table={table} />
       <span className="spacer" />
       {reading?.other && (
         <Button variant="link" title={reading.other.query} onPress={takeOtherReading}>

@@ -17,7 +17,7 @@ const MATCHES: Option<'words' | 'substring'>[] = [
   { value: 'substring', label: 'Substring' },
 ];
 
-/** A text box has one kind of line end, and the places of tags must be counted as it counts. */
+/** A text box has one kind of line end, and the spans of tags must be counted as it counts. */
 function replaceText(text: string): void {
   setInText({ text: text.replace(/\r\n?/g, '\n'), ignoredTags: [] });
 }
@@ -57,7 +57,7 @@ export function TextSearch({ table, queryBox }: { table: Table; queryBox: ReactN
   const opening = text.slice(0, HIGHLIGHTED_LENGTH);
   const isLong = text.length > opening.length;
   const isOn = data?.tags.map(({ tag }) => !ignoredTags.includes(foldTag(tag))) ?? [];
-  const places = stale ? [] : (data?.places.filter(({ tag }) => isOn[tag]) ?? []);
+  const spans = stale ? [] : (data?.spans.filter(({ tag }) => isOn[tag]) ?? []);
   const hasTags = table.fields.some(({ isTagField }) => isTagField);
   return (
     <section
@@ -69,7 +69,7 @@ export function TextSearch({ table, queryBox }: { table: Table; queryBox: ReactN
     >
       <div className="input text-box">
         <div className="text-marks" aria-hidden>
-          <MarkedText text={`${opening}\n`} places={places} />
+          <MarkedText text={`${opening}\n`} spans={spans} />
         </div>
         <textarea
           ref={box}

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { scanText, tagTrie } from '../../electron/search/text/text-scan';
+import { findTags, tagTrie } from '../../electron/search/text/find-tags';
 import { foldTag } from '../../shared/query/fold';
 
 async function found(tags, text, substring = false) {
-  const { places } = await scanText(tagTrie(tags.map(foldTag)), text, substring);
-  return places.map(({ start, end }) => text.slice(start, end));
+  const { spans } = await findTags(tagTrie(tags.map(foldTag)), text, substring);
+  return spans.map(({ start, end }) => text.slice(start, end));
 }
 
 test.each([
@@ -35,7 +35,7 @@ test('a text of megabytes is scanned for 100,000 tags in turns, so other work go
     waiting = setImmediate(turn);
   };
   turn();
-  const { occurrences } = await scanText(trie, `${'Some words and TAG 77. '.repeat(150_000)}tag 99999`, false);
+  const { occurrences } = await findTags(trie, `${'Some words and TAG 77. '.repeat(150_000)}tag 99999`, false);
   clearImmediate(waiting);
   expect([...occurrences]).toEqual([
     ['tag 77', 150_000],

@@ -2,7 +2,7 @@ import { subjectName } from '../../../shared/query/fields';
 import { plainValuesIn } from '../../../shared/query/json-values';
 import { parseQuery, termsOf } from '../../../shared/query/parse';
 import type { Term } from '../../../shared/query/tokens';
-import type { TextPlace } from '../../../shared/search';
+import type { FoundIn } from '../../../shared/search';
 import type { Field } from '../../../shared/tables';
 import { join, type Sql, sql } from '../../postgres/sql';
 import { aliasedSql } from '../../tables/fragments';
@@ -34,7 +34,7 @@ async function matchingPaths(filter: Filter, terms: readonly Term[], field: Fiel
 }
 
 /** The fields and paths in which the rows of a search contain its `~words`, the commonest first. */
-export async function placesOfText(filter: Filter, query: string): Promise<TextPlace[]> {
+export async function whereTextIsFound(filter: Filter, query: string): Promise<FoundIn[]> {
   const { tx, table, condition } = filter;
   const terms = termsOf(parseQuery(query, namesFieldIn(table)))
     .flatMap(({ term, negated }) => (!negated && !term.field && term.operator === '~' ? term : []))
@@ -48,10 +48,10 @@ export async function placesOfText(filter: Filter, query: string): Promise<TextP
   const found = tests
     .map((each, position) => ({ ...each, count: counts[position] ?? 0 }))
     .filter(({ count }) => count > 0);
-  const places: TextPlace[] = [];
+  const foundIn: FoundIn[] = [];
   for (const { field, test } of found.sort((a, b) => b.count - a.count)) {
     const names = field.type === 'jsonb' ? await matchingPaths(filter, terms, field, test) : [field.name];
-    places.push(...names.map((name) => ({ name, field: field.name })));
+    foundIn.push(...names.map((name) => ({ name, field: field.name })));
   }
-  return places;
+  return foundIn;
 }

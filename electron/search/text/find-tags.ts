@@ -6,7 +6,7 @@ export interface Findings {
   /** How often each folded tag appears. */
   occurrences: Map<string, number>;
   /** Where they do, in the text's opening part. */
-  places: { start: number; end: number; key: string }[];
+  spans: { start: number; end: number; key: string }[];
 }
 
 /** A node of a trie that grows as texts walk it, so that tags which no text comes near cost next to nothing. */
@@ -19,7 +19,7 @@ export interface TagTrie {
 }
 
 const STEPS_PER_TURN = 300_000;
-const MOST_PLACES = 10_000;
+const MOST_SPANS = 10_000;
 
 /** A blank tag is left out, for it matches nothing. */
 export function tagTrie(foldedTags: Iterable<string>): TagTrie {
@@ -45,14 +45,14 @@ function standsApart({ kinds }: FoldedText, edge: number, neighbour: number): bo
   return kinds[neighbour] !== WORD || kinds[edge] === UNSPACED;
 }
 
-function* scanSteps(root: TagTrie, original: string, substring: boolean): Generator<void, Findings> {
+function* findInSteps(root: TagTrie, original: string, substring: boolean): Generator<void, Findings> {
   const text = yield* foldText(original);
-  const findings: Findings = { occurrences: new Map(), places: [] };
+  const findings: Findings = { occurrences: new Map(), spans: [] };
   const note = (key: string, first: number, last: number): void => {
     findings.occurrences.set(key, (findings.occurrences.get(key) ?? 0) + 1);
     const end = text.origins[last + 1] as number;
-    if (end > HIGHLIGHTED_LENGTH || findings.places.length >= MOST_PLACES) return;
-    findings.places.push({ start: text.origins[first] as number, end, key });
+    if (end > HIGHLIGHTED_LENGTH || findings.spans.length >= MOST_SPANS) return;
+    findings.spans.push({ start: text.origins[first] as number, end, key });
   };
   let steps = 0;
   for (let first = 0; first < text.length; first++) {
@@ -70,8 +70,8 @@ function* scanSteps(root: TagTrie, original: string, substring: boolean): Genera
 }
 
 /** Finds every tag in a text, overlapping ones too. Its cost does not depend on the number of tags. */
-export async function scanText(trie: TagTrie, text: string, substring: boolean): Promise<Findings> {
-  const steps = scanSteps(trie, text, substring);
+export async function findTags(trie: TagTrie, text: string, substring: boolean): Promise<Findings> {
+  const steps = findInSteps(trie, text, substring);
   for (let step = steps.next(); ; step = steps.next()) {
     if (step.done) return step.value;
     await setImmediate();
