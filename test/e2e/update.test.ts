@@ -75,6 +75,24 @@ test('three weeks: corrections and a rule outlive the next files, and conflicts 
   expect(await pages()).toEqual(['a1|NULL', 'b2|120', 'c3|296', 'd4|95', 'e5|NULL']);
 });
 
+test('the keyboard reaches the last line of a long list in the preview', async () => {
+  const { url } = await newUsedDatabase();
+  const books = Array.from({ length: 150 }, (_, id) => ({ isbn: `x${id}`, title: `Book ${id}`, status: 'Draft' }));
+  const app = await launchApp({ database: url, tables: { books } });
+  const { page } = app;
+  await gridOf(page).expectText(0, 1, 'Book 0');
+  const published = books.map((book) => ({ ...book, status: 'Published' }));
+  await dropFiles(page, [await app.writeFile('books.json', published)]);
+  await page.getByRole('button', { name: 'Update 150 rows' }).waitFor();
+  const list = page.locator('.differences');
+  const lastLine = async () => {
+    await list.press('End');
+    return list.locator('tbody th').last().textContent();
+  };
+  await expect.poll(lastLine).toBe('Book 149');
+  expect(await list.locator('tbody tr').count()).toBe(150);
+});
+
 test('the example leads on to its next file, which a correction outlives', async () => {
   const { url, query } = await newUsedDatabase();
   const { page } = await launchApp({ database: url });
