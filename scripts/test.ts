@@ -1,18 +1,22 @@
 // Runs every check and all tests but the slow ones, the quickest first, after making sure that the system has what they need.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { availableParallelism } from 'node:os';
 import { checkLibraries } from '../electron/launch/libraries';
 import { findRuntime } from '../electron/launch/runtime';
 import { TagwellError } from '../shared/errors';
 import { listed } from '../shared/wording';
 import { findTool, runScript } from './tools';
 
+/** The engine's tests often wait for a lock or a server, and one more worker than cores fills those gaps. */
+const ENGINE_WORKERS = availableParallelism() + 1;
+
 /** The commands of one stage run at the same time. */
 const STAGES = [
   ['lint', 'typecheck', 'floors', 'unused', ...(process.env.TAGWELL_TEST_BUILT ? [] : ['build'])].map(
     (script) => `npm run --silent ${script}`,
   ),
-  ['vitest run --project unit --project engine --coverage --tags-filter "not slow"'],
+  [`vitest run --project unit --project engine --coverage --maxWorkers ${ENGINE_WORKERS} --tags-filter "not slow"`],
   ['e2e', 'package'].map((project) => `vitest run --project ${project} --tags-filter "not slow"`),
 ];
 
