@@ -1,8 +1,10 @@
+import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Option } from 'commander';
 import { IMPORT_MODES, type ImportPreview, type ImportRequest, type ImportResult } from '../../shared/imports';
 import { NO_CHANGES, type Rehearsal } from '../../shared/updates';
 import { formatCount, plural } from '../../shared/wording';
+import { LARGE_BYTES, type Threads, threadsOf } from '../import/threads';
 import type { CommandContext, DefineCommand } from './command';
 import {
   type Choice,
@@ -56,13 +58,23 @@ function describeDryRun(dryRun: DryRun): string {
     .join('\n\n');
 }
 
+/** A path that cannot be read is explained later, when it is opened. */
+function isLargeFile(path: string): Promise<boolean> {
+  return stat(path).then(
+    ({ size }) => size >= LARGE_BYTES,
+    () => false,
+  );
+}
+
 async function importFiles(paths: string[], options: Options, context: CommandContext): Promise<void> {
+  const threads = threadsOf(join(__dirname, 'import-worker.js'));
+  if (await isLargeFile(paths[0] ?? '')) threads.startAhead();
   const { Spool } = await import('../import');
   const spool = new Spool();
   try {
     const { type, convert, rename, skip, dryRun, ...common } = options;
     const fields = choicesByField(type, convert, rename, skip);
-    await importRequests(await requestsFor(paths, { ...common, fields }, spool, context), dryRun, context);
+    await importRequests(await requestsFor(paths, { ...common, fields }, spool, context), dryRun, threads, context);
   } finally {
     spool.clear();
   }
@@ -71,12 +83,13 @@ async function importFiles(paths: string[], options: Options, context: CommandCo
 async function importRequests(
   requests: ImportRequest[],
   dryRun: boolean | undefined,
+  threads: Threads,
   context: CommandContext,
 ): Promise<void> {
   const { readerBeside, planRequest, previewOf, checked, rehearseImport, runImport } = await import('../import');
   const tools = {
     db: await context.database(),
-    reader: readerBeside(join(__dirname, 'import-worker.js')),
+    reader: readerBeside(threads),
     signal: context.signal,
   };
 

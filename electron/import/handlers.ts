@@ -8,6 +8,7 @@ import { type ImportTools, planRequest, previewImport } from './prepare';
 import { proposeUpdate, rehearseImport } from './rehearse';
 import { runImport } from './run';
 import { withSharedScans } from './shared-scans';
+import { threadsOf } from './threads';
 import { workerReader } from './worker-reader';
 
 export interface ImportSetup {
@@ -18,7 +19,7 @@ export interface ImportSetup {
 }
 
 export function importHandlers({ workerPath, exampleFolder }: ImportSetup): Handlers<typeof importCalls> {
-  const reader = withSharedScans(workerReader(workerPath));
+  const reader = withSharedScans(workerReader(threadsOf(workerPath)));
   const pasted = new Spool();
   const toolsOf = async ({ database, signal }: CallContext): Promise<ImportTools> => ({
     db: await database(),

@@ -1,21 +1,24 @@
 import { on } from 'node:events';
-import { Worker } from 'node:worker_threads';
 import { cancelled, fromFailure, TagwellError } from '../../shared/errors';
 import type { ScanJob } from './infer/scan';
 import { localReader, type Reader } from './reader';
+import { LARGE_BYTES, type Threads } from './threads';
 import type { WorkerMessage, WorkerTask } from './worker-messages';
 
 /** How far a worker may run ahead of Postgres, in batches. It bounds the memory between them. */
 const ITEMS_AHEAD = 4;
 
-async function* runWorker<Item>(path: string, task: WorkerTask, signal: AbortSignal | undefined): AsyncGenerator<Item> {
-  const worker = new Worker(path, { workerData: task });
+async function* runWorker<Item>(
+  threads: Threads,
+  task: WorkerTask,
+  signal: AbortSignal | undefined,
+): AsyncGenerator<Item> {
+  const worker = threads.take();
   const ended = new AbortController();
   worker.once('exit', () => ended.abort());
-  // The loop below reports a crash. One after the loop has been left must not end the app.
-  worker.on('error', () => {});
   try {
     const messages = on(worker, 'message', { signal: signal ? AbortSignal.any([signal, ended.signal]) : ended.signal });
+    worker.postMessage(task);
     for (let ahead = 0; ahead < ITEMS_AHEAD; ahead++) worker.postMessage(null);
     for await (const [message] of messages as AsyncIterable<[WorkerMessage<Item>]>) {
       if ('done' in message) return;
@@ -35,19 +38,19 @@ async function* runWorker<Item>(path: string, task: WorkerTask, signal: AbortSig
   }
 }
 
-/** Reads in a worker thread, so that the window's process never stalls. `path` is the built `worker.ts`. */
-export function workerReader(path: string): Reader {
+/** Reads in a worker thread, so that the window's process never stalls. */
+export function workerReader(threads: Threads): Reader {
   return {
-    scan: (job, signal) => runWorker(path, { kind: 'scan', job }, signal),
-    encode: (job, signal) => runWorker(path, { kind: 'encode', job }, signal),
+    scan: (job, signal) => runWorker(threads, { kind: 'scan', job }, signal),
+    encode: (job, signal) => runWorker(threads, { kind: 'encode', job }, signal),
   };
 }
 
-/** From this size on, a scan takes longer than starting a thread for it. */
-const LARGE_BYTES = 32 * 1024 * 1024;
-
 /** Reads in the calling thread, but scans a large file beside it, so that both passes can run at once. */
-export function readerBeside(path: string): Reader {
+export function readerBeside(threads: Threads): Reader {
   const isLarge = ({ sources }: ScanJob): boolean => sources.some(({ bytes }) => bytes >= LARGE_BYTES);
-  return { ...localReader, scan: (job, signal) => (isLarge(job) ? workerReader(path) : localReader).scan(job, signal) };
+  return {
+    ...localReader,
+    scan: (job, signal) => (isLarge(job) ? workerReader(threads) : localReader).scan(job, signal),
+  };
 }

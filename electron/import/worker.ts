@@ -1,11 +1,12 @@
 import { on } from 'node:events';
-import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { type MessagePort, parentPort } from 'node:worker_threads';
 import { TagwellError, toFailure } from '../../shared/errors';
 import { localReader } from './reader';
 import type { WorkerMessage, WorkerTask } from './worker-messages';
 
-async function serve(port: MessagePort, task: WorkerTask): Promise<void> {
+async function serve(port: MessagePort): Promise<void> {
   const requests = on(port, 'message');
+  const [task]: [WorkerTask] = (await requests.next()).value;
   const send = (message: WorkerMessage<unknown>, transfer: ArrayBuffer[] = []): void =>
     port.postMessage(message, transfer);
   try {
@@ -21,4 +22,4 @@ async function serve(port: MessagePort, task: WorkerTask): Promise<void> {
   }
 }
 
-if (parentPort) void serve(parentPort, workerData as WorkerTask);
+if (parentPort) void serve(parentPort);

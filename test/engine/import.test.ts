@@ -9,6 +9,7 @@ import { previewImport } from '../../electron/import/prepare';
 import { localReader } from '../../electron/import/reader';
 import { runImport } from '../../electron/import/run';
 import { withSharedScans } from '../../electron/import/shared-scans';
+import { threadsOf } from '../../electron/import/threads';
 import { workerReader } from '../../electron/import/worker-reader';
 import { newFolder, runCli } from '../support/cli';
 import { newDatabase, newUsedDatabase } from '../support/database';
@@ -218,8 +219,11 @@ test.each(['throw new Error("boom")', 'process.exit(3)'])(
   'a worker that does %s fails the import alone',
   async (code) => {
     const { db, query } = await newUsedDatabase();
-    const reader = { ...localReader, encode: workerReader(writeInput(code, 'worker.js')).encode };
+    const threads = threadsOf(writeInput(code, 'worker.js'));
+    const reader = { ...localReader, encode: workerReader(threads).encode };
     const requests = [{ files: [writeInput([{ n: 1 }])] }];
+    await expect(runImport({ db, reader }, requests)).rejects.toThrow('stopped unexpectedly');
+    threads.startAhead();
     await expect(runImport({ db, reader }, requests)).rejects.toThrow('stopped unexpectedly');
     expect(await query(TABLES)).toEqual(['0']);
     expect(await runImport({ db, reader: localReader }, requests)).toMatchObject([{ added: 1 }]);
