@@ -37,7 +37,7 @@ export type Step =
   | ({ kind: 'row-range'; count: number; digests: Record<string, string> } & RowRange)
   | { kind: 'add-field'; definition: StoredDefinition; fieldId?: number | null }
   | { kind: 'delete-field'; definition: StoredDefinition; fieldId: number | null }
-  /** `reading` is the one that the next replay puts in context. It is absent where an import widened the field. */
+  /** `reading` is the one that the next replay puts in place. It is absent where an import widened the field. */
   | ({ kind: 'retype'; from: StoredType; to: StoredType; reading?: FieldReading | null } & OfField)
   | { kind: 'rename-field'; fieldId: number | null; from: FieldNotes; to: FieldNotes }
   | { kind: 'table'; created: boolean }

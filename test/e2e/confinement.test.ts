@@ -71,7 +71,7 @@ test('a call from another window is refused, and a malformed one is answered', a
 });
 
 /** The addresses, names and URLs in the events of Chromium's network log. */
-function spansIn(netLog) {
+function addressesIn(netLog) {
   const [heading, events] = readFileSync(netLog, 'utf8').split('"events"');
   expect(heading).toContain('URL_REQUEST_START_JOB');
   return [...new Set(events.match(/(?<="(url|host|address)":")[^"]+/g))];
@@ -100,5 +100,5 @@ test('from start to end the app reaches nothing but its database', async () => {
   await page.getByRole('dialog', { name: 'About Tagwell' }).waitFor();
   expect(new Set(await app.inMain(() => globalThis.ports))).toEqual(new Set([Number(new URL(database).port)]));
   await app.quit();
-  expect(spansIn(netLog)).toEqual([]);
+  expect(addressesIn(netLog)).toEqual([]);
 });

@@ -26,7 +26,7 @@ test('a substring need not be a word', async () => {
   expect(await found(['art', 'aa'], 'martial aaa', true)).toEqual(['art', 'aa', 'aa']);
 });
 
-test('a text of megabytes is scanned for 100,000 tags in turns, so other work goes on', async () => {
+test('a text of megabytes is searched for 100,000 tags in turns, so other work goes on', async () => {
   const trie = tagTrie(Array.from({ length: 100_000 }, (_, number) => `tag ${number}`));
   let turns = 0;
   let waiting = null;

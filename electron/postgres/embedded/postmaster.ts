@@ -19,7 +19,7 @@ function settings(port: number): Record<string, string | number> {
   const megabytes = (share: number, most: number): string =>
     `${Math.floor(Math.min(most, (totalmem() / 2 ** 20) * share))}MB`;
   // More processes than cores make a statement slower, and take turns from the window.
-  const helpers = Math.min(2, availableParallelism() - 1);
+  const parallelWorkers = Math.min(2, availableParallelism() - 1);
   return {
     port,
     listen_addresses: LOOPBACK,
@@ -35,8 +35,8 @@ function settings(port: number): Record<string, string | number> {
     maintenance_work_mem: megabytes(1 / 16, 512),
     work_mem: megabytes(1 / 128, 64),
     random_page_cost: 1.1,
-    max_parallel_maintenance_workers: helpers,
-    max_parallel_workers_per_gather: helpers,
+    max_parallel_maintenance_workers: parallelWorkers,
+    max_parallel_workers_per_gather: parallelWorkers,
     // A backup or a restore locks every table and index at once.
     max_locks_per_transaction: 256,
     // Ends the statement of a killed app, which would otherwise hold its locks to the end. Windows cannot.
