@@ -44,9 +44,10 @@ test('the size of the window, the last table and the recent files are there afte
   await page.getByRole('heading', { name: 'zebras' }).waitFor();
   expect(await page.evaluate(() => [innerWidth, innerHeight])).toEqual([1100, 700]);
   await app.menu('recent-0');
-  await preview(page, 'zebras.json')
-    .getByText(/imported before|already/)
-    .waitFor();
+  // The preview is headed "Import" only until Tagwell has found the table that the file belongs to.
+  const update = page.getByRole('dialog', { name: 'Update zebras from zebras.json' });
+  await update.getByText('No value in the table changes.').waitFor();
+  await update.getByText(/^zebras\.json was already imported into zebras on [\d-]+\.$/).waitFor();
 });
 
 test('Help gives the version, the Postgres, the licences, the shortcuts and the logs', async () => {
