@@ -9,6 +9,7 @@ import type { Feature } from '../session/features';
 import { rangeOf, useGrid } from '../session/grid';
 import { revert, settleConflict } from '../session/originals';
 import { correctionOf } from '../session/rows';
+import { whenScopeIsKnown } from '../session/scope';
 import { useSearch } from '../session/search';
 import { isSelected, keysOf, readBlock } from '../session/selection';
 import { refOf } from '../session/tables';
@@ -51,9 +52,11 @@ function RevertSearchDialog({ table, search }: { table: Table; search: Search })
   );
 }
 
-function revertSearch(): void {
-  const { search } = useSearch.getState();
-  showDialog((table) => <RevertSearchDialog table={table} search={search} />);
+function revertSearch(): Promise<void> {
+  return whenScopeIsKnown(() => {
+    const { search } = useSearch.getState();
+    showDialog((table) => <RevertSearchDialog table={table} search={search} />);
+  });
 }
 
 function cellMenu(table: Table, field: Field, row: Row): MenuEntry[] {

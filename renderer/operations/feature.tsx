@@ -1,6 +1,7 @@
 import type { Field, Table } from '../../shared/tables';
 import { showDialog } from '../session/dialogs';
 import type { Command, Feature } from '../session/features';
+import { whenScopeIsKnown } from '../session/scope';
 import type { MenuEntry } from '../ui';
 import type { OperationForm } from './dialog/form';
 import { OperationDialog } from './dialog/OperationDialog';
@@ -25,7 +26,8 @@ function commandOf(form: OperationForm, table: Table): Command {
     menu: form.menu,
     isDisabled: refusal !== undefined || !table.fields.some((field) => form.suits?.(field, table) ?? true),
     reason: refusal ?? form.unsuited,
-    run: (target) => showDialog((table) => <OperationDialog form={form} table={table} target={target} />),
+    run: (target) =>
+      whenScopeIsKnown(() => showDialog((table) => <OperationDialog form={form} table={table} target={target} />)),
   };
 }
 

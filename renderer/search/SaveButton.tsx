@@ -2,6 +2,7 @@ import { type ReactNode, useState } from 'react';
 import type { Table } from '../../shared/tables';
 import { quoted, shorten } from '../../shared/wording';
 import { call } from '../api';
+import { whenScopeIsKnown } from '../session/scope';
 import { useSearch } from '../session/search';
 import { refOf, refreshTables } from '../session/tables';
 import { useCall } from '../session/useCall';
@@ -45,7 +46,7 @@ export function SaveButton({ table }: { table: Table }): ReactNode {
   const maySave = useSearch(({ search, mistake }) => !mistake && (search.query !== '' || search.inText !== undefined));
   return (
     <>
-      <Button aria-label="Save search" isDisabled={!maySave} onPress={() => setOpen(true)}>
+      <Button aria-label="Save search" isDisabled={!maySave} onPress={() => whenScopeIsKnown(() => setOpen(true))}>
         Save
       </Button>
       {isOpen && <SaveDialog table={table} onClose={() => setOpen(false)} />}

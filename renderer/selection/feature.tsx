@@ -1,5 +1,6 @@
 import { Tag, X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { TagwellError } from '../../shared/errors';
 import type { Scope } from '../../shared/operations';
 import type { Table } from '../../shared/tables';
 import { plural } from '../../shared/wording';
@@ -7,6 +8,7 @@ import { menuCommand, runCommand, whenWritable } from '../session/commands';
 import { showDialog } from '../session/dialogs';
 import type { Feature } from '../session/features';
 import { rangeOf, useGrid } from '../session/grid';
+import { whenScopeIsKnown } from '../session/scope';
 import { useSearch } from '../session/search';
 import { clearSelection, keysOf, readBlock } from '../session/selection';
 import { Button, IconButton, shortcut } from '../ui';
@@ -19,7 +21,13 @@ async function chosenRows(): Promise<Scope> {
   const range = rangeOf(grid);
   if (grid.selectedKeys.length > 0) return { keys: grid.selectedKeys };
   if (range && range.bottom > range.top) return { keys: keysOf(await readBlock(range.top, range.bottom)) };
-  return { search: useSearch.getState().search };
+  const { search, mistake } = useSearch.getState();
+  // The grid still shows an earlier search, which a typist who goes straight on has not meant.
+  if (mistake) {
+    const message = 'The query has a mistake, so it does not say which rows to tag.';
+    throw new TagwellError('refused', message, 'Mend it or clear it, and try again.');
+  }
+  return { search };
 }
 
 async function tagChosenRows(): Promise<void> {
@@ -60,7 +68,7 @@ export const selectionFeature: Feature = {
   tableCommands: (table) =>
     whenWritable(table, [
       {
-        ...menuCommand('tag', tagChosenRows),
+        ...menuCommand('tag', () => whenScopeIsKnown(tagChosenRows)),
         menu: 'fix',
         isDisabled: !table.own && taggableFields(table).length === 0,
         reason: 'This table has no field of tags, and Tagwell adds no field to a table that it did not create.',

@@ -1,10 +1,13 @@
 import { useState } from 'react';
 import type { Scope } from '../../shared/operations';
+import { isSameTable } from '../../shared/tables';
 import { plural, quoted } from '../../shared/wording';
-import type { Option } from '../ui';
+import { dropHeldKeys, holdKeys, type Option, runAndReport } from '../ui';
 import { useGrid } from './grid';
 import { useZone } from './preferences';
-import { useSearch } from './search';
+import { resultsArrived, useResults } from './results';
+import { draftRead, isReadingDraft, useSearch } from './search';
+import { useTables } from './tables';
 
 type ScopeName = 'selected' | 'search' | 'all';
 
@@ -12,6 +15,27 @@ interface ScopeChoice {
   value: Scope;
   /** For the `Select` that offers the choice. */
   select: { options: Option<ScopeName>[]; value: ScopeName; onChange: (name: ScopeName) => void };
+}
+
+/**
+ * Starts work on the search's rows or the selected ones. A typist can be ahead of the database, so it first waits for
+ * the query in the box to become the search, and for that to end the selection. Keys wait with it.
+ */
+export function whenScopeIsKnown(work: () => unknown): Promise<void> {
+  const mayLoseSelection = (): boolean => {
+    const { selectedKeys, anchor } = useGrid.getState();
+    return (selectedKeys.length > 0 || anchor !== null) && useResults.getState().loading;
+  };
+  if (!isReadingDraft() && !mayLoseSelection()) return runAndReport(work);
+  const table = useTables.getState().current;
+  return runAndReport(() =>
+    holdKeys(async () => {
+      await draftRead();
+      if (mayLoseSelection()) await resultsArrived();
+      if (isSameTable(table, useTables.getState().current)) await work();
+      else dropHeldKeys();
+    }),
+  );
 }
 
 /**

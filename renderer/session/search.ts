@@ -3,7 +3,7 @@ import { type Failure, toFailure } from '../../shared/errors';
 import { narrowed, type TermState, termState, toggleTerm, withoutTerms } from '../../shared/query/edit';
 import { namesFieldOf, renameFieldInQuery } from '../../shared/query/fields';
 import { parseQuery, termsOf } from '../../shared/query/parse';
-import type { Reading } from '../../shared/query/reading';
+import type { Reading, Way } from '../../shared/query/reading';
 import { writeTerm, writeUnknown, writeWord } from '../../shared/query/write';
 import type { Completeness, Search } from '../../shared/rows';
 import { isSameTable, type Table } from '../../shared/tables';
@@ -108,10 +108,21 @@ export async function settleQuery(): Promise<void> {
   if (reading && draft.trim() !== search.query) useSearch.setState({ draft: search.query });
 }
 
-/** Takes the typed words the other way. The first way becomes the other one. */
-export function takeOtherReading(): void {
+/** Whether the search is still an earlier one than the query box holds. */
+export function isReadingDraft(): boolean {
+  return latest.pending !== null;
+}
+
+/** Resolves once the latest draft has become the search, or has been found to have a mistake. */
+export async function draftRead(): Promise<void> {
+  while (latest.pending) await latest.pending;
+}
+
+/** Takes the typed words the other way, if that is still the one named. The first way becomes the other one. */
+export async function takeOtherReading(as: Way['as']): Promise<void> {
+  await draftRead();
   const { reading } = useSearch.getState();
-  if (!reading?.other) return;
+  if (reading?.other?.as !== as) return;
   const { other, ...first } = reading;
   adopt(other.query, 'given', { ...other, other: first });
 }

@@ -7,6 +7,8 @@ const MODIFIERS = /^(Shift|Control|Alt|AltGraph|Meta|CapsLock)$/;
 
 let lastKeyAt = Number.NEGATIVE_INFINITY;
 let holds = 0;
+/** The holds whose work has not ended. The others are about to be released. */
+let working = 0;
 let isReplaying = false;
 /** Keys, and presses of the pointer as what to do for them. */
 let held: (KeyboardEvent | (() => void))[] = [];
@@ -20,7 +22,8 @@ function onKeyDown(event: KeyboardEvent): void {
   if (isReplaying || MODIFIERS.test(event.key)) return;
   lastKeyAt = performance.now();
   const isInDialog = event.target instanceof Element && event.target.closest('.backdrop') !== null;
-  if (holds === 0 || isInDialog) return;
+  // A dialog during the work asks what the work needs to know. One that the work led to gets the held keys first.
+  if (holds === 0 || (isInDialog && (working > 0 || held.length === 0))) return;
   if (event.key === 'Escape') {
     held = [];
     return;
@@ -41,12 +44,14 @@ export async function typingPaused(): Promise<void> {
  */
 export async function holdKeys(work: () => Promise<unknown>): Promise<void> {
   holds++;
+  working++;
   try {
     await work();
   } catch (error) {
     dropHeldKeys();
     throw error;
   } finally {
+    working--;
     // A task later, when React has drawn what the work led to.
     setTimeout(release);
   }

@@ -139,7 +139,7 @@ test('the list of problems keeps the focus in its place while they are settled',
   await expect.poll(() => isFocused(second('Correct'))).toBe(true);
   await press(page, 'Tab', 'Enter');
   await page.getByRole('button', { name: 'Dismiss all 2' }).waitFor();
-  expect(await isFocused(second('Dismiss'))).toBe(true);
+  await expect.poll(() => isFocused(second('Dismiss'))).toBe(true);
   expect(await t.column('awards')).toEqual(['-99', 'NULL', '9', 'NULL', 'NULL', 'NULL']);
 });
 

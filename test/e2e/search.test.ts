@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { sql } from '../../electron/postgres/sql';
 import { axeViolations, dropFiles } from '../support/app';
 import { gridOf, openGrid, press } from '../support/grid';
 
@@ -184,11 +185,61 @@ test('a search is counted in all tables, exported, saved and remembered', { tags
   await gridOf(reopened).expectCount('2 of 5 rows');
 });
 
+test('what follows a query is about that query, though the database has not answered yet', async () => {
+  const { app, page, grid, query, db } = await openGrid({ tables: { heroes } });
+  const { box, button, expectQuery } = partsOf(page);
+  const aheadOfDatabase = (steps) =>
+    db.write(async (tx) => {
+      await tx.rows(sql`lock table heroes`);
+      await steps();
+    });
+
+  await grid.click(0, 0);
+  await press(page, 'Space');
+  await aheadOfDatabase(async () => {
+    await box.fill('awards<20');
+    await press(page, 'Control+T');
+    await page.keyboard.type('few\n');
+  });
+  await page.getByText('Added “few” to tags in 2 rows.').waitFor();
+  await aheadOfDatabase(async () => {
+    await box.fill('awards<many');
+    await press(page, 'Control+T');
+    await page.keyboard.type('none\n');
+  });
+  await page.getByText('The query has a mistake, so it does not say which rows to tag.').waitFor();
+  await page.getByText('What you typed after that was not entered: none').waitFor();
+  expect(await query(`select name from heroes where tags && '{few,none}' order by 1`)).toEqual(['Batman', 'Oracle']);
+
+  const out = join(app.folder, 'out.json');
+  await app.answerFileDialogs(out);
+  await aheadOfDatabase(async () => {
+    await box.fill('awards>20');
+    await press(page, 'Control+E');
+  });
+  await button('Export…').click();
+  await page.getByText('Exported 1 row').waitFor();
+  expect(JSON.parse(readFileSync(out, 'utf8'))).toEqual([heroes[0]]);
+
+  await box.fill('hack');
+  await button('Search all text instead').waitFor();
+  await aheadOfDatabase(async () => {
+    await page.keyboard.type('er');
+    await button('Search all text instead').click();
+  });
+  await expectQuery('~hacker');
+  await aheadOfDatabase(async () => {
+    await box.fill('~hacker awards:0');
+    await page.getByRole('button', { name: /^Remove: / }).press('Enter');
+  });
+  await expectQuery('awards:0');
+});
+
 test('a newer query stops the older one in Postgres', async () => {
-  const sql = `create view slow as select name, array[name] as tags,
+  const view = `create view slow as select name, array[name] as tags,
     (select name from pg_sleep(case when current_query() like '%strpos(%"note"::text collate%' then 100 else 0 end)) as note
     from unnest('{a,b}'::text[]) as name`;
-  const { page, grid, query } = await openGrid({ sql });
+  const { page, grid, query } = await openGrid({ sql: view });
   const sleepers = async () =>
     Number(
       await query(

@@ -10,7 +10,7 @@ import { formatCount, shorten } from '../../../shared/wording';
 import { useShownFields } from '../../session/columns';
 import { runCommand } from '../../session/commands';
 import { useResults } from '../../session/results';
-import { setQuery, takeOtherReading, useSearch } from '../../session/search';
+import { editQuery, takeOtherReading, useSearch } from '../../session/search';
 import { refOf } from '../../session/tables';
 import { useCall } from '../../session/useCall';
 import { Button } from '../../ui';
@@ -78,14 +78,17 @@ export function QueryLine({ table }: { table: Table }): ReactNode {
   const reading = useSearch((state) => state.reading);
   const parts = useMemo(() => partsOf(query, namesFieldOf(table.fields)), [query, table]);
   if (parts.length === 0) return null;
+  const other = reading?.other;
+  const remove = (position: number): void =>
+    editQuery((now) => partsOf(now, namesFieldOf(table.fields))[position]?.without() ?? now);
   return (
     <section className="query-line" aria-label="What the search finds">
-      {[...parts.slice(0, MOST_PARTS).entries()].map(([position, { part, without }]) => {
+      {[...parts.slice(0, MOST_PARTS).entries()].map(([position, { part }]) => {
         const words = shorten(describeQuery(part, table.fields), 500);
         return (
           <span key={position} className="tag" title={words}>
             <span className="truncate">{words}</span>
-            <button type="button" aria-label={`Remove: ${shorten(words)}`} onClick={() => setQuery(without())}>
+            <button type="button" aria-label={`Remove: ${shorten(words)}`} onClick={() => remove(position)}>
               <X size={12} aria-hidden />
             </button>
           </span>
@@ -94,9 +97,9 @@ export function QueryLine({ table }: { table: Table }): ReactNode {
       {parts.length > MOST_PARTS && <span className="muted">and {formatCount(parts.length - MOST_PARTS)} more</span>}
       <FoundInFields table={table} />
       <span className="spacer" />
-      {reading?.other && (
-        <Button variant="link" title={reading.other.query} onPress={takeOtherReading}>
-          {reading.as === 'phrase' ? 'Search for each word' : OTHER_WAYS[reading.other.as]}
+      {other && (
+        <Button variant="link" title={other.query} onPress={() => takeOtherReading(other.as)}>
+          {reading.as === 'phrase' ? 'Search for each word' : OTHER_WAYS[other.as]}
         </Button>
       )}
     </section>
