@@ -167,6 +167,12 @@ export async function axeViolations(page) {
   // A first, small analysis leaves axe in the page. Legacy mode, because the other opens a second window.
   if (!(await page.evaluate(() => 'axe' in window)))
     await new AxeBuilder({ page }).setLegacyMode().withRules('document-title').analyze();
+  // An answer is dimmed on purpose while a newer one loads, which may start at any moment.
+  await page.evaluate(() => {
+    const undimmed = new CSSStyleSheet();
+    undimmed.replaceSync('.stale, .stale > * { opacity: 1 !important; transition: none !important }');
+    document.adoptedStyleSheets = [undimmed];
+  });
   for (const colorScheme of ['dark', 'light']) {
     await page.emulateMedia({ colorScheme });
     await page.evaluate(() => {
