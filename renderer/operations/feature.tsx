@@ -1,7 +1,10 @@
+import { TagwellError } from '../../shared/errors';
 import type { Field, Table } from '../../shared/tables';
+import { quoted } from '../../shared/wording';
 import { showDialog } from '../session/dialogs';
-import type { Command, Feature } from '../session/features';
+import type { Command, CommandTarget, Feature } from '../session/features';
 import { whenScopeIsKnown } from '../session/scope';
+import { useTables } from '../session/tables';
 import type { MenuEntry } from '../ui';
 import type { OperationForm } from './dialog/form';
 import { OperationDialog } from './dialog/OperationDialog';
@@ -18,6 +21,16 @@ function whyRefused({ reshapes }: OperationForm, table: Table): string | undefin
   return reshapes && !table.own ? 'Tagwell did not create this table, so it never changes its fields.' : undefined;
 }
 
+/** The menu of a column can be older than the table. */
+function openForm(form: OperationForm, target: CommandTarget): void {
+  const { field } = target;
+  if (field !== undefined && !useTables.getState().current?.fields.some(({ name }) => name === field)) {
+    const message = `The field ${quoted(field)} has been renamed or deleted.`;
+    throw new TagwellError('not-found', message, 'Nothing was changed. Choose a field again.');
+  }
+  showDialog((table) => <OperationDialog form={form} table={table} target={target} />);
+}
+
 function commandOf(form: OperationForm, table: Table): Command {
   const refusal = whyRefused(form, table);
   return {
@@ -26,8 +39,7 @@ function commandOf(form: OperationForm, table: Table): Command {
     menu: form.menu,
     isDisabled: refusal !== undefined || !table.fields.some((field) => form.suits?.(field, table) ?? true),
     reason: refusal ?? form.unsuited,
-    run: (target) =>
-      whenScopeIsKnown(() => showDialog((table) => <OperationDialog form={form} table={table} target={target} />)),
+    run: (target) => whenScopeIsKnown(() => openForm(form, target)),
   };
 }
 

@@ -3,7 +3,7 @@ import { TagwellError } from '../../shared/errors';
 import type { Cell, Table, TableRef } from '../../shared/tables';
 import { call } from '../api';
 import { askToOverwrite, changedCellsOf } from './changed-cells';
-import { forgetRows } from './results';
+import { forgetRows, resultsArrived } from './results';
 import { refOf, refreshTables, useTables } from './tables';
 
 function currentTable(): Table {
@@ -16,10 +16,12 @@ export function currentRef(): TableRef {
   return refOf(currentTable());
 }
 
-/** Waits for a write, and then loads the data again. */
+/** Waits for a write, and then for the grid to show its outcome. */
 export async function recorded<Result>(write: Promise<Result>): Promise<Result> {
   const result = await write;
   await refreshTables();
+  // Until the rows of a table with other fields have arrived, the grid still has the old columns.
+  await resultsArrived();
   return result;
 }
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { axeViolations } from '../support/app';
-import { openGrid, press } from '../support/grid';
+import { comeBack, openGrid, press } from '../support/grid';
 
 const PEOPLE = [
   { first: 'Marie', last: 'Curie', born: 1867, prizes: [{ subject: 'physics' }, { subject: 'chemistry' }] },
@@ -37,6 +37,7 @@ test('fields are made, looked up, cleaned, kept as rules and exported', async ()
   expect(await axeViolations(page)).toEqual([]);
   await press(page, 'Enter');
   await closed();
+  await grid.expectFocus(0, 4);
   await open(3, 'Extract a nested value');
   await dialog.getByRole('columnheader', { name: '+ subject tags' }).waitFor();
   await press(page, 'Tab', 'Enter');
@@ -107,4 +108,28 @@ test('fields are made, looked up, cleaned, kept as rules and exported', async ()
   expect(readFileSync(path, 'utf8')).toBe(
     '\ufeffborn,subject\r\n1867,"physics, chemistry"\r\n1885,physics\r\n,peace\r\n',
   );
+});
+
+test('a fix never moves on to another field when its own is renamed by someone else', async () => {
+  const { page, grid, query } = await openGrid({ tables: { people: PEOPLE } });
+  async function renameOutside(from, to) {
+    await query(`alter table people rename ${from} to ${to}`);
+    await comeBack(page);
+    await expect.poll(() => grid.header(1).textContent()).toContain(to);
+  }
+  await grid.header(1).click({ button: 'right' });
+  await page.getByRole('menu').waitFor();
+  await renameOutside('last', 'surname');
+  await grid.choose('Split into several fields');
+  await page.getByText('The field “last” has been renamed or deleted.').waitFor();
+
+  await grid.header(1).click({ button: 'right' });
+  await grid.choose('Delete field');
+  const dialog = page.getByRole('dialog', { name: 'Delete field' });
+  await dialog.getByText(/2 values will go with it/).waitFor();
+  await renameOutside('surname', 'family');
+  await dialog.getByText('people has no field “surname”.').waitFor();
+  expect(await dialog.getByRole('button', { name: 'Delete' }).isDisabled()).toBe(true);
+  await dialog.getByLabel('Field', { exact: true }).selectOption('family');
+  await dialog.getByText(/2 values will go with it/).waitFor();
 });

@@ -1,4 +1,5 @@
 import { type ReactNode, useRef, useState } from 'react';
+import { flushSync } from 'react-dom';
 import type { ErrorKind } from '../../../shared/errors';
 import type { OperationPreview, Scope } from '../../../shared/operations';
 import type { Field, Table } from '../../../shared/tables';
@@ -39,26 +40,30 @@ function mainLabel({ verb }: OperationForm, preview: OperationPreview | undefine
   return preview && keep ? 'Keep as a rule' : 'Change';
 }
 
-/** Brings a field into view that the table did not have before, since it lands beyond the last column. */
-function showNewField(before: Table): void {
+/** Brings the fields into view that the table did not have before, since they land beyond the last column. */
+function showNewFields(before: Table): void {
   const { fields = [] } = useTables.getState().current ?? {};
-  const added = fields.length > before.fields.length ? fields[before.fields.length] : undefined;
-  if (added) void runCommand('show-field', { field: added.name });
+  // From the last, so that the cursor ends on the first.
+  for (const { name } of fields.slice(before.fields.length).reverse()) void runCommand('show-field', { field: name });
 }
 
 export function OperationDialog(props: OperationDialogProps): ReactNode {
   const { form, table, target } = props;
   // A field that was asked for stays, also if it does not suit: the preview then says why.
-  const fields = table.fields.filter((field) => field.name === target.field || (form.suits?.(field, table) ?? true));
-  const [name, setName] = useState(target.field ?? useGrid.getState().chosenField);
-  const field = fields.find((each) => each.name === name) ?? fields[0];
-  return field && <FormOnField {...props} fields={fields} field={field} onFieldChange={setName} />;
+  const offered = table.fields.filter((field) => field.name === target.field || (form.suits?.(field, table) ?? true));
+  const named = (name: string | null): Field | undefined => offered.find((field) => field.name === name);
+  const [chosen, choose] = useState(() => named(target.field ?? useGrid.getState().chosenField) ?? offered[0]);
+  if (!chosen) return null;
+  // So does one that someone renames or deletes meanwhile, for what was entered is not meant for any other.
+  const field = named(chosen.name) ?? chosen;
+  const fields = offered.includes(field) ? offered : [field, ...offered];
+  return <FormOnField {...props} fields={fields} field={field} onFieldChange={choose} />;
 }
 
 interface FormOnFieldProps extends OperationDialogProps {
   fields: Field[];
   field: Field;
-  onFieldChange: (name: string) => void;
+  onFieldChange: (field: Field) => void;
 }
 
 /** What every operation's dialog has: a field, a set of rows, and a count with a sample that comes before the write. */
@@ -90,18 +95,18 @@ function FormOnField({ form, table, target, fields, field, onFieldChange }: Form
       writing.current = null;
     });
     if (form.rounds) return setSettings(form.start({ ...context, earlier: settings }));
-    closeDialog();
-    showNewField(table);
+    // The grid cannot take the focus until the dialog has gone.
+    flushSync(closeDialog);
+    showNewFields(table);
   }
   function unlessChoicesAreLost(goAhead: () => void): void {
     if (form.rounds?.hasChoices(settings)) setDropping({ goAhead });
     else goAhead();
   }
   function chooseField(name: string): void {
-    onFieldChange(name);
-    setSettings(
-      form.start({ ...context, field: fields.find((each) => each.name === name) ?? field, earlier: settings }),
-    );
+    const other = fields.find((each) => each.name === name) ?? field;
+    onFieldChange(other);
+    setSettings(form.start({ ...context, field: other, earlier: settings }));
   }
   const cancel = (): void => (writing.current ? writing.current.abort() : unlessChoicesAreLost(closeDialog));
 
