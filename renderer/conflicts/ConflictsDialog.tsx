@@ -1,6 +1,5 @@
 import { CircleCheck } from 'lucide-react';
-import { type ReactNode, useRef, useState } from 'react';
-import { type Failure, toFailure } from '../../shared/errors';
+import { type ReactNode, useState } from 'react';
 import type { Conflict, ConflictSide } from '../../shared/originals';
 import type { Table } from '../../shared/tables';
 import { formatCount, plural } from '../../shared/wording';
@@ -10,7 +9,7 @@ import { closeDialog } from '../session/dialogs';
 import { refOf } from '../session/tables';
 import { useCall } from '../session/useCall';
 import { recorded } from '../session/writes';
-import { Button, Dialog, EmptyState, FailureNote, Spinner } from '../ui';
+import { Button, Dialog, EmptyState, FailureNote, Spinner, useActionQueue } from '../ui';
 
 const MOST_LISTED = 200;
 
@@ -24,19 +23,18 @@ export function ConflictsDialog({ table }: { table: Table }): ReactNode {
   const total = useCall('conflicts.count', { table: ref }).data ?? 0;
   // A conflict leaves the list at the key press, and the writes follow in order, so fast keys are never lost.
   const [settling, setSettling] = useState<readonly string[]>([]);
-  const [failure, setFailure] = useState<Failure | null>(null);
-  const writes = useRef<Promise<unknown>>(Promise.resolve());
+  const writes = useActionQueue();
 
   function settle(side: ConflictSide, conflict?: Conflict): void {
     const names = (conflict ? [conflict] : (list.data ?? [])).map(nameOf);
     const cells = conflict && [{ row: conflict.row, field: conflict.field }];
     setSettling((before) => [...before, ...names]);
-    writes.current = writes.current
-      .then(() => recorded(call('conflicts.settle', { table: ref, side, cells })))
-      .catch((error: unknown) => {
-        setFailure(toFailure(error));
+    writes.add(conflict ? nameOf(conflict) : 'all', () =>
+      recorded(call('conflicts.settle', { table: ref, side, cells })).catch((error: unknown) => {
         setSettling((before) => before.filter((name) => !names.includes(name)));
-      });
+        throw error;
+      }),
+    );
   }
 
   const conflicts = list.data?.filter((conflict) => !settling.includes(nameOf(conflict)));
@@ -71,7 +69,7 @@ export function ConflictsDialog({ table }: { table: Table }): ReactNode {
       onClose={closeDialog}
       footer={footer}
     >
-      <FailureNote failure={failure ?? list.failure} onRetry={list.failure ? list.reload : undefined} />
+      <FailureNote failure={writes.failure ?? list.failure} onRetry={list.failure ? list.reload : undefined} />
       {!conflicts && !list.failure && <Spinner label="Loading the conflicts" />}
       {isDone && (
         <EmptyState icon={CircleCheck} title="No conflicts">

@@ -10,7 +10,7 @@ import { settleQuery, showSearch } from '../session/search';
 import { refOf } from '../session/tables';
 import { useCall } from '../session/useCall';
 import { dismissProblem, recorded } from '../session/writes';
-import { Button, Dialog, EmptyState, FailureNote, IconButton, Select, Spinner, useAction } from '../ui';
+import { Button, Dialog, EmptyState, FailureNote, IconButton, Select, Spinner, useActionQueue } from '../ui';
 import { ProblemEditor } from './ProblemEditor';
 import { ProblemList } from './ProblemList';
 
@@ -39,7 +39,7 @@ export function ProblemsDialog({ table }: { table: Table }): ReactNode {
   const [filter, setFilter] = useState('');
   const [wantedPage, setPage] = useState(0);
   const [editing, setEditing] = useState<Problem | null>(null);
-  const { run, failure } = useAction();
+  const dismissals = useActionQueue();
   const counts = useCall('problems.count', { table: refOf(table) });
   const group = counts.data?.find(({ field }) => JSON.stringify(field) === filter);
   const groups = group ? [group] : (counts.data ?? []);
@@ -53,7 +53,7 @@ export function ProblemsDialog({ table }: { table: Table }): ReactNode {
   const footer = (
     <>
       {canChange && (
-        <Button onPress={() => run(() => recorded(call('problems.dismissAll', chosen)))}>
+        <Button onPress={() => dismissals.add(`all of ${filter}`, () => recorded(call('problems.dismissAll', chosen)))}>
           {total === 1 ? 'Dismiss it' : `Dismiss all ${formatCount(total)}`}
         </Button>
       )}
@@ -74,7 +74,7 @@ export function ProblemsDialog({ table }: { table: Table }): ReactNode {
       onClose={closeDialog}
       footer={footer}
     >
-      <FailureNote failure={failure ?? counts.failure ?? list.failure} />
+      <FailureNote failure={dismissals.failure ?? counts.failure ?? list.failure} />
       {(!counts.data || !list.data) && (counts.loading || list.loading) && <Spinner />}
       {counts.data && total === 0 && (
         <EmptyState icon={CircleCheck} title="No open problems">
@@ -98,7 +98,7 @@ export function ProblemsDialog({ table }: { table: Table }): ReactNode {
             table={table}
             problems={list.data}
             onEdit={setEditing}
-            onDismiss={({ id }) => run(() => dismissProblem(id))}
+            onDismiss={({ id }) => dismissals.add(String(id), () => dismissProblem(id))}
           />
         </>
       )}

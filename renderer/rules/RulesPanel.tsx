@@ -7,7 +7,17 @@ import { call } from '../api';
 import { refOf } from '../session/tables';
 import { useCall } from '../session/useCall';
 import { recorded } from '../session/writes';
-import { Button, Checkbox, classes, EmptyState, FailureNote, IconButton, Spinner, useAction } from '../ui';
+import {
+  Button,
+  Checkbox,
+  classes,
+  EmptyState,
+  FailureNote,
+  IconButton,
+  Spinner,
+  useAction,
+  useActionQueue,
+} from '../ui';
 import { loadRules, saveRules } from './files';
 import './rules.css';
 
@@ -15,6 +25,7 @@ import './rules.css';
 export function RulesPanel({ table }: { table: Table }): ReactNode {
   const { data: rules, failure, reload } = useCall('rules.list', { table: refOf(table) });
   const action = useAction();
+  const changes = useActionQueue();
   const [loading, setLoading] = useState<AbortController | null>(null);
   const panel = useRef<HTMLDivElement>(null);
   if (failure) return <FailureNote failure={failure} onRetry={reload} />;
@@ -26,10 +37,11 @@ export function RulesPanel({ table }: { table: Table }): ReactNode {
     setLoading(controller);
     await loadRules(table, controller.signal).finally(() => setLoading(null));
   }
-  async function changeRule(rule: Rule, change: RuleChange): Promise<void> {
+  function changeRule(rule: Rule, change: RuleChange): void {
     // The button that was pressed goes with its rule, and the focus must not go with it.
     if (change.kind === 'remove') panel.current?.focus();
-    await recorded(call('rules.change', { table: refOf(table), rule: rule.id, change }));
+    const input = { table: refOf(table), rule: rule.id, change };
+    changes.add(JSON.stringify(input), () => recorded(call('rules.change', input)));
   }
   const loadButton = !isLocked && (
     <Button onPress={() => (loading ? loading.abort() : action.run(load))}>
@@ -59,7 +71,7 @@ export function RulesPanel({ table }: { table: Table }): ReactNode {
                 place={index + 1}
                 total={rules.length}
                 isLocked={isLocked}
-                onChange={(change) => action.run(() => changeRule(rule, change))}
+                onChange={(change) => changeRule(rule, change)}
               />
             ))}
           </ol>
@@ -69,7 +81,7 @@ export function RulesPanel({ table }: { table: Table }): ReactNode {
           </div>
         </>
       )}
-      <FailureNote failure={action.failure} />
+      <FailureNote failure={action.failure ?? changes.failure} />
     </div>
   );
 }

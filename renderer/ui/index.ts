@@ -24,6 +24,7 @@ export { TextField } from './TextField';
 export { runAndReport, showFailure, showNotice, Toasts } from './Toasts';
 export { dropHeldKeys, holdKeys, holdPress, isCharacter, isHoldingKeys, typingPaused, watchTyping } from './typing';
 export { useAction } from './useAction';
+export { useActionQueue } from './useActionQueue';
 export { useListCursor } from './useListCursor';
 export { formatWhen } from './when';
 export { describeFailure, describeOrigin, fileName } from './wording';

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { sql } from '../../electron/postgres/sql';
 import { axeViolations, launchApp } from '../support/app';
 import { otherTable, ownTable } from '../support/corrections';
 import { gridOf, openGrid, press } from '../support/grid';
@@ -126,7 +127,7 @@ test('tags are merged, a type is changed, and an undo stops at a later change', 
   await expect.poll(() => t.query('select awards, pg_typeof(awards) from t where _row = 1')).toEqual(['-99|bigint']);
 });
 
-test('the list of problems keeps the focus in its place while they are settled', async () => {
+test('the list of problems keeps the focus in its place while they are settled, and loses no press', async () => {
   const t = await ownTable(FIELDS, HEROES, PROBLEMS);
   const { page } = await open(t);
   const second = (name) => page.getByRole('dialog').getByRole('button', { name, exact: true }).nth(1);
@@ -139,8 +140,17 @@ test('the list of problems keeps the focus in its place while they are settled',
   await expect.poll(() => isFocused(second('Correct'))).toBe(true);
   await press(page, 'Tab', 'Enter');
   await page.getByRole('button', { name: 'Dismiss all 2' }).waitFor();
+  await expect.poll(() => page.getByRole('button', { name: 'Dismiss', exact: true }).count()).toBe(2);
   await expect.poll(() => isFocused(second('Dismiss'))).toBe(true);
   expect(await t.column('awards')).toEqual(['-99', 'NULL', '9', 'NULL', 'NULL', 'NULL']);
+
+  await t.db.write(async (tx) => {
+    await tx.rows(sql`lock table t`);
+    await press(page, 'Enter', 'Enter');
+    await page.getByRole('button', { name: 'Dismiss', exact: true }).first().click();
+  });
+  await page.getByText('No open problems').waitFor();
+  expect(await page.getByRole('dialog').getByRole('alert').count()).toBe(0);
 });
 
 test('an undone import comes back from the deleted tables, and history can be cleared', { tags: 'slow' }, async () => {

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { sql } from '../../electron/postgres/sql';
 import { axeViolations } from '../support/app';
 import { comeBack, openGrid, press } from '../support/grid';
 
@@ -11,7 +12,7 @@ const PEOPLE = [
 ];
 
 test('fields are made, looked up, cleaned, kept as rules and exported', async () => {
-  const { app, page, grid, query } = await openGrid({
+  const { app, page, grid, query, db } = await openGrid({
     tables: { people: PEOPLE, years: [{ last: 'Bohr', born: 1885 }] },
   });
   await app.resize(1560, 900);
@@ -89,9 +90,13 @@ test('fields are made, looked up, cleaned, kept as rules and exported', async ()
   expect(await axeViolations(page)).toEqual([]);
   await page.getByRole('button', { name: 'Delete rule 1' }).click();
   await page.getByRole('heading', { name: '3 rules' }).waitFor();
-  await page.getByRole('button', { name: 'Move rule 3 up' }).press('Enter');
+  // The second change waits for the first.
+  await db.write(async (tx) => {
+    await tx.rows(sql`lock table people`);
+    await page.getByRole('button', { name: 'Move rule 3 up' }).press('Enter');
+    await page.getByRole('checkbox', { name: /^Split who/ }).click();
+  });
   await expect.poll(() => page.locator('.rule').nth(1).textContent()).toMatch(/^Merge/);
-  await page.getByRole('checkbox', { name: /^Split who/ }).click();
   await expect.poll(() => query('select enabled from tagwell.rules order by position')).toEqual(['t', 't', 'f']);
 
   const path = join(app.folder, 'out.csv');
