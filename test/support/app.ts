@@ -9,6 +9,7 @@ import { expect, inject, onTestFinished } from 'vitest';
 import { runtimeFlags } from '../../electron/launch/runtime';
 import { cleanEnv, jsonFromCli, newFolder } from './cli';
 import { query } from './database';
+import { addDelays } from './delays';
 
 /**
  * Starts the built app in real Electron, on a new home with its own embedded Postgres. It is closed when the test ends.
@@ -39,6 +40,7 @@ export async function launchApp({ database, tables = {}, env = {}, args = [], be
       app.electron = await _electron.launch(options);
       app.page = await app.electron.firstWindow();
       app.page.setDefaultTimeout(30_000);
+      await addDelays(app);
       await app.page.locator('#root > *').first().waitFor({ state: 'attached' });
       return app.page;
     },
