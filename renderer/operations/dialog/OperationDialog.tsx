@@ -91,10 +91,14 @@ function FormOnField({ form, table, target, fields, field, onFieldChange }: Form
     await editsSent();
     writing.current = new AbortController();
     const input = { ...request, keep, fingerprint: shown?.fingerprint };
-    await recorded(call('operation.apply', input, writing.current)).finally(() => {
+    const written = call('operation.apply', input, writing.current).then(() => {
+      // Before the form's lists are loaded again, since the user may go on as soon as they show.
+      if (form.rounds) setSettings((earlier) => form.start({ ...context, earlier }));
+    });
+    await recorded(written).finally(() => {
       writing.current = null;
     });
-    if (form.rounds) return setSettings(form.start({ ...context, earlier: settings }));
+    if (form.rounds) return;
     // The grid cannot take the focus until the dialog has gone.
     flushSync(closeDialog);
     showNewFields(table);
