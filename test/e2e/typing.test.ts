@@ -84,13 +84,10 @@ test('the grid takes the keys and clicks of a spreadsheet, however slow the data
   await press(page, 'Control+ArrowDown');
   await page.keyboard.type('610\n');
   await grid.expectText(100, NAME, 'r121');
+  await expect
+    .poll(() => query('select _row, n from t where n > 500 order by 1'))
+    .toEqual(['21|501', '22|502', '23|503', '130|610']);
   await grid.saved();
-  expect(await query('select _row, n from t where n > 500 order by 1')).toEqual([
-    '21|501',
-    '22|502',
-    '23|503',
-    '130|610',
-  ]);
   expect(await axeViolations(page)).toEqual([]);
   await page.getByRole('button', { name: 'Search again' }).click();
   await grid.click(100, NAME);
