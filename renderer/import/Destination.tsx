@@ -60,7 +60,13 @@ export function Destination({ draft, preview }: { draft: Draft; preview: ImportP
             </Menu>
           )}
         </div>
-        <SegmentedControl label="Mode" options={MODES} value={mode} onChange={chooseMode} />
+        <SegmentedControl
+          label="Mode"
+          options={MODES}
+          value={mode}
+          isDefault={request.mode === undefined}
+          onChange={chooseMode}
+        />
       </div>
       {preview.existing && mode !== 'create' && (
         <div className="row import-destination">

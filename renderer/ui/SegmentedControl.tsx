@@ -7,13 +7,15 @@ interface SegmentedControlProps<Value extends string> {
   options: readonly Option<Value>[];
   value: Value;
   onChange: (value: Value) => void;
+  /** The user has not chosen `value`, so a click on it is a choice too. */
+  isDefault?: boolean;
   isDisabled?: boolean;
   onKeyDown?: (event: KeyboardEvent) => void;
 }
 
 /** A few choices side by side. They are radio buttons, so the arrow keys choose and Enter submits. */
 export function SegmentedControl<Value extends string>(props: SegmentedControlProps<Value>): ReactNode {
-  const { label, options, value, onChange, isDisabled, onKeyDown } = props;
+  const { label, options, value, onChange, isDefault, isDisabled, onKeyDown } = props;
   const name = useId();
   return (
     <div className="segments" role="radiogroup" aria-label={label} onKeyDown={onKeyDown}>
@@ -25,6 +27,7 @@ export function SegmentedControl<Value extends string>(props: SegmentedControlPr
             checked={option.value === value}
             disabled={isDisabled || option.isDisabled}
             onChange={() => onChange(option.value)}
+            onClick={() => isDefault && option.value === value && onChange(value)}
           />
           {option.label}
         </label>

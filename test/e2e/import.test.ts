@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { sql } from '../../electron/postgres/sql';
 import { axeViolations, dropFiles, launchApp } from '../support/app';
 import { newUsedDatabase } from '../support/database';
 
@@ -130,7 +131,7 @@ test('an import shows its progress, can be cancelled, and is not quit without as
   await app.answerQuestions(1);
   await app.inMain(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
   await expect.poll(app.questions).toEqual(['An import is still running. Quit anyway?']);
-  expect(await held()).toEqual(['1']);
+  await expect.poll(held).toEqual(['1']);
 
   await press('Cancel');
   await page.getByText('The import was cancelled.').waitFor();
@@ -144,6 +145,23 @@ test('an import shows its progress, can be cancelled, and is not quit without as
   expect(await ended).toEqual([0, null]);
   await expect.poll(held).toEqual(['0']);
   expect(await query('select count(*) from slow')).toEqual(['0']);
+});
+
+test('a click on the mode that is on show keeps a proposal from replacing it', async () => {
+  const { url, query, db } = await newUsedDatabase();
+  const app = await launchApp({ database: url, tables: { ants: [{ id: 1 }] } });
+  const { page } = app;
+  await page.getByRole('button', { name: /^ants/ }).waitFor();
+  // The proposal reads the table's rows, and the preview of a new table does not.
+  await db.write(async (tx) => {
+    await tx.rows(sql`lock table ants`);
+    await dropFiles(page, [await app.writeFile('bees.json', [{ id: 1 }])]);
+    await page.getByRole('button', { name: 'Import 1 record' }).waitFor();
+    await page.getByRole('radio', { name: 'New table', checked: true }).click();
+  });
+  await page.getByRole('button', { name: 'Import 1 record' }).click();
+  await page.getByText('Imported into bees: 1 row added.').waitFor();
+  expect(await query('select id from bees')).toEqual(['1']);
 });
 
 test('pasted cells, a second drop, another place and suggestions all go into one import', async () => {
