@@ -8,18 +8,16 @@ import { TagwellError } from '../shared/errors';
 import { listed } from '../shared/wording';
 import { findTool, runScript } from './tools';
 
-/** Tests often wait for a lock, a server or a window, and one more worker than cores fills those gaps. */
-const WORKERS = availableParallelism() + 1;
+/** The engine's tests often wait for a lock or a server, and one more worker than cores fills those gaps. */
+const ENGINE_WORKERS = availableParallelism() + 1;
 
 /** The commands of one stage run at the same time. */
 const STAGES = [
   ['lint', 'typecheck', 'floors', 'unused', ...(process.env.TAGWELL_TEST_BUILT ? [] : ['build'])].map(
     (script) => `npm run --silent ${script}`,
   ),
-  [`vitest run --project unit --project engine --coverage --maxWorkers ${WORKERS} --tags-filter "not slow"`],
-  ['e2e', 'package'].map(
-    (project) => `vitest run --project ${project} --maxWorkers ${WORKERS} --tags-filter "not slow"`,
-  ),
+  [`vitest run --project unit --project engine --coverage --maxWorkers ${ENGINE_WORKERS} --tags-filter "not slow"`],
+  ['e2e', 'package'].map((project) => `vitest run --project ${project} --tags-filter "not slow"`),
 ];
 
 async function run(command: string): Promise<void> {
