@@ -1,6 +1,5 @@
 import { Tag, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { TagwellError } from '../../shared/errors';
 import type { Scope } from '../../shared/operations';
 import type { Table } from '../../shared/tables';
 import { plural } from '../../shared/wording';
@@ -11,7 +10,7 @@ import { rangeOf, useGrid } from '../session/grid';
 import { whenScopeIsKnown } from '../session/scope';
 import { useSearch } from '../session/search';
 import { clearSelection, keysOf, readBlock } from '../session/selection';
-import { Button, IconButton, shortcut } from '../ui';
+import { Button, dropHeldKeys, IconButton, shortcut, showNotice } from '../ui';
 import { TagDialog, taggableFields } from './TagDialog';
 import './selection.css';
 
@@ -21,18 +20,16 @@ async function chosenRows(): Promise<Scope> {
   const range = rangeOf(grid);
   if (grid.selectedKeys.length > 0) return { keys: grid.selectedKeys };
   if (range && range.bottom > range.top) return { keys: keysOf(await readBlock(range.top, range.bottom)) };
-  const { search, mistake } = useSearch.getState();
-  // The grid still shows an earlier search, which a typist who goes straight on has not meant.
-  if (mistake) {
-    const message = 'The query has a mistake, so it does not say which rows to tag.';
-    throw new TagwellError('refused', message, 'Mend it or clear it, and try again.');
-  }
-  return { search };
+  return { search: useSearch.getState().search };
 }
 
 async function tagChosenRows(): Promise<void> {
   const scope = await chosenRows();
-  showDialog((table) => <TagDialog table={table} scope={scope} />);
+  // With a mistake the grid still shows an earlier search, which a typist who goes straight on has not meant.
+  if ('search' in scope && useSearch.getState().mistake) {
+    showNotice('The query has a mistake, so it does not say which rows to tag. Mend it, and try again.');
+    dropHeldKeys();
+  } else showDialog((table) => <TagDialog table={table} scope={scope} />);
 }
 
 function SelectionBar({ table }: { table: Table }): ReactNode {
