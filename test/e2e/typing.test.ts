@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { sql } from '../../electron/postgres/sql';
 import { axeViolations } from '../support/app';
 import { gridOf, openGrid, press } from '../support/grid';
+import { stallWrites } from '../support/processes';
 import { search } from '../support/steps';
 
 const [NAME, N, OK, NOTE, DATA] = [0, 1, 2, 3, 4];
@@ -15,7 +16,7 @@ const t = Array.from({ length: 260 }, (_, at) => ({
 }));
 
 test('the grid takes the keys and clicks of a spreadsheet, however slow the database is', async () => {
-  const { app, page, grid, query, db } = await openGrid({ tables: { t } });
+  const { app, page, grid, query, db, url } = await openGrid({ tables: { t } });
   const stored = (columns, from, to) =>
     query(`select ${columns} from t where _row between ${from} and ${to} order by _row`);
 
@@ -40,20 +41,20 @@ test('the grid takes the keys and clicks of a spreadsheet, however slow the data
   await press(page, 'Control+Home');
 
   // Nothing can be written until all of this has been typed.
-  await db.write(async (tx) => {
-    await tx.rows(sql`select from t for update`);
-    await grid.click(0, NAME);
-    await page.keyboard.type('Ash');
-    await press(page, 'Tab', '7', 'Tab', 'n', 'o', 'Tab', 'a', 'Enter', 'b', 'Shift+Tab', 'n', 'ArrowLeft', '8');
-    await grid.click(2, N);
-    await page.keyboard.type('9');
-    await grid.click(3, N);
-    await press(page, 'Control+D', 'ArrowUp', '1', '0', 'Enter');
-    // Postgres respells JSON, and the second edit of the cell must not take that for someone else's change.
-    await press(page, 'End', '[', '1', ',', '2', ']', 'Enter', 'ArrowUp', '[', '3', ']', 'Tab', 'E', 'Enter');
-    await grid.expectFocus(5, NAME);
-    await grid.expectText(2, N, '10');
-  });
+  const stall = await stallWrites(url, 't');
+  await grid.click(0, NAME);
+  await page.keyboard.type('Ash');
+  await press(page, 'Tab', '7', 'Tab', 'n', 'o', 'Tab', 'a', 'Enter', 'b', 'Shift+Tab', 'n', 'ArrowLeft', '8');
+  await grid.click(2, N);
+  await page.keyboard.type('9');
+  await grid.click(3, N);
+  await press(page, 'Control+D', 'ArrowUp', '1', '0', 'Enter');
+  // Postgres respells JSON, and the second edit of the cell must not take that for someone else's change.
+  await press(page, 'End', '[', '1', ',', '2', ']', 'Enter', 'ArrowUp', '[', '3', ']', 'Tab', 'E', 'Enter');
+  await grid.expectFocus(5, NAME);
+  await grid.expectText(2, N, '10');
+  await stall.reached();
+  await stall.release();
   await grid.saved();
   expect(await stored('name, n, ok, note, data', 1, 5)).toEqual([
     'Ash|7|f|a|[[0]]',
