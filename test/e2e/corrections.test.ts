@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { sql } from '../../electron/postgres/sql';
 import { axeViolations, launchApp } from '../support/app';
 import { otherTable, ownTable } from '../support/corrections';
 import { gridOf, openGrid, press } from '../support/grid';
+import { whileHolding } from '../support/other-program';
 
 const FIELDS = { name: 'text', awards: 'bigint', tags: 'text[]' };
 const HEROES = [
@@ -144,8 +144,7 @@ test('the list of problems keeps the focus in its place while they are settled, 
   await expect.poll(() => isFocused(second('Dismiss'))).toBe(true);
   expect(await t.column('awards')).toEqual(['-99', 'NULL', '9', 'NULL', 'NULL', 'NULL']);
 
-  await t.db.write(async (tx) => {
-    await tx.rows(sql`lock table t`);
+  await whileHolding(t.url, 'lock table t', async () => {
     await press(page, 'Enter', 'Enter');
     await page.getByRole('button', { name: 'Dismiss', exact: true }).first().click();
   });

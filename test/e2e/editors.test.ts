@@ -1,8 +1,8 @@
 import { expect, inject, test } from 'vitest';
-import { sql } from '../../electron/postgres/sql';
 import { axeViolations } from '../support/app';
 import { query as queryAt } from '../support/database';
 import { comeBack, openGrid, press } from '../support/grid';
+import { whileHolding } from '../support/other-program';
 
 const [TEXT, WHOLE, DECIMAL, FLAG, DAY, TIME, TAGS, JSON_] = [0, 1, 2, 3, 4, 5, 6, 7];
 const kinds = `[
@@ -86,7 +86,7 @@ test('opening a cell changes nothing, and a wrong value is refused in place', as
 });
 
 test('an edit survives a refresh and a lost connection, and never overwrites in silence', async () => {
-  const { page, grid, query, url, db } = await openKinds();
+  const { page, grid, query, url } = await openKinds();
   await grid.click(1, WHOLE);
   await page.keyboard.type('41');
   await query('update kinds set n = 77 where _row = 2');
@@ -117,8 +117,7 @@ test('an edit survives a refresh and a lost connection, and never overwrites in 
   expect(await page.getByText('Not saved').count()).toBe(0);
 
   // Keys that come while a save waits for a lock belong to the next cell.
-  await db.write(async (tx) => {
-    await tx.rows(sql`select from kinds for update`);
+  await whileHolding(url, 'select from kinds for update', async () => {
     await press(page, 'ArrowUp', '4', '3', 'Enter', '9', 'Enter', 'ArrowUp', 'ArrowRight', '1', '5');
   });
   await expect.poll(() => grid.editor.getByRole('textbox').inputValue()).toBe('15');
@@ -224,11 +223,10 @@ test('problems and unknown cells are walked by keyboard, and a record is edited 
 test('values typed ahead of a slow save go to the next problems, and a wrong one stops there', async () => {
   const odd = { 1: 'one', 2: 'two', 3: 'three', 4: 'four' };
   const t = Array.from({ length: 100 }, (_, at) => ({ n: odd[at] ?? 0 }));
-  const { page, grid, query, db } = await openGrid({ tables: { t } });
+  const { page, grid, query, url } = await openGrid({ tables: { t } });
   await grid.click(1, 0);
   await press(page, 'Enter');
-  await db.write(async (tx) => {
-    await tx.rows(sql`select from t for update`);
+  await whileHolding(url, 'select from t for update', async () => {
     await page.keyboard.type('1\n22\nx\n4\n');
   });
   await grid.editor.getByRole('alert').getByText('“x” is not a whole number').waitFor();

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { sql } from '../../electron/postgres/sql';
 import { axeViolations, dropFiles, launchApp } from '../support/app';
 import { newUsedDatabase } from '../support/database';
+import { whileHolding } from '../support/other-program';
 
 async function launch() {
   const { url, query } = await newUsedDatabase();
@@ -148,13 +148,12 @@ test('an import shows its progress, can be cancelled, and is not quit without as
 });
 
 test('a click on the mode that is on show keeps a proposal from replacing it', async () => {
-  const { url, query, db } = await newUsedDatabase();
+  const { url, query } = await newUsedDatabase();
   const app = await launchApp({ database: url, tables: { ants: [{ id: 1 }] } });
   const { page } = app;
   await page.getByRole('button', { name: /^ants/ }).waitFor();
   // The proposal reads the table's rows, and the preview of a new table does not.
-  await db.write(async (tx) => {
-    await tx.rows(sql`lock table ants`);
+  await whileHolding(url, 'lock table ants', async () => {
     await dropFiles(page, [await app.writeFile('bees.json', [{ id: 1 }])]);
     await page.getByRole('button', { name: 'Import 1 record' }).waitFor();
     await page.getByRole('radio', { name: 'New table', checked: true }).click();

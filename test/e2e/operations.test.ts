@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { sql } from '../../electron/postgres/sql';
 import { axeViolations } from '../support/app';
 import { comeBack, openGrid, press } from '../support/grid';
+import { whileHolding } from '../support/other-program';
 
 const PEOPLE = [
   { first: 'Marie', last: 'Curie', born: 1867, prizes: [{ subject: 'physics' }, { subject: 'chemistry' }] },
@@ -12,7 +12,7 @@ const PEOPLE = [
 ];
 
 test('fields are made, looked up, cleaned, kept as rules and exported', async () => {
-  const { app, page, grid, query, db } = await openGrid({
+  const { app, page, grid, query, url } = await openGrid({
     tables: { people: PEOPLE, years: [{ last: 'Bohr', born: 1885 }] },
   });
   await app.resize(1560, 900);
@@ -91,8 +91,7 @@ test('fields are made, looked up, cleaned, kept as rules and exported', async ()
   await page.getByRole('button', { name: 'Delete rule 1' }).click();
   await page.getByRole('heading', { name: '3 rules' }).waitFor();
   // The second change waits for the first.
-  await db.write(async (tx) => {
-    await tx.rows(sql`lock table people`);
+  await whileHolding(url, 'lock table people', async () => {
     await page.getByRole('button', { name: 'Move rule 3 up' }).press('Enter');
     await page.getByRole('checkbox', { name: /^Split who/ }).click();
   });

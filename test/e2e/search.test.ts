@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { sql } from '../../electron/postgres/sql';
 import { axeViolations, dropFiles } from '../support/app';
 import { gridOf, openGrid, press } from '../support/grid';
+import { whileHolding } from '../support/other-program';
 
 const heroes = [
   { name: 'Dancer', tags: ['artist'], awards: 40 },
@@ -186,13 +186,9 @@ test('a search is counted in all tables, exported, saved and remembered', { tags
 });
 
 test('what follows a query is about that query, though the database has not answered yet', async () => {
-  const { app, page, grid, query, db } = await openGrid({ tables: { heroes } });
+  const { app, page, grid, query, url } = await openGrid({ tables: { heroes } });
   const { box, button, expectQuery } = partsOf(page);
-  const aheadOfDatabase = (steps) =>
-    db.write(async (tx) => {
-      await tx.rows(sql`lock table heroes`);
-      await steps();
-    });
+  const aheadOfDatabase = (steps) => whileHolding(url, 'lock table heroes', steps);
 
   await grid.click(0, 0);
   await press(page, 'Space');
@@ -236,10 +232,10 @@ test('what follows a query is about that query, though the database has not answ
 });
 
 test('a newer query stops the older one in Postgres', async () => {
-  const view = `create view slow as select name, array[name] as tags,
+  const sql = `create view slow as select name, array[name] as tags,
     (select name from pg_sleep(case when current_query() like '%strpos(%"note"::text collate%' then 100 else 0 end)) as note
     from unnest('{a,b}'::text[]) as name`;
-  const { page, grid, query } = await openGrid({ sql: view });
+  const { page, grid, query } = await openGrid({ sql });
   const sleepers = async () =>
     Number(
       await query(

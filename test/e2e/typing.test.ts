@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { sql } from '../../electron/postgres/sql';
 import { axeViolations } from '../support/app';
 import { gridOf, openGrid, press } from '../support/grid';
+import { whileHolding } from '../support/other-program';
 import { stallWrites } from '../support/processes';
 import { search } from '../support/steps';
 
@@ -16,7 +16,7 @@ const t = Array.from({ length: 260 }, (_, at) => ({
 }));
 
 test('the grid takes the keys and clicks of a spreadsheet, however slow the database is', async () => {
-  const { app, page, grid, query, db, url } = await openGrid({ tables: { t } });
+  const { app, page, grid, query, url } = await openGrid({ tables: { t } });
   const stored = (columns, from, to) =>
     query(`select ${columns} from t where _row between ${from} and ${to} order by _row`);
 
@@ -30,8 +30,7 @@ test('the grid takes the keys and clicks of a spreadsheet, however slow the data
   // Keys for rows that cannot even be read yet wait for them, and so does a click.
   await grid.expectCount('260 rows');
   await grid.click(0, NAME);
-  await db.write(async (tx) => {
-    await tx.rows(sql`lock table t`);
+  await whileHolding(url, 'lock table t', async () => {
     await press(page, 'Control+ArrowDown', 'ArrowUp', 'u', 'v', 'Backspace', 'w', 'Tab', '-', '1', 'Enter', '-', '2');
     await grid.click(257, N);
     await page.keyboard.type('-3\n');

@@ -66,10 +66,7 @@ export async function launchApp({ database, tables = {}, env = {}, args = [], be
       return path;
     },
     /** Runs the built command line on the same home and database, and returns its standard output. */
-    async cli(...words) {
-      const script = join(desktop.appFolder, 'out/main/cli.js');
-      return (await promisify(execFile)(process.execPath, [script, ...words], { env: app.env })).stdout;
-    },
+    cli: (...words) => runBuiltCli(words, app.env),
     /** Makes a call as the page would, and returns the whole reply. */
     call: (name, input) =>
       app.page.evaluate(([name, input]) => window.tagwell.call(crypto.randomUUID(), name, input), [name, input]),
@@ -123,6 +120,12 @@ export async function launchApp({ database, tables = {}, env = {}, args = [], be
   await before?.(app);
   await app.start(args);
   return app;
+}
+
+/** Returns its standard output. */
+export async function runBuiltCli(words, env) {
+  const script = join(inject('desktop').appFolder, 'out/main/cli.js');
+  return (await promisify(execFile)(process.execPath, [script, ...words], { env })).stdout;
 }
 
 /** The inspector now and then loses the reply to code that it has run, so the result is kept and asked for again. */

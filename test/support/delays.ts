@@ -1,4 +1,4 @@
-// Stands in for a busy machine, to bring out races that a run at full speed meets once in a hundred times.
+// Stands in for a busy machine, to bring out races that a run at full speed seldom meets.
 import { setTimeout as pause } from 'node:timers/promises';
 import { CHANNELS } from '../../electron/desktop/channels';
 

@@ -13,6 +13,13 @@ export async function holding(url, statements) {
   return { commit: () => client.query('commit') };
 }
 
+/** Takes the steps while those locks are held. They must be few, since Tagwell does not wait long for a lock. */
+export async function whileHolding(url, statements, steps) {
+  const other = await holding(url, statements);
+  await steps();
+  await other.commit();
+}
+
 const WAITING = `from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'`;
 
 /** Resolves once this many sessions wait for a lock in the database. */
